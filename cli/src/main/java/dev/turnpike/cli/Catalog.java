@@ -1,0 +1,109 @@
+package dev.turnpike.cli;
+
+import dev.turnpike.cli.output.Table;
+import dev.turnpike.cli.output.Terminal;
+import dev.turnpike.model.ModelSource;
+import dev.turnpike.solver.run.Methods;
+import dev.turnpike.solver.run.Study;
+import dev.turnpike.solver.search.Method;
+import dev.turnpike.solver.search.Option;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+/** The commands that say what is built in. */
+final class Catalog {
+  private static final String JSON = "Print one JSON object.";
+
+  private Catalog() {}
+
+  @Command(name = "models", description = "List the built-in models.")
+  static final class Models implements Runnable {
+    @CommandLine.Option(names = "--json", description = JSON)
+    private boolean json;
+
+    @Override
+    public void run() {
+      List<ModelSource> models =
+          ModelSource.builtInNames().stream().map(ModelSource::builtIn).toList();
+      if (json) {
+        Terminal.printJson(
+            Map.of(
+                "models",
+                models.stream()
+                    .map(
+                        model ->
+                            new TreeMap<>(Map.of("name", model.name(), "summary", model.summary())))
+                    .toList()));
+        return;
+      }
+      Table table = Table.ofText();
+      models.forEach(model -> table.row(model.name(), model.summary()));
+      Terminal.print(table.render(""));
+    }
+  }
+
+  @Command(name = "show", description = "Print a built-in model, to copy and change.")
+  static final class Show implements Runnable {
+    @Parameters(paramLabel = "NAME", description = "One of those that 'turnpike models' lists.")
+    private String name = "";
+
+    @Override
+    public void run() {
+      Terminal.print(ModelSource.builtIn(name).text());
+    }
+  }
+
+  @Command(name = "methods", description = "List the search methods and their options.")
+  static final class MethodList implements Runnable {
+    @CommandLine.Option(names = "--json", description = JSON)
+    private boolean json;
+
+    @Override
+    public void run() {
+      if (json) {
+        Terminal.printJson(
+            Map.of("methods", Methods.all().stream().map(MethodList::fields).toList()));
+        return;
+      }
+      List<String> sections = new ArrayList<>();
+      Methods.all()
+          .forEach(
+              method ->
+                  sections.add(section(method.name() + ": " + method.summary(), method.options())));
+      sections.add(section("With an external program, under any method:", List.of(Study.TIMEOUT)));
+      Terminal.print(String.join("\n", sections));
+    }
+
+    private static String section(String heading, List<Option> options) {
+      Table table = Table.ofText();
+      options.forEach(
+          option ->
+              table.row(
+                  option.name(), option.description() + " (default: " + option.fallback() + ")"));
+      return heading + "\n" + table.render("  ");
+    }
+
+    private static Map<String, Object> fields(Method method) {
+      List<?> options =
+          method.options().stream()
+              .map(
+                  option ->
+                      new TreeMap<>(
+                          Map.of(
+                              "name",
+                              option.name(),
+                              "default",
+                              option.fallback(),
+                              "description",
+                              option.description())))
+              .toList();
+      return new TreeMap<>(
+          Map.of("name", method.name(), "summary", method.summary(), "options", options));
+    }
+  }
+}

@@ -1,0 +1,193 @@
+package dev.turnpike.cli;
+
+import dev.turnpike.cli.input.Assignment;
+import dev.turnpike.cli.input.JobFlags;
+import dev.turnpike.cli.input.MachineFlags;
+import dev.turnpike.cli.input.Places;
+import dev.turnpike.cli.input.UserFiles;
+import dev.turnpike.cli.output.ResultFlags;
+import dev.turnpike.cli.output.Shutdown;
+import dev.turnpike.cli.output.Trouble;
+import dev.turnpike.common.task.Reply;
+import dev.turnpike.common.task.Tally;
+import dev.turnpike.common.task.Task;
+import dev.turnpike.common.wire.ResultDocument;
+import dev.turnpike.common.wire.ResultReader;
+import dev.turnpike.model.Evaluation;
+import dev.turnpike.model.InputException;
+import dev.turnpike.model.problem.Batch;
+import dev.turnpike.model.problem.Score;
+import dev.turnpike.model.text.Numbers;
+import dev.turnpike.solver.Result;
+import dev.turnpike.solver.Status;
+import dev.turnpike.solver.run.Study;
+import dev.turnpike.solver.search.Candidate;
+import dev.turnpike.worker.TaskRunner;
+import dev.turnpike.worker.Workload;
+import java.io.IOException;
+import java.io.StringReader;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Stack;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(name = "eval", description = "Evaluate a model at given decisions.")
+final class EvalCommand implements Callable<Integer> {
+  private static final int LARGEST_RESULT_BYTES = 1 << 30;
+
+  @Mixin private JobFlags job = new JobFlags();
+
+  @Option(
+      names = "--at",
+      paramLabel = "NAME=VALUE[,VALUE...]",
+      parameterConsumer = Assignments.class,
+      description = "A decision's values. One value serves all periods.")
+  private List<String> values = new ArrayList<>();
+
+  @Option(
+      names = "--from",
+      paramLabel = "FILE",
+      description = "Take the decisions from a result.json; --at overrides them.")
+  private @Nullable Path from;
+
+  @Mixin private MachineFlags machine = new MachineFlags();
+  @Mixin private ResultFlags output = new ResultFlags();
+
+  private final Places places = new Places();
+
+  /** Lets one {@code --at} take several assignments, without swallowing the target. */
+  static final class Assignments implements CommandLine.IParameterConsumer {
+    @Override
+    @SuppressWarnings("JdkObsolete") // picocli hands over a Stack.
+    public void consumeParameters(
+        Stack<String> arguments,
+        CommandLine.Model.ArgSpec option,
+        CommandLine.Model.CommandSpec command) {
+      List<String> taken = option.getValue();
+      do {
+        taken.add(arguments.isEmpty() ? "" : arguments.pop());
+      } while (!arguments.isEmpty() && arguments.peek().matches("[^-/.][^/]*=.*"));
+    }
+  }
+
+  @Override
+  public Integer call() {
+    Study study = job.study();
+    Map<String, double[]> decisions = decisions();
+    double[] point;
+    try {
+      point = places.locating(() -> study.point(decisions));
+    } catch (InputException e) {
+      String name = e.place().replaceFirst("^decisions\\.", "");
+      throw name.equals(e.place())
+          ? e
+          : new InputException(
+              "--at",
+              e.problem(),
+              "Add --at " + name + "=VALUE, or take all decisions from a result with --from.");
+    }
+    output.prepare(study.job());
+    Reply.Outcomes outcome = evaluate(study, point);
+    Evaluation evaluation = study.describe(new Candidate(point, Score.of(outcome.rows()[0])));
+    Status status =
+        evaluation.failed()
+            ? Status.FAILED
+            : evaluation.feasible() ? Status.SUCCEEDED : Status.INFEASIBLE;
+    String message =
+        evaluation.trouble().isEmpty()
+            ? ""
+            : ("At these decisions, " + evaluation.trouble() + ". " + outcome.tally().complaint())
+                .strip();
+    Tally tally = outcome.tally();
+    Result result =
+        new Result(
+            status,
+            Optional.of(evaluation),
+            1,
+            tally.failures(),
+            tally.seconds(),
+            "",
+            message,
+            clipped(decisions, evaluation),
+            Map.of(),
+            List.of());
+    return output.deliver(ResultDocument.of(ResultDocument.LOCAL, study.job(), result), study::job);
+  }
+
+  private Reply.Outcomes evaluate(Study study, double[] point) {
+    try (TaskRunner runner = machine.runnerFor(study)) {
+      CompletableFuture<Reply> reply = new CompletableFuture<>();
+      Shutdown.onSignal(
+          runner.start(
+              new Workload(() -> study),
+              new Task.Trials(0, 0, Batch.Scores.of(point)),
+              reply::complete));
+      if (reply.join() instanceof Reply.Outcomes outcomes) {
+        return outcomes;
+      }
+      throw new Trouble(
+          reply.join() instanceof Reply.Failed failed
+              ? failed.reason()
+              : "the evaluation was interrupted");
+    }
+  }
+
+  private Map<String, double[]> decisions() {
+    Map<String, double[]> decisions = new LinkedHashMap<>();
+    if (from != null) {
+      decisions.putAll(read(from));
+      decisions.keySet().forEach(name -> places.named("decisions." + name, String.valueOf(from)));
+    }
+    for (String text : values) {
+      Assignment assignment = Assignment.parse("--at", text, "mu=0.2");
+      String place = "--at " + (text.length() > 40 ? text.substring(0, 40) + "..." : text);
+      places.named("decisions." + assignment.name(), place);
+      decisions.put(
+          assignment.name(),
+          Stream.of(assignment.value().split(",", -1))
+              .mapToDouble(value -> Numbers.parse(place, value))
+              .toArray());
+    }
+    return decisions;
+  }
+
+  private static Map<String, double[]> read(Path file) {
+    try {
+      return ResultReader.decisions(new StringReader(UserFiles.read(file, LARGEST_RESULT_BYTES)));
+    } catch (IOException | IllegalStateException e) {
+      throw new InputException(
+          file.toString(),
+          "this is not JSON with a field 'decisions'",
+          "Give a file that --out or --json wrote for a job that found a point.");
+    }
+  }
+
+  private static List<String> clipped(Map<String, double[]> given, Evaluation evaluation) {
+    return given.entrySet().stream()
+        .filter(entry -> entry.getValue().length == 1)
+        .filter(
+            entry ->
+                DoubleStream.of(evaluation.quantity(entry.getKey()).values())
+                    .anyMatch(value -> value != entry.getValue()[0]))
+        .map(
+            entry ->
+                "In some periods the bounds of "
+                    + entry.getKey()
+                    + " exclude "
+                    + Numbers.exact(entry.getValue()[0])
+                    + ", so it takes the nearer bound there.")
+        .toList();
+  }
+}

@@ -1,0 +1,68 @@
+package dev.turnpike.cli;
+
+import dev.turnpike.common.Threads;
+import dev.turnpike.common.task.Reply;
+import dev.turnpike.common.task.Task;
+import dev.turnpike.common.wire.ResultDocument;
+import dev.turnpike.master.jobs.JobRunner;
+import dev.turnpike.master.jobs.Journal;
+import dev.turnpike.master.schedule.Events;
+import dev.turnpike.master.schedule.Link;
+import dev.turnpike.master.schedule.Policy;
+import dev.turnpike.master.schedule.Scheduler;
+import dev.turnpike.master.schedule.Seat;
+import dev.turnpike.solver.run.Run;
+import dev.turnpike.solver.run.Study;
+import dev.turnpike.worker.TaskRunner;
+import dev.turnpike.worker.Workload;
+import java.util.HashMap;
+import java.util.Map;
+
+/** A scheduler and one worker in this process, joined by direct calls: no socket and no store. */
+public final class LocalCluster implements AutoCloseable {
+  private final Scheduler scheduler = new Scheduler(Policy.LOCAL, Threads::now, Events.NONE);
+  private final TaskRunner runner;
+  private final Seat seat;
+
+  public LocalCluster(TaskRunner runner) {
+    this.runner = runner;
+    seat = scheduler.join(runner.offer(), new DirectLink());
+  }
+
+  public JobRunner runnerFor(Study study) {
+    return new JobRunner(ResultDocument.LOCAL, study, new Run(study), 0, scheduler, Journal.NONE);
+  }
+
+  private final class DirectLink implements Link {
+    private final Map<Study, Workload> workloads = new HashMap<>();
+    private final Map<Long, Runnable> running = new HashMap<>();
+
+    @Override
+    public synchronized void send(long id, Study study, Task task) {
+      Workload workload = workloads.computeIfAbsent(study, key -> new Workload(() -> study));
+      running.put(id, runner.start(workload, task, reply -> finish(id, reply)));
+    }
+
+    private void finish(long id, Reply reply) {
+      synchronized (this) {
+        running.remove(id);
+      }
+      scheduler.reply(seat, id, reply);
+    }
+
+    @Override
+    public synchronized void abandon(long id) {
+      running.getOrDefault(id, () -> {}).run();
+    }
+
+    @Override
+    public synchronized void forget(Study study) {
+      workloads.remove(study);
+    }
+  }
+
+  @Override
+  public void close() {
+    runner.close();
+  }
+}

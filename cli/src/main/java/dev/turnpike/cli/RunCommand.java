@@ -1,0 +1,53 @@
+package dev.turnpike.cli;
+
+import dev.turnpike.cli.input.JobFlags;
+import dev.turnpike.cli.input.MachineFlags;
+import dev.turnpike.cli.output.ProgressLine;
+import dev.turnpike.cli.output.ResultFlags;
+import dev.turnpike.cli.output.Shutdown;
+import dev.turnpike.common.Threads;
+import dev.turnpike.common.wire.ResultDocument;
+import dev.turnpike.master.jobs.JobRunner;
+import dev.turnpike.solver.Result;
+import dev.turnpike.solver.run.Study;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(
+    name = "run",
+    description = "Solve a model on this machine. Ctrl-C prints the best so far.")
+final class RunCommand implements Callable<Integer> {
+  private static final double REDRAW_SECONDS = 0.1;
+
+  @Mixin private JobFlags job = new JobFlags();
+  @Mixin private MachineFlags machine = new MachineFlags();
+  @Mixin private ResultFlags output = new ResultFlags();
+
+  @Override
+  public Integer call() throws InterruptedException {
+    Study study = job.study();
+    Result result;
+    try (LocalCluster cluster = new LocalCluster(machine.runnerFor(study))) {
+      output.prepare(study.job());
+      result = solve(cluster.runnerFor(study));
+    }
+    return output.deliver(ResultDocument.of(ResultDocument.LOCAL, study.job(), result), study::job);
+  }
+
+  private static Result solve(JobRunner runner) throws InterruptedException {
+    Shutdown.onSignal(runner::cancel);
+    try (ProgressLine line = new ProgressLine()) {
+      Thread painter =
+          Threads.repeat(
+              "progress",
+              REDRAW_SECONDS,
+              () -> line.show(runner.standing().progress(), runner.standing().seconds(), ""));
+      try {
+        return runner.run().orElseThrow();
+      } finally {
+        painter.interrupt();
+      }
+    }
+  }
+}

@@ -1,0 +1,44 @@
+package dev.turnpike.cli.input;
+
+import dev.turnpike.model.InputException;
+import dev.turnpike.model.text.Numbers;
+import dev.turnpike.model.text.Spelling;
+import dev.turnpike.solver.Job;
+import dev.turnpike.solver.Placement;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** The fields of a job by their dotted names, which flags and job files both set. */
+final class Fields {
+  private Fields() {}
+
+  static void set(Job.Builder job, String field, String text) {
+    switch (field) {
+      case "name" -> job.name(text);
+      case "method" -> job.method(text.strip());
+      case "seed" -> job.seed(Numbers.parseWhole(field, text));
+      case "islands" -> job.islands(Numbers.parseWhole(field, text));
+      case "placement" -> job.placement(placement(text.strip()));
+      case "stop.evaluations" -> job.evaluations(Numbers.parseWhole(field, text));
+      case "stop.seconds" -> job.seconds(Numbers.parse(field, text));
+      case "stop.target" -> job.target(Numbers.parse(field, text));
+      default -> {
+        String name = field.substring(field.indexOf('.') + 1);
+        if (field.startsWith("set.")) {
+          job.set(name, Numbers.parse(field, text));
+        } else {
+          job.option(name, text);
+        }
+      }
+    }
+  }
+
+  private static Placement placement(String text) {
+    List<String> words = Stream.of(Placement.values()).map(Placement::word).toList();
+    if (!words.contains(text)) {
+      throw new InputException(
+          "placement", "'" + text + "' is not a placement", Spelling.suggest(text, words));
+    }
+    return Placement.valueOf(text.toUpperCase(Locale.ROOT));
+  }
+}

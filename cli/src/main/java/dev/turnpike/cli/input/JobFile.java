@@ -1,0 +1,112 @@
+package dev.turnpike.cli.input;
+
+import dev.turnpike.cli.input.YamlFile.Entry;
+import dev.turnpike.model.InputException;
+import dev.turnpike.model.text.Spelling;
+import dev.turnpike.solver.Job;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+
+/** Reads a job file. */
+public final class JobFile {
+  /** The version of the job file's form. A file that states none has this one. */
+  public static final int FORMAT = 1;
+
+  private static final List<String> KEYS =
+      List.of(
+          "model",
+          "set",
+          "method",
+          "options",
+          "seed",
+          "stop",
+          "islands",
+          "placement",
+          "name",
+          "format");
+  private static final List<String> LIMITS = List.of("evaluations", "seconds", "target");
+
+  private final Path path;
+  private final YamlFile yaml;
+  private final Places places;
+
+  private JobFile(Path path, Places places) {
+    this.path = path;
+    this.places = places;
+    yaml = new YamlFile(path);
+  }
+
+  static boolean isOne(String name) {
+    return name.toLowerCase(Locale.ROOT).matches(".*\\.(ya?ml|json)");
+  }
+
+  static Job.Builder read(Path path, Places places) {
+    return new JobFile(path, places).job();
+  }
+
+  private Job.Builder job() {
+    List<Entry> entries = yaml.entries();
+    entries.stream().filter(entry -> entry.key().equals("format")).forEach(this::requireFormat);
+    entries.forEach(entry -> requireKnown(entry, KEYS));
+    Entry model =
+        entries.stream()
+            .filter(entry -> entry.key().equals("model"))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        path.toString(),
+                        "the job names no model",
+                        "Add a line such as: model: dice-1994"));
+    places.inFile("model", yaml.span(model));
+    Path folder = Objects.requireNonNullElse(path.getParent(), Path.of(""));
+    Job.Builder job = Job.of(UserFiles.model("model", yaml.text(model).strip(), folder));
+    for (Entry entry : entries) {
+      switch (entry.key()) {
+        case "model", "format" -> {}
+        case "set" ->
+            group(entry, "set: {rho: 0.02}")
+                .forEach(each -> set(job, "set.", each, yaml.text(each)));
+        case "options" ->
+            group(entry, "options: {population: 100}")
+                .forEach(each -> set(job, "options.", each, yaml.joined(each)));
+        case "stop" ->
+            group(entry, "stop: {evaluations: 100000}")
+                .forEach(each -> set(job, "stop.", requireKnown(each, LIMITS), yaml.text(each)));
+        default -> set(job, "", entry, yaml.text(entry));
+      }
+    }
+    return job;
+  }
+
+  private List<Entry> group(Entry entry, String example) {
+    return yaml.entries(entry.value(), "'" + entry.key() + "'", example);
+  }
+
+  private void set(Job.Builder job, String prefix, Entry entry, String text) {
+    places.inFile(prefix + entry.key(), yaml.span(entry));
+    Fields.set(job, prefix + entry.key(), text);
+  }
+
+  private void requireFormat(Entry format) {
+    if (!yaml.text(format).equals(Integer.toString(FORMAT))) {
+      throw yaml.span(format)
+          .error(
+              "this Turnpike reads job files of format " + FORMAT,
+              "Use the release that wrote this file.");
+    }
+  }
+
+  private static Entry requireKnown(Entry entry, List<String> keys) {
+    if (!keys.contains(entry.key())) {
+      String remedy =
+          LIMITS.contains(entry.key())
+              ? "Put it under 'stop', as in: stop: {" + entry.key() + ": ...}"
+              : Spelling.suggest(entry.key(), keys);
+      throw entry.span().error("unknown key '" + entry.key() + "'", remedy);
+    }
+    return entry;
+  }
+}

@@ -1,0 +1,108 @@
+package dev.turnpike.cli.input;
+
+import dev.turnpike.solver.Job;
+import dev.turnpike.solver.run.Study;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The target and the flags that together make a job. */
+public final class JobFlags {
+  @Parameters(
+      index = "0",
+      paramLabel = "TARGET",
+      description = "A built-in model, a .model file, or a job file (.yaml, .json).")
+  private String target = "";
+
+  @Option(
+      names = "--set",
+      paramLabel = "NAME=VALUE",
+      description = "Replace a parameter, or fix a decision.")
+  private List<String> settings = new ArrayList<>();
+
+  @Option(
+      names = "--method",
+      paramLabel = "NAME",
+      description = "The search method; see 'turnpike methods'. Default: auto.")
+  private @Nullable String method;
+
+  @Option(
+      names = "--option",
+      paramLabel = "NAME=VALUE",
+      description = "An option of the method or the model.")
+  private List<String> options = new ArrayList<>();
+
+  @Option(names = "--seed", paramLabel = "N", description = "The random seed. Default: 1.")
+  private @Nullable String seed;
+
+  @Mixin private LimitFlags limits = new LimitFlags();
+
+  @Option(
+      names = "--islands",
+      paramLabel = "N",
+      description =
+          "Populations that evolve apart and exchange their best; for auto, restarts side by side.")
+  private @Nullable String islands;
+
+  @Option(
+      names = "--placement",
+      paramLabel = "auto|trials|search",
+      description = "What goes to workers. It never changes the result.")
+  private @Nullable String placement;
+
+  @Option(
+      names = "--name",
+      paramLabel = "TEXT",
+      description = "A label for the job. Default: the model's name.")
+  private @Nullable String name;
+
+  private final Places places = new Places();
+
+  /** The job, compiled and checked. */
+  public Study study() {
+    return places.locating(() -> Study.of(job()));
+  }
+
+  private Job job() {
+    Job.Builder job = base();
+    apply(job, places, "method", "--method", method);
+    apply(job, places, "seed", "--seed", seed);
+    apply(job, places, "islands", "--islands", islands);
+    apply(job, places, "placement", "--placement", placement);
+    apply(job, places, "name", "--name", name);
+    limits.applyTo(job, places);
+    settings.forEach(text -> assign(job, "set.", "--set", text, "rho=0.02"));
+    options.forEach(text -> assign(job, "options.", "--option", text, "population=100"));
+    return job.build();
+  }
+
+  private Job.Builder base() {
+    if (!JobFile.isOne(target)) {
+      return Job.of(UserFiles.model("TARGET", target, Path.of("")));
+    }
+    Path file = UserFiles.path(target);
+    if (!Files.exists(file)) {
+      throw UserFiles.missing("TARGET", target, file);
+    }
+    return JobFile.read(file, places);
+  }
+
+  private void assign(Job.Builder job, String prefix, String flag, String text, String example) {
+    Assignment assignment = Assignment.parse(flag, text, example);
+    places.named(prefix + assignment.name(), flag + " " + text);
+    Fields.set(job, prefix + assignment.name(), assignment.value());
+  }
+
+  static void apply(
+      Job.Builder job, Places places, String field, String flag, @Nullable String text) {
+    if (text != null) {
+      places.named(field, flag + " " + text);
+      Fields.set(job, field, text);
+    }
+  }
+}

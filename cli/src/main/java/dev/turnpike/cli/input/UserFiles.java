@@ -1,0 +1,89 @@
+package dev.turnpike.cli.input;
+
+import dev.turnpike.common.FileTrouble;
+import dev.turnpike.model.InputException;
+import dev.turnpike.model.ModelSource;
+import dev.turnpike.model.syntax.Limits;
+import dev.turnpike.model.text.Decoding;
+import dev.turnpike.model.text.Spelling;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+
+/** Reads the files that a user names. */
+public final class UserFiles {
+  private UserFiles() {}
+
+  public static Path path(String name) {
+    try {
+      return Path.of(name);
+    } catch (InvalidPathException e) {
+      throw new InputException(
+          name,
+          "this is not a valid path here",
+          "Rename the file, or use a UTF-8 locale such as LC_ALL=C.UTF-8.");
+    }
+  }
+
+  /** The text of a file of at most so many bytes, in any common encoding. */
+  public static String read(Path file, int mostBytes) {
+    try (InputStream stream = Files.newInputStream(file)) {
+      byte[] bytes = stream.readNBytes(mostBytes + 1);
+      if (bytes.length > mostBytes) {
+        throw new InputException(
+            file.toString(),
+            "the file is larger than the limit of " + (mostBytes >> 20) + " MiB",
+            "Check that it is the right file, or shorten it.");
+      }
+      return Decoding.decode(bytes);
+    } catch (IOException e) {
+      throw new InputException(
+          file.toString(),
+          "cannot read it: " + FileTrouble.reason(e),
+          "Check the path and its permissions.");
+    }
+  }
+
+  /** A built-in model by its name, or else a model file; a path is taken from {@code folder}. */
+  static ModelSource model(String place, String name, Path folder) {
+    if (ModelSource.builtInNames().contains(name)) {
+      return ModelSource.builtIn(name);
+    }
+    Path file = folder.resolve(path(name));
+    if (!Files.exists(file) && name.contains("\\")) {
+      file = folder.resolve(path(name.replace('\\', '/')));
+    }
+    if (!Files.exists(file) || name.isBlank()) {
+      throw missing(place, name, file);
+    }
+    return new ModelSource(file.toString(), read(file, Limits.FILE_BYTES));
+  }
+
+  static InputException missing(String place, String typed, Path file) {
+    List<String> known = new ArrayList<>(ModelSource.builtInNames());
+    String leading = typed.substring(0, typed.lastIndexOf('/') + 1);
+    try (Stream<Path> siblings =
+        Files.list(Objects.requireNonNullElse(file.toAbsolutePath().getParent(), file))) {
+      siblings
+          .limit(1000)
+          .map(sibling -> leading + sibling.getFileName())
+          .filter(name -> name.matches(".*\\.(model|ya?ml|json)"))
+          .sorted()
+          .forEach(known::add);
+    } catch (IOException | UncheckedIOException e) {
+      // With no folder to look in, only the built-in names can be suggested.
+    }
+    return new InputException(
+        place,
+        "'" + typed + "' is neither a file nor a built-in model",
+        Spelling.didYouMean(typed, known)
+            .orElse("Check the path, or list the built-in models with: turnpike models"));
+  }
+}

@@ -1,0 +1,38 @@
+package dev.turnpike.cli.output;
+
+import dev.turnpike.cli.input.JobFile;
+import dev.turnpike.solver.Job;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.snakeyaml.engine.v2.api.Dump;
+import org.snakeyaml.engine.v2.api.DumpSettings;
+import org.snakeyaml.engine.v2.common.FlowStyle;
+
+/** Writes the job file that repeats a job. */
+final class JobWriter {
+  static final String HEADING = "# Written by Turnpike. To repeat the run: turnpike run job.yaml\n";
+
+  private JobWriter() {}
+
+  static String yaml(Job job, String modelFile) {
+    Map<String, Object> stop = new LinkedHashMap<>();
+    job.evaluations().ifPresent(most -> stop.put("evaluations", most));
+    job.seconds().ifPresent(most -> stop.put("seconds", most));
+    job.target().ifPresent(target -> stop.put("target", target));
+    Map<String, Object> fields = new LinkedHashMap<>();
+    fields.put("format", JobFile.FORMAT);
+    fields.put("name", job.name());
+    fields.put("model", modelFile);
+    fields.put("set", job.settings());
+    fields.put("method", job.method());
+    fields.put("options", job.options());
+    fields.put("seed", job.seed());
+    fields.put("stop", stop);
+    fields.put("islands", job.islands());
+    fields.put("placement", job.placement().word());
+    fields.values().removeIf(value -> value instanceof Map<?, ?> map && map.isEmpty());
+    return HEADING
+        + new Dump(DumpSettings.builder().setDefaultFlowStyle(FlowStyle.BLOCK).build())
+            .dumpToString(fields);
+  }
+}

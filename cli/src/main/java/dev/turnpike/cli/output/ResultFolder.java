@@ -1,0 +1,79 @@
+package dev.turnpike.cli.output;
+
+import dev.turnpike.common.FileTrouble;
+import dev.turnpike.common.wire.Json;
+import dev.turnpike.common.wire.ResultDocument;
+import dev.turnpike.model.InputException;
+import dev.turnpike.model.text.Decoding;
+import dev.turnpike.solver.Job;
+import dev.turnpike.solver.Result;
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+
+/** The folder that {@code --out} names. Each file appears whole or not at all. */
+record ResultFolder(Path folder) {
+  private static final String RESULT = "result.json";
+  private static final String JOB = "job.yaml";
+  private static final String MODEL = "model.model";
+
+  private interface Content {
+    void writeTo(Writer out) throws IOException;
+  }
+
+  void prepare(Job job) {
+    try {
+      Files.createDirectories(folder);
+      Files.delete(Files.createTempFile(folder, ".turnpike", ".tmp"));
+      requireNotUsers(JOB, JobWriter.yaml(job, MODEL));
+      requireNotUsers(MODEL, job.model().text());
+    } catch (IOException e) {
+      throw new InputException(
+          "--out " + folder,
+          "cannot write there: " + FileTrouble.reason(e),
+          "Name a folder that you can write to.");
+    }
+  }
+
+  /** An earlier result may be replaced, but never a job or model that the user wrote. */
+  private void requireNotUsers(String name, String ours) throws IOException {
+    Path file = folder.resolve(name);
+    Path job = folder.resolve(JOB);
+    boolean written =
+        Files.exists(job) && Decoding.decode(Files.readAllBytes(job)).startsWith(JobWriter.HEADING);
+    if (Files.exists(file) && !written && !Decoding.decode(Files.readAllBytes(file)).equals(ours)) {
+      throw new InputException(
+          "--out " + folder,
+          "the result would overwrite " + file + ", which Turnpike did not write",
+          "Name another folder.");
+    }
+  }
+
+  void write(ResultDocument document, Job job) {
+    Result result = document.result();
+    write(RESULT, out -> Json.write(document.fields(), out));
+    write("paths.csv", out -> CsvTables.paths(result, out));
+    write("progress.csv", out -> CsvTables.progress(result, out));
+    write(JOB, out -> out.write(JobWriter.yaml(job, MODEL)));
+    write(MODEL, out -> out.write(job.model().text()));
+  }
+
+  private void write(String name, Content content) {
+    Path draft = folder.resolve("." + name + ".tmp");
+    try {
+      try (Writer out = Files.newBufferedWriter(draft)) {
+        content.writeTo(out);
+      }
+      Files.move(draft, folder.resolve(name), StandardCopyOption.ATOMIC_MOVE);
+    } catch (IOException e) {
+      throw new Trouble(
+          "cannot write "
+              + folder.resolve(name)
+              + ": "
+              + FileTrouble.reason(e)
+              + "\nThe result is printed above. The same job and seed give it again.");
+    }
+  }
+}

@@ -1,0 +1,137 @@
+package dev.turnpike.cli.output;
+
+import dev.turnpike.common.wire.ResultDocument;
+import dev.turnpike.model.Evaluation;
+import dev.turnpike.model.Quantity;
+import dev.turnpike.model.Role;
+import dev.turnpike.model.text.Numbers;
+import dev.turnpike.solver.Result;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.stream.Collectors;
+
+/** A result for a person to read. */
+final class Summary {
+  private static final int OBJECTIVE_DIGITS = 12;
+  private static final int DIGITS = 9;
+  private static final int MOST_VALUES = 40;
+
+  private Summary() {}
+
+  static String render(ResultDocument document) {
+    Result result = document.result();
+    String job = document.id().equals(ResultDocument.LOCAL) ? "" : "job " + document.id() + ", ";
+    List<String> sections = new ArrayList<>();
+    sections.add(
+        job
+            + document.name()
+            + ": "
+            + result.status().word()
+            + "\n"
+            + (result.message().isEmpty() ? "" : result.message() + "\n"));
+    result
+        .best()
+        .filter(best -> !best.failed())
+        .ifPresent(
+            best -> {
+              sections.add(headline(best));
+              sections.add(PathTable.render(best));
+            });
+    sections.add(DetailTables.render(result.details()));
+    sections.add(
+        effort(document)
+            + result.warnings().stream()
+                .map(warning -> "Warning: " + warning + "\n")
+                .collect(Collectors.joining()));
+    return sections.stream()
+        .filter(section -> !section.isEmpty())
+        .collect(Collectors.joining("\n"));
+  }
+
+  private static String headline(Evaluation best) {
+    Optional<Quantity> named =
+        best.quantities().stream()
+            .filter(
+                each ->
+                    each.role() == Role.DEFINITION
+                        && !each.perPeriod()
+                        && each.value() == best.objective())
+            .reduce((first, last) -> last);
+    Table table =
+        Table.ofText()
+            .row(
+                named.map(Quantity::name).orElse("objective"),
+                Numbers.rounded(best.objective(), OBJECTIVE_DIGITS),
+                named.map(Quantity::description).orElse(""));
+    if (!best.feasible()) {
+      table.row(
+          "violation", Numbers.rounded(best.violation(), 6), "largest excess over a constraint");
+    }
+    List<Quantity> shown = best.quantities().stream().filter(Summary::isHeadline).toList();
+    for (Quantity quantity : shown.subList(0, Math.min(shown.size(), MOST_VALUES))) {
+      table.row(
+          quantity.name(),
+          quantity.role() == Role.EVENT
+              ? date(best.dateOf(quantity.name()))
+              : Numbers.rounded(quantity.value(), DIGITS),
+          quantity.description());
+    }
+    return table.render("  ")
+        + (shown.size() > MOST_VALUES
+            ? "  and " + (shown.size() - MOST_VALUES) + " more: see --json or --out\n"
+            : "");
+  }
+
+  private static boolean isHeadline(Quantity quantity) {
+    return quantity.role() == Role.EVENT
+        || (!quantity.perPeriod() && quantity.role() != Role.DEFINITION);
+  }
+
+  private static String date(OptionalDouble date) {
+    return date.isPresent() ? Numbers.rounded(date.getAsDouble(), DIGITS) : "never";
+  }
+
+  private static String effort(ResultDocument document) {
+    Result result = document.result();
+    if (result.stop().isEmpty()) {
+      return "";
+    }
+    String failures =
+        result.failures() == 0 ? "" : " (" + Numbers.count(result.failures()) + " failed)";
+    return String.format(
+        Locale.ROOT,
+        "%s, seed %d: %s evaluation%s%s in %.2f s; %s.\n",
+        document.method(),
+        document.seed(),
+        Numbers.count(result.evaluations()),
+        result.evaluations() == 1 ? "" : "s",
+        failures,
+        result.seconds(),
+        ending(result));
+  }
+
+  private static String ending(Result result) {
+    if (result.details().get("restarts") instanceof Map<?, ?> restarts
+        && !result.stop().equals("failures")) {
+      return DetailTables.cell(restarts.get("agreeing"))
+          + " of "
+          + DetailTables.cell(restarts.get("runs"))
+          + " independent runs agree";
+    }
+    return switch (result.stop()) {
+      case "evaluations" -> "the budget is spent";
+      case "seconds" -> "the time is up";
+      case "target" -> "the target is reached";
+      case "iterations" -> "stopped at the limit on iterations";
+      case "stalled" -> "no further progress";
+      case "failures" -> "gave up";
+      case "fixed" -> "there was nothing to choose";
+      case "error" -> "stopped by an error";
+      default -> result.stop();
+    };
+  }
+}

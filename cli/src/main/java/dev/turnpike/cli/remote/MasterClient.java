@@ -1,0 +1,161 @@
+package dev.turnpike.cli.remote;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import com.google.protobuf.ByteString;
+import dev.turnpike.cli.output.Trouble;
+import dev.turnpike.common.Threads;
+import dev.turnpike.common.net.Connection;
+import dev.turnpike.common.wire.ResultDocument;
+import dev.turnpike.common.wire.ResultReader;
+import dev.turnpike.model.InputException;
+import dev.turnpike.v1.JobRequest;
+import dev.turnpike.v1.JobServiceGrpc;
+import dev.turnpike.v1.JobServiceGrpc.JobServiceBlockingStub;
+import dev.turnpike.v1.JobSummary;
+import io.grpc.ManagedChannel;
+import io.grpc.Status;
+import io.grpc.StatusRuntimeException;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import java.util.function.Function;
+
+/** Calls to a master, with its refusals turned into messages for the user. */
+public final class MasterClient implements AutoCloseable {
+  private static final int CALL_SECONDS = 120;
+  private static final double RETRY_SECONDS = 0.3;
+
+  /** Long enough for a master that was started a moment ago. */
+  private static final double PATIENCE_SECONDS = 4;
+
+  private final Connection connection;
+  private ManagedChannel channel;
+
+  public MasterClient(Connection connection) {
+    this.connection = connection;
+    channel = connection.channel().build();
+  }
+
+  /** Makes a call that is safe to repeat. */
+  public <T> T call(Function<JobServiceBlockingStub, T> call) {
+    double deadline = Threads.now() + PATIENCE_SECONDS;
+    return retrying(
+        stub -> call.apply(stub.withDeadlineAfter(CALL_SECONDS, TimeUnit.SECONDS)),
+        status -> {
+          if (Threads.now() > deadline) {
+            throw unreachable(status);
+          }
+        });
+  }
+
+  /** Follows a job to its end, through any restarts of the master. */
+  public JobSummary follow(JobSummary job, Consumer<JobSummary> updates) {
+    AtomicReference<JobSummary> latest = new AtomicReference<>(job);
+    return retrying(
+        stub -> {
+          stub.watchJob(request(job.getId()))
+              .forEachRemaining(
+                  update -> {
+                    latest.set(update);
+                    updates.accept(update);
+                  });
+          return requireNonNull(latest.get());
+        },
+        status ->
+            updates.accept(
+                requireNonNull(latest.get()).toBuilder()
+                    .setMessage("waiting for the master to come back")
+                    .build()));
+  }
+
+  public ResultDocument result(String id) {
+    return call(
+        stub -> {
+          List<ByteString> chunks = new ArrayList<>();
+          stub.getResult(request(id)).forEachRemaining(chunk -> chunks.add(chunk.getJson()));
+          try {
+            return ResultReader.read(
+                new InputStreamReader(ByteString.copyFrom(chunks).newInput(), UTF_8));
+          } catch (IOException e) {
+            throw new Trouble("cannot read the result of job " + id + ": " + e.getMessage());
+          }
+        });
+  }
+
+  public static JobRequest request(String id) {
+    return JobRequest.newBuilder().setId(id).build();
+  }
+
+  private <T> T retrying(Function<JobServiceBlockingStub, T> call, Consumer<Status> onAbsence) {
+    while (true) {
+      boolean hadToken = connection.token().get().isPresent();
+      try {
+        return call.apply(JobServiceGrpc.newBlockingStub(channel));
+      } catch (StatusRuntimeException e) {
+        Status status = e.getStatus();
+        boolean tokenAppeared =
+            status.getCode() == Status.Code.UNAUTHENTICATED
+                && !hadToken
+                && connection.token().get().isPresent();
+        if (!isAbsence(status) && !tokenAppeared) {
+          throw refusal(status);
+        }
+        onAbsence.accept(status);
+      }
+      if (!Threads.sleep(RETRY_SECONDS)) {
+        throw new Trouble("interrupted");
+      }
+      close();
+      channel = connection.channel().build();
+    }
+  }
+
+  /** A master that is cut off or shut down mid-call shows as any of these. */
+  private static boolean isAbsence(Status status) {
+    return Set.of(Status.Code.UNAVAILABLE, Status.Code.CANCELLED, Status.Code.UNKNOWN)
+            .contains(status.getCode())
+        || (status.getCode() == Status.Code.INTERNAL && status.getCause() != null);
+  }
+
+  private RuntimeException refusal(Status status) {
+    String description =
+        Objects.requireNonNullElse(status.getDescription(), status.getCode().name());
+    return switch (status.getCode()) {
+      case UNAUTHENTICATED -> connection.refusal();
+      case INVALID_ARGUMENT, NOT_FOUND, ALREADY_EXISTS, FAILED_PRECONDITION -> {
+        int split =
+            Math.max(
+                description.lastIndexOf('\n'),
+                description.contains("\n") ? -1 : description.indexOf(". "));
+        yield new InputException(
+            "the master at " + connection.address(),
+            split < 0 ? description : description.substring(0, split),
+            split < 0 ? "See: turnpike --help" : description.substring(split + 1).strip());
+      }
+      default ->
+          new Trouble("the master at " + connection.address() + " could not do it: " + description);
+    };
+  }
+
+  private Trouble unreachable(Status status) {
+    return new Trouble(
+        "no master answers at "
+            + connection.address()
+            + ": "
+            + connection.explain(status)
+            + "\nStart one with 'turnpike master', or give its address with --master.");
+  }
+
+  @Override
+  public void close() {
+    channel.shutdownNow();
+  }
+}

@@ -1,0 +1,41 @@
+package dev.turnpike.cli.remote;
+
+import dev.turnpike.cli.input.MasterFlags;
+import dev.turnpike.cli.output.Exit;
+import dev.turnpike.cli.output.ResultFlags;
+import dev.turnpike.cli.output.Terminal;
+import dev.turnpike.v1.JobSummary;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** What {@code submit} and {@code continue} share: the flags, and what follows the call. */
+final class Submission {
+  @Mixin MasterFlags master = new MasterFlags();
+
+  @Option(names = "--wait", description = "Wait for the result, and print it. --out implies this.")
+  private boolean wait;
+
+  @Option(
+      names = "--key",
+      paramLabel = "TEXT",
+      description = "An idempotency key: the same job with the same key is queued only once.")
+  private @Nullable String key;
+
+  @Mixin ResultFlags output = new ResultFlags();
+
+  /** There is always a key, so that a call whose answer was lost can be made again. */
+  String key() {
+    return key != null ? key : UUID.randomUUID().toString();
+  }
+
+  int conclude(MasterClient client, JobSummary job) {
+    if (wait || output.writesFiles()) {
+      Terminal.note("Submitted as job " + job.getId() + ".");
+      return Following.deliver(client, Following.toEnd(client, job).getId(), output);
+    }
+    Summaries.print(job, output.json());
+    return Exit.SOLVED;
+  }
+}

@@ -1,0 +1,30 @@
+package dev.turnpike.cli.remote;
+
+import dev.turnpike.cli.input.JobFlags;
+import dev.turnpike.common.wire.Specs;
+import dev.turnpike.solver.Job;
+import dev.turnpike.v1.JobSpec;
+import dev.turnpike.v1.SubmitJobRequest;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+/** Sends a job, with its model, to a master. */
+@Command(name = "submit", description = "Send a job to a master.")
+public final class SubmitCommand implements Callable<Integer> {
+  @Mixin private JobFlags flags = new JobFlags();
+  @Mixin private Submission submission = new Submission();
+
+  @Override
+  public Integer call() {
+    Job job = flags.study().job();
+    JobSpec spec = Specs.encode(job);
+    Specs.requireSize(spec);
+    submission.output.prepare(job);
+    SubmitJobRequest request =
+        SubmitJobRequest.newBuilder().setJob(spec).setIdempotencyKey(submission.key()).build();
+    try (MasterClient client = new MasterClient(submission.master.connection())) {
+      return submission.conclude(client, client.call(stub -> stub.submitJob(request)));
+    }
+  }
+}

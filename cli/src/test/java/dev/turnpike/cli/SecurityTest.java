@@ -1,0 +1,200 @@
+package dev.turnpike.cli;
+
+import static dev.turnpike.cli.ServiceTest.assertRefused;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.turnpike.common.Version;
+import dev.turnpike.common.net.AccessToken;
+import dev.turnpike.common.net.Tls;
+import dev.turnpike.master.jobs.Quotas;
+import dev.turnpike.model.InputException;
+import dev.turnpike.v1.Hello;
+import dev.turnpike.v1.JobServiceGrpc;
+import dev.turnpike.v1.JobSpec;
+import dev.turnpike.v1.ListJobsRequest;
+import dev.turnpike.v1.ModelFile;
+import dev.turnpike.v1.SubmitJobRequest;
+import dev.turnpike.v1.WorkerMessage;
+import dev.turnpike.v1.WorkerServiceGrpc;
+import dev.turnpike.worker.TaskRunner;
+import dev.turnpike.worker.Worker;
+import io.grpc.CallOptions;
+import io.grpc.ClientCall;
+import io.grpc.ManagedChannel;
+import io.grpc.Metadata;
+import io.grpc.MethodDescriptor;
+import io.grpc.Status.Code;
+import io.grpc.StatusRuntimeException;
+import io.grpc.health.v1.HealthCheckRequest;
+import io.grpc.health.v1.HealthCheckResponse.ServingStatus;
+import io.grpc.health.v1.HealthGrpc;
+import io.grpc.reflection.v1.ServerReflectionGrpc;
+import io.grpc.reflection.v1.ServerReflectionRequest;
+import io.grpc.reflection.v1.ServerReflectionResponse;
+import io.grpc.stub.ClientCalls;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+@Timeout(120)
+class SecurityTest {
+  @TempDir Path folder;
+
+  private static Code codeOfEmptyCall(ManagedChannel channel, MethodDescriptor<?, ?> method) {
+    CompletableFuture<Code> code = new CompletableFuture<>();
+    start(channel.newCall(method, CallOptions.DEFAULT), code);
+    return code.join();
+  }
+
+  private static <R> void start(ClientCall<?, R> call, CompletableFuture<Code> code) {
+    call.start(
+        new ClientCall.Listener<R>() {
+          @Override
+          public void onClose(io.grpc.Status status, Metadata trailers) {
+            code.complete(status.getCode());
+          }
+        },
+        new Metadata());
+    call.halfClose();
+  }
+
+  @Test
+  void everyCallButHealthNeedsTheToken() {
+    try (Cluster cluster = new Cluster(folder)) {
+      for (AccessToken wrong : Arrays.asList(null, new AccessToken("secret-for-test", "a guess"))) {
+        ManagedChannel channel = cluster.channel(Tls.NONE, wrong);
+        Stream.of(
+                JobServiceGrpc.getServiceDescriptor(),
+                WorkerServiceGrpc.getServiceDescriptor(),
+                ServerReflectionGrpc.getServiceDescriptor())
+            .flatMap(service -> service.getMethods().stream())
+            .forEach(
+                method ->
+                    assertThat(codeOfEmptyCall(channel, method))
+                        .as(method.getFullMethodName())
+                        .isEqualTo(Code.UNAUTHENTICATED));
+        assertThat(
+                HealthGrpc.newBlockingStub(channel)
+                    .check(HealthCheckRequest.getDefaultInstance())
+                    .getStatus())
+            .isEqualTo(ServingStatus.SERVING);
+      }
+      try (TaskRunner runner = new TaskRunner("stranger", 1, Map.of())) {
+        Worker worker =
+            new Worker(
+                cluster.connection(Tls.NONE, new AccessToken("wrong", "a guess")),
+                runner,
+                tally -> {});
+        assertThatThrownBy(worker::run)
+            .isInstanceOf(InputException.class)
+            .hasMessageContaining("refused the token from a guess");
+      }
+    }
+  }
+
+  @Test
+  void reflectionListsTheServices() {
+    try (Cluster cluster = new Cluster(folder)) {
+      Iterator<ServerReflectionResponse> responses =
+          ClientCalls.blockingServerStreamingCall(
+              cluster.channel(Tls.NONE, Cluster.TOKEN),
+              ServerReflectionGrpc.getServerReflectionInfoMethod(),
+              CallOptions.DEFAULT,
+              ServerReflectionRequest.newBuilder().setListServices("").build());
+      assertThat(responses.next().toString())
+          .contains("turnpike.v1.JobService", "turnpike.v1.WorkerService");
+    }
+  }
+
+  @Test
+  void aWorkerOfAnotherEngineIsToldSo() {
+    try (Cluster cluster = new Cluster(folder)) {
+      WorkerMessage hello =
+          WorkerMessage.newBuilder()
+              .setHello(
+                  Hello.newBuilder().setVersion("9.9").setEngine(Version.ENGINE + 1).setThreads(1))
+              .build();
+      assertRefused(
+          () ->
+              ClientCalls.blockingServerStreamingCall(
+                      cluster.channel(Tls.NONE, Cluster.TOKEN),
+                      WorkerServiceGrpc.getWorkMethod(),
+                      CallOptions.DEFAULT,
+                      hello)
+                  .next(),
+          Code.FAILED_PRECONDITION,
+          "the worker is Turnpike 9.9");
+    }
+  }
+
+  @Test
+  void aJobCannotNameAFileOrACommand() throws IOException {
+    Path secret = Files.writeString(folder.resolve("secret.model"), "minimize 1");
+    try (Cluster cluster = new Cluster(folder.resolve("data"))) {
+      Function<ModelFile.Builder, Runnable> submit =
+          model ->
+              () ->
+                  cluster
+                      .stub()
+                      .submitJob(
+                          SubmitJobRequest.newBuilder()
+                              .setJob(JobSpec.newBuilder().setModel(model))
+                              .build());
+      assertRefused(
+          submit.apply(ModelFile.newBuilder().setName(secret.toString())),
+          Code.INVALID_ARGUMENT,
+          "no built-in model");
+      assertRefused(
+          submit.apply(ModelFile.newBuilder().setText("minimize external(\"touch x\")")),
+          Code.INVALID_ARGUMENT,
+          "name of a program");
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void tlsAdmitsOnlyTheRightPeers(boolean mutual) throws Exception {
+    Certificates master = Certificates.create(folder, "master");
+    Certificates member = Certificates.create(folder, "member");
+    try (Cluster cluster =
+        new Cluster(
+            folder,
+            new Tls(master.certificate(), master.key(), mutual ? member.certificate() : null),
+            Quotas.of(1, 1))) {
+      Predicate<Tls> admitted =
+          tls -> {
+            try {
+              return JobServiceGrpc.newBlockingStub(cluster.channel(tls, Cluster.TOKEN))
+                      .listJobs(ListJobsRequest.getDefaultInstance())
+                      .getJobsCount()
+                  == 0;
+            } catch (StatusRuntimeException e) {
+              return false;
+            }
+          };
+      assertThat(admitted.test(new Tls(member.certificate(), member.key(), master.certificate())))
+          .isTrue();
+      assertThat(admitted.test(new Tls(null, null, master.certificate()))).isEqualTo(!mutual);
+      assertThat(admitted.test(new Tls(master.certificate(), master.key(), master.certificate())))
+          .isEqualTo(!mutual);
+      assertThat(admitted.test(new Tls(member.certificate(), member.key(), member.certificate())))
+          .isFalse();
+      assertThat(admitted.test(Tls.NONE)).isFalse();
+    }
+    assertThatThrownBy(() -> new Tls(master.key(), master.key(), null).server())
+        .hasMessageContaining("not a certificate");
+  }
+}

@@ -1,0 +1,63 @@
+package dev.turnpike.common.net;
+
+import dev.turnpike.common.wire.Specs;
+import dev.turnpike.model.InputException;
+import io.grpc.Metadata;
+import io.grpc.netty.shaded.io.grpc.netty.NettyChannelBuilder;
+import io.grpc.stub.MetadataUtils;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+
+/** How to reach a master. The token is looked up anew for each channel, as it may appear late. */
+public record Connection(Address address, Tls tls, Supplier<Optional<AccessToken>> token) {
+  /** Room for the largest job, and for a saved search beside it. */
+  public static final int MOST_MESSAGE_BYTES = 2 * Specs.MOST_BYTES;
+
+  /** The shortest interval between pings that gRPC allows. */
+  public static final int KEEPALIVE_SECONDS = 10;
+
+  public NettyChannelBuilder channel() {
+    Metadata headers = new Metadata();
+    token.get().ifPresent(found -> headers.put(AccessToken.HEADER, found.header()));
+    return NettyChannelBuilder.forAddress(address.host(), address.port(), tls.client())
+        .maxInboundMessageSize(MOST_MESSAGE_BYTES)
+        .keepAliveTime(KEEPALIVE_SECONDS, TimeUnit.SECONDS)
+        .keepAliveTimeout(KEEPALIVE_SECONDS, TimeUnit.SECONDS)
+        .disableServiceConfigLookUp()
+        .intercept(MetadataUtils.newAttachHeadersInterceptor(headers));
+  }
+
+  /** The error for a master that answered UNAUTHENTICATED. */
+  public InputException refusal() {
+    String problem =
+        token
+            .get()
+            .map(found -> "the master refused the token from " + found.origin())
+            .orElse("the master needs a token, and none was found");
+    return new InputException(address.toString(), problem, AccessToken.advice());
+  }
+
+  /** Why a call failed, with a hint where the two ends may disagree about TLS. */
+  public String explain(io.grpc.Status status) {
+    Throwable cause = status.getCause();
+    while (cause != null && cause.getCause() != null) {
+      cause = cause.getCause();
+    }
+    String reason =
+        cause != null && cause.getMessage() != null
+            ? cause.getMessage()
+            : Objects.requireNonNullElse(status.getDescription(), status.getCode().name());
+    String plain =
+        reason
+            .lines()
+            .findFirst()
+            .orElse("")
+            .replaceAll("^finishConnect\\S* failed[^:]*: |: [0-9a-f]{16,}$", "");
+    boolean absent =
+        cause instanceof java.net.ConnectException
+            || cause instanceof java.net.UnknownHostException;
+    return absent ? plain : plain + " (do both ends have matching --tls flags?)";
+  }
+}

@@ -1,0 +1,63 @@
+package dev.turnpike.common.net;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.sun.net.httpserver.HttpExchange;
+import com.sun.net.httpserver.HttpServer;
+import dev.turnpike.common.Threads;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.function.BooleanSupplier;
+
+/** The HTTP routes that need no token: {@code /metrics}, {@code /healthz} and {@code /readyz}. */
+public final class StatusServer implements AutoCloseable {
+  private static final int THREADS = 8;
+
+  static {
+    // Without a limit, a few clients that never finish a request would hold every thread.
+    System.setProperty("sun.net.httpserver.maxReqTime", "30");
+  }
+
+  private final HttpServer server;
+  private final ExecutorService threads =
+      Executors.newFixedThreadPool(THREADS, Threads.named("http"));
+
+  public StatusServer(InetSocketAddress address, Meters meters, BooleanSupplier ready)
+      throws IOException {
+    server = HttpServer.create(address, 0);
+    server.setExecutor(threads);
+    server.createContext("/metrics", exchange -> answer(exchange, 200, meters.scrape()));
+    server.createContext("/healthz", exchange -> answer(exchange, 200, "alive\n"));
+    server.createContext(
+        "/readyz",
+        exchange -> {
+          boolean isReady = ready.getAsBoolean();
+          answer(exchange, isReady ? 200 : 503, isReady ? "ready\n" : "not ready\n");
+        });
+    server.start();
+  }
+
+  public int port() {
+    return server.getAddress().getPort();
+  }
+
+  private static void answer(HttpExchange exchange, int status, String text) throws IOException {
+    try (exchange) {
+      byte[] body = text.getBytes(UTF_8);
+      boolean headOnly = exchange.getRequestMethod().equals("HEAD");
+      exchange.getResponseHeaders().set("Content-Type", "text/plain; version=0.0.4; charset=utf-8");
+      exchange.sendResponseHeaders(status, headOnly ? -1 : body.length);
+      if (!headOnly) {
+        exchange.getResponseBody().write(body);
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    server.stop(0);
+    threads.shutdownNow();
+  }
+}

@@ -1,0 +1,122 @@
+package dev.turnpike.common.net;
+
+import dev.turnpike.common.FileTrouble;
+import dev.turnpike.model.InputException;
+import io.grpc.ChannelCredentials;
+import io.grpc.InsecureChannelCredentials;
+import io.grpc.InsecureServerCredentials;
+import io.grpc.ServerCredentials;
+import io.grpc.TlsChannelCredentials;
+import io.grpc.TlsServerCredentials;
+import io.grpc.util.CertificateUtils;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.GeneralSecurityException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The PEM files of one end of a connection. With none, it is not encrypted.
+ *
+ * @param authority signs the other end's certificate; on a master it makes TLS mutual
+ */
+public record Tls(@Nullable Path certificate, @Nullable Path key, @Nullable Path authority) {
+  public static final Tls NONE = new Tls(null, null, null);
+
+  public Tls {
+    if ((certificate == null) != (key == null)) {
+      throw new InputException(
+          key == null ? "--tls-cert" : "--tls-key",
+          "a certificate and its key go together",
+          "Give both --tls-cert and --tls-key.");
+    }
+  }
+
+  public boolean enabled() {
+    return certificate != null || authority != null;
+  }
+
+  public ServerCredentials server() {
+    if (!enabled()) {
+      return InsecureServerCredentials.create();
+    }
+    if (certificate == null || key == null) {
+      throw new InputException(
+          "--tls-ca",
+          "a master needs a certificate of its own for TLS",
+          "Add --tls-cert and --tls-key.");
+    }
+    try {
+      TlsServerCredentials.Builder builder =
+          TlsServerCredentials.newBuilder().keyManager(certificates(certificate), privateKey(key));
+      if (authority != null) {
+        builder
+            .trustManager(certificates(authority))
+            .clientAuth(TlsServerCredentials.ClientAuth.REQUIRE);
+      }
+      return builder.build();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  public ChannelCredentials client() {
+    if (!enabled()) {
+      return InsecureChannelCredentials.create();
+    }
+    try {
+      TlsChannelCredentials.Builder builder = TlsChannelCredentials.newBuilder();
+      if (authority != null) {
+        builder.trustManager(certificates(authority));
+      }
+      if (certificate != null && key != null) {
+        builder.keyManager(certificates(certificate), privateKey(key));
+      }
+      return builder.build();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static InputStream certificates(Path file) {
+    InputStream pem = read(file);
+    try {
+      if (CertificateUtils.getX509Certificates(pem).length > 0) {
+        return read(file);
+      }
+    } catch (GeneralSecurityException e) {
+      // Reported below, like a file with no certificate in it.
+    }
+    throw new InputException(
+        file.toString(),
+        "this is not a certificate",
+        "Give a PEM file that holds BEGIN CERTIFICATE.");
+  }
+
+  private static InputStream privateKey(Path file) {
+    InputStream pem = read(file);
+    try {
+      CertificateUtils.getPrivateKey(pem);
+      return read(file);
+    } catch (GeneralSecurityException | IOException | IllegalArgumentException e) {
+      throw new InputException(
+          file.toString(),
+          "this is not an unencrypted PKCS #8 key",
+          "Convert it with: openssl pkcs8 -topk8 -nocrypt -in KEY");
+    }
+  }
+
+  private static InputStream read(Path file) {
+    try {
+      return new ByteArrayInputStream(Files.readAllBytes(file));
+    } catch (IOException e) {
+      throw new InputException(
+          file.toString(),
+          "cannot read it: " + FileTrouble.reason(e),
+          "Check the path and its permissions.");
+    }
+  }
+}

@@ -1,0 +1,118 @@
+package dev.turnpike.common.wire;
+
+import dev.turnpike.common.Digests;
+import dev.turnpike.model.InputException;
+import dev.turnpike.model.ModelSource;
+import dev.turnpike.solver.Job;
+import dev.turnpike.solver.Placement;
+import dev.turnpike.solver.Status;
+import dev.turnpike.v1.JobSpec;
+import dev.turnpike.v1.JobStatus;
+import dev.turnpike.v1.ModelFile;
+import dev.turnpike.v1.StopRules;
+import java.util.HexFormat;
+
+/** Jobs as protocol buffers. */
+public final class Specs {
+  /** The largest job, with its model and data. */
+  public static final int MOST_BYTES = 64 << 20;
+
+  private static final int LONGEST_NAME = 200;
+
+  private Specs() {}
+
+  public static JobSpec encode(Job job) {
+    StopRules.Builder stop = StopRules.newBuilder();
+    job.evaluations().ifPresent(stop::setEvaluations);
+    job.seconds().ifPresent(stop::setSeconds);
+    job.target().ifPresent(stop::setTarget);
+    return JobSpec.newBuilder()
+        .setModel(ModelFile.newBuilder().setName(job.model().name()).setText(job.model().text()))
+        .putAllSet(job.settings())
+        .setMethod(job.method())
+        .putAllOptions(job.options())
+        .setSeed(job.seed())
+        .setStop(stop)
+        .setIslands(job.islands())
+        .setPlacement(
+            switch (job.placement()) {
+              case AUTO -> dev.turnpike.v1.Placement.PLACEMENT_UNSPECIFIED;
+              case TRIALS -> dev.turnpike.v1.Placement.PLACEMENT_TRIALS;
+              case SEARCH -> dev.turnpike.v1.Placement.PLACEMENT_SEARCH;
+            })
+        .setName(job.name())
+        .build();
+  }
+
+  /** Throws {@link InputException} for a field that can never be right. */
+  public static Job decode(JobSpec spec) {
+    requireSize(spec);
+    Job.Builder job = Job.of(model(spec.getModel())).name(shortened(spec.getName()));
+    spec.getSetMap().forEach(job::set);
+    spec.getOptionsMap().forEach(job::option);
+    if (!spec.getMethod().isEmpty()) {
+      job.method(spec.getMethod());
+    }
+    if (spec.hasSeed()) {
+      job.seed(spec.getSeed());
+    }
+    if (spec.getIslands() != 0) {
+      job.islands(spec.getIslands());
+    }
+    StopRules stop = spec.getStop();
+    if (stop.hasEvaluations()) {
+      job.evaluations(stop.getEvaluations());
+    }
+    if (stop.hasSeconds()) {
+      job.seconds(stop.getSeconds());
+    }
+    if (stop.hasTarget()) {
+      job.target(stop.getTarget());
+    }
+    return job.placement(
+            switch (spec.getPlacement()) {
+              case PLACEMENT_TRIALS -> Placement.TRIALS;
+              case PLACEMENT_SEARCH -> Placement.SEARCH;
+              case PLACEMENT_UNSPECIFIED, UNRECOGNIZED -> Placement.AUTO;
+            })
+        .build();
+  }
+
+  public static void requireSize(JobSpec spec) {
+    if (spec.getSerializedSize() > MOST_BYTES) {
+      throw new InputException(
+          "model",
+          "the job takes "
+              + (spec.getSerializedSize() >> 20)
+              + " MiB, over the limit of "
+              + (MOST_BYTES >> 20)
+              + " MiB",
+          "Send a smaller model, or less data.");
+    }
+  }
+
+  /** Identifies the content of a spec that {@link #encode} made. */
+  public static String digest(JobSpec spec) {
+    return HexFormat.of().formatHex(Digests.sha256(spec.toByteArray()));
+  }
+
+  public static JobStatus jobStatus(Status status) {
+    return JobStatus.valueOf("JOB_STATUS_" + status.name());
+  }
+
+  public static Status status(JobStatus status) {
+    return Status.valueOf(status.name().substring("JOB_STATUS_".length()));
+  }
+
+  private static ModelSource model(ModelFile file) {
+    return file.getText().isEmpty()
+        ? ModelSource.builtIn(file.getName())
+        : new ModelSource(
+            file.getName().isEmpty() ? "model" : shortened(file.getName()), file.getText());
+  }
+
+  /** Names go into logs and lists, so they are kept to one short line. */
+  public static String shortened(String name) {
+    return name.substring(0, Math.min(name.length(), LONGEST_NAME)).replaceAll("\\p{Cc}", " ");
+  }
+}

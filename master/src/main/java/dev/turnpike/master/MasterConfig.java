@@ -1,0 +1,25 @@
+package dev.turnpike.master;
+
+import dev.turnpike.common.net.AccessToken;
+import dev.turnpike.common.net.Tls;
+import dev.turnpike.master.jobs.Quotas;
+import dev.turnpike.master.schedule.Policy;
+import java.nio.file.Path;
+import java.util.OptionalInt;
+
+/**
+ * How a master is set up. Port 0 stands for any free one.
+ *
+ * @param httpPort empty for the usual port, or any free one if that is taken
+ */
+public record MasterConfig(
+    String host,
+    int port,
+    OptionalInt httpPort,
+    Path data,
+    AccessToken token,
+    Tls tls,
+    Policy policy,
+    Quotas quotas) {
+  public static final int DEFAULT_HTTP_PORT = 7471;
+}

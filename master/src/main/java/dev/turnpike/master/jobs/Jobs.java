@@ -1,0 +1,207 @@
+package dev.turnpike.master.jobs;
+
+import dev.turnpike.common.wire.Specs;
+import dev.turnpike.master.store.Store;
+import dev.turnpike.model.InputException;
+import dev.turnpike.solver.Status;
+import dev.turnpike.solver.run.Run;
+import dev.turnpike.solver.run.Study;
+import dev.turnpike.solver.search.Archive;
+import dev.turnpike.v1.JobSpec;
+import dev.turnpike.v1.JobSummary;
+import dev.turnpike.v1.ListJobsResponse;
+import dev.turnpike.v1.StopRules;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.zip.GZIPInputStream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * All that a client can do with jobs, whichever way it comes in. Methods throw {@link
+ * InputException}, {@link Refusal} or {@link StoreException}.
+ */
+public final class Jobs {
+  private static final Logger LOG = LoggerFactory.getLogger(Jobs.class);
+  private static final int DEFAULT_PAGE = 100;
+  private static final int LARGEST_PAGE = 1000;
+  private static final int LONGEST_KEY = 200;
+  private static final int CANCEL_SECONDS = 5;
+
+  /** Compiling takes memory, so only a few submissions are checked at a time. */
+  private final Semaphore checking = new Semaphore(2);
+
+  private final Store store;
+  private final JobQueue queue;
+  private final Quotas quotas;
+
+  public Jobs(Store store, JobQueue queue, Quotas quotas) {
+    this.store = store;
+    this.queue = queue;
+    this.quotas = quotas;
+  }
+
+  public JobSummary submit(JobSpec spec, String key) {
+    return admit(check(spec), key, Optional.empty());
+  }
+
+  /** Starts a new job from where this one stopped, under new limits. */
+  public JobSummary resume(String id, StopRules limits, String key) {
+    JobSummary earlier = get(id);
+    if (!Specs.status(earlier.getStatus()).ended()) {
+      throw new Refusal(
+          Refusal.Kind.FAILED_PRECONDITION,
+          "job " + id + " has not ended. Wait for it, or cancel it first.");
+    }
+    Store.Snapshot last =
+        store
+            .snapshot(number(id))
+            .orElseThrow(
+                () ->
+                    new Refusal(
+                        Refusal.Kind.FAILED_PRECONDITION,
+                        "job "
+                            + id
+                            + " ended by its own rule ("
+                            + earlier.getStop()
+                            + "), so a larger budget would change nothing. Try another seed or method."));
+    if (!Archive.canLoad(last.state())) {
+      throw new Refusal(
+          Refusal.Kind.FAILED_PRECONDITION,
+          "job " + id + " was saved by a release that searches differently. Submit it again.");
+    }
+    if (limits.hasEvaluations() && limits.getEvaluations() <= earlier.getEvaluations()) {
+      throw new InputException(
+          "stop.evaluations",
+          "job " + id + " has already spent " + earlier.getEvaluations(),
+          "Give the new total, which must be larger.");
+    }
+    Study study = check(spec(id).toBuilder().setStop(limits).build());
+    Run run = new Run(study);
+    Archive.load(run, last.state());
+    run.renewLimits();
+    return admit(study, key, Optional.of(new Store.Snapshot(Archive.save(run), last.seconds())));
+  }
+
+  private Study check(JobSpec spec) {
+    checking.acquireUninterruptibly();
+    try {
+      Study study = Study.of(Specs.decode(spec));
+      if (study.memory() > quotas.memory()) {
+        throw new Refusal(
+            Refusal.Kind.RESOURCE_EXHAUSTED,
+            "the job needs about "
+                + (study.memory() >> 20)
+                + " MiB, and this master has "
+                + (quotas.memory() >> 20)
+                + " MiB for jobs. Use a smaller population or fewer islands, or give the master a larger heap.");
+      }
+      return study;
+    } finally {
+      checking.release();
+    }
+  }
+
+  private synchronized JobSummary admit(Study study, String key, Optional<Store.Snapshot> from) {
+    if (key.length() > LONGEST_KEY) {
+      throw new InputException(
+          "idempotency_key",
+          "the key is longer than " + LONGEST_KEY + " characters",
+          "Use a shorter one.");
+    }
+    Optional<Store.Keyed> earlier = store.withKey(key);
+    if (earlier.isPresent()) {
+      if (!earlier.get().digest().equals(Specs.digest(Specs.encode(study.job())))) {
+        throw new Refusal(
+            Refusal.Kind.ALREADY_EXISTS,
+            "this key belongs to job "
+                + earlier.get().id()
+                + ", which is a different one. Use a new key.");
+      }
+      return get(Long.toString(earlier.get().id()));
+    }
+    if (queue.count(Status.QUEUED) + queue.count(Status.RUNNING) >= quotas.queued()) {
+      throw new Refusal(
+          Refusal.Kind.RESOURCE_EXHAUSTED,
+          "the queue is full, at "
+              + quotas.queued()
+              + " jobs. Wait for some to end, or start the master with a larger --max-queued.");
+    }
+    long id = store.add(study, key, Summaries.queued(study.job()), from);
+    LOG.info("job {} ({}) is queued", id, study.job().name());
+    queue.add(new Store.Entry(id, study.program(), study.memory()));
+    return get(Long.toString(id));
+  }
+
+  public JobSummary get(String id) {
+    return queue.current(store.summary(number(id)).orElseThrow(() -> Refusal.noSuchJob(id)));
+  }
+
+  public JobSpec spec(String id) {
+    return store.spec(number(id)).orElseThrow(() -> Refusal.noSuchJob(id));
+  }
+
+  /** Completes when the job has ended. */
+  public CompletableFuture<?> ending(String id) {
+    return queue.ending(number(id));
+  }
+
+  public ListJobsResponse list(int pageSize, String pageToken) {
+    if (pageSize < 0 || !pageToken.matches("\\d{0,18}")) {
+      throw new InputException(
+          "page",
+          "the page's size or token is not valid",
+          "Give a size of 0 or more, and the token from the previous page.");
+    }
+    int size = pageSize == 0 ? DEFAULT_PAGE : Math.min(pageSize, LARGEST_PAGE);
+    List<JobSummary> found =
+        store.summaries(pageToken.isEmpty() ? Long.MAX_VALUE : Long.parseLong(pageToken), size + 1);
+    return ListJobsResponse.newBuilder()
+        .addAllJobs(found.stream().limit(size).map(queue::current).toList())
+        .setNextPageToken(found.size() > size ? found.get(size - 1).getId() : "")
+        .build();
+  }
+
+  /** The result as UTF-8 JSON. */
+  public InputStream result(String id) {
+    JobSummary summary = get(id);
+    byte[] packed =
+        store
+            .result(number(id))
+            .orElseThrow(
+                () ->
+                    new Refusal(
+                        Refusal.Kind.FAILED_PRECONDITION,
+                        "job "
+                            + id
+                            + " is still "
+                            + Specs.status(summary.getStatus()).word()
+                            + ". Wait for it to end."));
+    try {
+      return new GZIPInputStream(new ByteArrayInputStream(packed));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Waits a moment for the job to end, so that the summary shows it. */
+  public JobSummary cancel(String id) {
+    queue.cancel(number(id));
+    queue.ending(number(id)).copy().completeOnTimeout(0L, CANCEL_SECONDS, TimeUnit.SECONDS).join();
+    return get(id);
+  }
+
+  private static long number(String id) {
+    if (!id.matches("\\d{1,18}")) {
+      throw Refusal.noSuchJob(id);
+    }
+    return Long.parseLong(id);
+  }
+}

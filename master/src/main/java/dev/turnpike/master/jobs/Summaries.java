@@ -1,0 +1,63 @@
+package dev.turnpike.master.jobs;
+
+import com.google.protobuf.Timestamp;
+import dev.turnpike.common.wire.Specs;
+import dev.turnpike.model.Evaluation;
+import dev.turnpike.solver.Job;
+import dev.turnpike.solver.Result;
+import dev.turnpike.solver.Status;
+import dev.turnpike.solver.run.Progress;
+import dev.turnpike.v1.JobSummary;
+import java.time.Instant;
+import java.util.Optional;
+
+/** How a job's summary changes through its life. */
+final class Summaries {
+  private static final int LONGEST_MESSAGE = 2000;
+
+  private Summaries() {}
+
+  static JobSummary queued(Job job) {
+    Instant now = Instant.now();
+    return JobSummary.newBuilder()
+        .setName(job.name())
+        .setMethod(job.method())
+        .setStatus(Specs.jobStatus(Status.QUEUED))
+        .setSubmitTime(
+            Timestamp.newBuilder().setSeconds(now.getEpochSecond()).setNanos(now.getNano()))
+        .build();
+  }
+
+  static JobSummary.Builder progressed(JobSummary earlier, Progress progress, double seconds) {
+    JobSummary.Builder summary =
+        earlier.toBuilder()
+            .setEvaluations(progress.evaluations())
+            .setFailures(progress.failures())
+            .setSeconds(seconds)
+            .setFeasible(progress.feasible());
+    return Double.isNaN(progress.objective())
+        ? summary.clearObjective().clearViolation()
+        : summary.setObjective(progress.objective()).setViolation(progress.violation());
+  }
+
+  static JobSummary ended(JobSummary earlier, Result result) {
+    Progress progress =
+        new Progress(
+            result.evaluations(),
+            result.failures(),
+            result.objective(),
+            result.best().map(Evaluation::violation).orElse(Double.NaN));
+    return progressed(earlier, progress, result.seconds())
+        .setStatus(Specs.jobStatus(result.status()))
+        .setStop(result.stop())
+        .setMessage(
+            result.message().substring(0, Math.min(result.message().length(), LONGEST_MESSAGE)))
+        .build();
+  }
+
+  static String waitingFor(Optional<String> program) {
+    return program
+        .map(name -> "waiting for a worker that offers the program '" + name + "'")
+        .orElse("waiting for a worker: none is connected");
+  }
+}

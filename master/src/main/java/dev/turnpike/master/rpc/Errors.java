@@ -1,0 +1,55 @@
+package dev.turnpike.master.rpc;
+
+import dev.turnpike.master.jobs.Refusal;
+import dev.turnpike.master.store.StoreException;
+import dev.turnpike.model.InputException;
+import io.grpc.Status;
+import io.grpc.stub.StreamObserver;
+import java.util.function.Supplier;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Turns what went wrong into a status with a message; gRPC itself would send UNKNOWN and no more.
+ */
+final class Errors {
+  /** The description travels in a header, and headers are limited to 8 KiB once escaped. */
+  private static final int LONGEST_DESCRIPTION = 800;
+
+  private Errors() {}
+
+  static <T> void respond(StreamObserver<T> responses, Supplier<T> answer) {
+    guard(
+        responses,
+        () -> {
+          responses.onNext(answer.get());
+          responses.onCompleted();
+        });
+  }
+
+  static void guard(StreamObserver<?> responses, Runnable work) {
+    try {
+      work.run();
+    } catch (RuntimeException e) {
+      String message = String.valueOf(e.getMessage());
+      responses.onError(
+          status(e)
+              .withDescription(
+                  message.substring(0, Math.min(message.length(), LONGEST_DESCRIPTION)))
+              .asRuntimeException());
+    }
+  }
+
+  private static Status status(RuntimeException error) {
+    if (error instanceof InputException) {
+      return Status.INVALID_ARGUMENT;
+    }
+    if (error instanceof Refusal refusal) {
+      return Status.Code.valueOf(refusal.kind().name()).toStatus();
+    }
+    if (error instanceof StoreException) {
+      return Status.RESOURCE_EXHAUSTED;
+    }
+    LoggerFactory.getLogger(Errors.class).error("a call failed", error);
+    return Status.INTERNAL;
+  }
+}

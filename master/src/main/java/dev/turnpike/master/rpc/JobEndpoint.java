@@ -1,0 +1,151 @@
+package dev.turnpike.master.rpc;
+
+import com.google.protobuf.UnsafeByteOperations;
+import dev.turnpike.master.jobs.Jobs;
+import dev.turnpike.master.schedule.Scheduler;
+import dev.turnpike.master.schedule.WorkerView;
+import dev.turnpike.v1.ContinueJobRequest;
+import dev.turnpike.v1.JobRequest;
+import dev.turnpike.v1.JobServiceGrpc;
+import dev.turnpike.v1.JobSpec;
+import dev.turnpike.v1.JobSummary;
+import dev.turnpike.v1.ListJobsRequest;
+import dev.turnpike.v1.ListJobsResponse;
+import dev.turnpike.v1.ListWorkersRequest;
+import dev.turnpike.v1.ListWorkersResponse;
+import dev.turnpike.v1.ResultChunk;
+import dev.turnpike.v1.SubmitJobRequest;
+import dev.turnpike.v1.WorkerState;
+import dev.turnpike.v1.WorkerSummary;
+import io.grpc.stub.ServerCallStreamObserver;
+import io.grpc.stub.StreamObserver;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.TreeSet;
+import java.util.concurrent.atomic.AtomicBoolean;
+
+/** The service for clients. */
+public final class JobEndpoint extends JobServiceGrpc.JobServiceImplBase {
+  private static final int CHUNK_BYTES = 1 << 20;
+
+  private final Jobs jobs;
+  private final Scheduler scheduler;
+  private final Watchers watchers;
+
+  public JobEndpoint(Jobs jobs, Scheduler scheduler, Watchers watchers) {
+    this.jobs = jobs;
+    this.scheduler = scheduler;
+    this.watchers = watchers;
+  }
+
+  @Override
+  public void submitJob(SubmitJobRequest request, StreamObserver<JobSummary> responses) {
+    Errors.respond(responses, () -> jobs.submit(request.getJob(), request.getIdempotencyKey()));
+  }
+
+  @Override
+  public void getJob(JobRequest request, StreamObserver<JobSummary> responses) {
+    Errors.respond(responses, () -> jobs.get(request.getId()));
+  }
+
+  @Override
+  public void getJobSpec(JobRequest request, StreamObserver<JobSpec> responses) {
+    Errors.respond(responses, () -> jobs.spec(request.getId()));
+  }
+
+  @Override
+  public void listJobs(ListJobsRequest request, StreamObserver<ListJobsResponse> responses) {
+    Errors.respond(responses, () -> jobs.list(request.getPageSize(), request.getPageToken()));
+  }
+
+  @Override
+  public void watchJob(JobRequest request, StreamObserver<JobSummary> responses) {
+    Errors.guard(
+        responses,
+        () -> watchers.add(request.getId(), (ServerCallStreamObserver<JobSummary>) responses));
+  }
+
+  @Override
+  public void getResult(JobRequest request, StreamObserver<ResultChunk> responses) {
+    ServerCallStreamObserver<ResultChunk> stream =
+        (ServerCallStreamObserver<ResultChunk>) responses;
+    Errors.guard(
+        stream,
+        () -> {
+          InputStream json = jobs.result(request.getId());
+          AtomicBoolean done = new AtomicBoolean();
+          stream.setOnCancelHandler(() -> done.set(true));
+          stream.setOnReadyHandler(
+              () -> {
+                while (!done.get() && stream.isReady()) {
+                  done.set(!sendChunk(json, stream));
+                }
+              });
+        });
+  }
+
+  /** Returns whether there may be more. */
+  private static boolean sendChunk(InputStream json, StreamObserver<ResultChunk> stream) {
+    try {
+      byte[] chunk = json.readNBytes(CHUNK_BYTES);
+      if (chunk.length == 0) {
+        json.close();
+        stream.onCompleted();
+      } else {
+        stream.onNext(
+            ResultChunk.newBuilder().setJson(UnsafeByteOperations.unsafeWrap(chunk)).build());
+      }
+      return chunk.length > 0;
+    } catch (IOException e) {
+      stream.onError(
+          io.grpc.Status.DATA_LOSS
+              .withDescription("the stored result is damaged")
+              .asRuntimeException());
+      return false;
+    }
+  }
+
+  @Override
+  public void cancelJob(JobRequest request, StreamObserver<JobSummary> responses) {
+    Errors.respond(responses, () -> jobs.cancel(request.getId()));
+  }
+
+  @Override
+  public void continueJob(ContinueJobRequest request, StreamObserver<JobSummary> responses) {
+    Errors.respond(
+        responses,
+        () -> jobs.resume(request.getId(), request.getStop(), request.getIdempotencyKey()));
+  }
+
+  @Override
+  public void listWorkers(
+      ListWorkersRequest request, StreamObserver<ListWorkersResponse> responses) {
+    Errors.respond(
+        responses,
+        () ->
+            ListWorkersResponse.newBuilder()
+                .addAllWorkers(scheduler.workers().stream().map(JobEndpoint::summary).toList())
+                .build());
+  }
+
+  private static WorkerSummary summary(WorkerView worker) {
+    return WorkerSummary.newBuilder()
+        .setName(worker.offer().name())
+        .setState(
+            worker.silent()
+                ? WorkerState.WORKER_STATE_SILENT
+                : worker.draining()
+                    ? WorkerState.WORKER_STATE_DRAINING
+                    : WorkerState.WORKER_STATE_READY)
+        .setThreads(worker.offer().threads())
+        .addAllPrograms(new TreeSet<>(worker.offer().programs()))
+        .setRunningTasks(worker.runningTasks())
+        .setFinishedTasks(worker.finishedTasks())
+        .setEvaluations(worker.evaluations())
+        .setConnectedSeconds(worker.connectedSeconds())
+        .setWorkingSeconds(worker.workingSeconds())
+        .setQueuedSeconds(worker.queuedSeconds())
+        .setWireSeconds(worker.wireSeconds())
+        .build();
+  }
+}

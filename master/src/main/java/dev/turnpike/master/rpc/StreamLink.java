@@ -1,0 +1,71 @@
+package dev.turnpike.master.rpc;
+
+import dev.turnpike.common.task.Task;
+import dev.turnpike.common.wire.Specs;
+import dev.turnpike.common.wire.Tasks;
+import dev.turnpike.master.schedule.Link;
+import dev.turnpike.solver.run.Study;
+import dev.turnpike.v1.JobSpec;
+import dev.turnpike.v1.MasterMessage;
+import dev.turnpike.v1.TaskRequest;
+import io.grpc.Status;
+import io.grpc.stub.StreamObserver;
+import java.util.HashMap;
+import java.util.Map;
+
+/** The master's end of a worker's stream. Credits bound what is in flight, so it never blocks. */
+final class StreamLink implements Link {
+  private final StreamObserver<MasterMessage> stream;
+
+  /** The digest of each job that the worker has been sent. */
+  private final Map<Study, String> digests = new HashMap<>();
+
+  private boolean closed;
+
+  StreamLink(StreamObserver<MasterMessage> stream) {
+    this.stream = stream;
+  }
+
+  @Override
+  public synchronized void send(long id, Study study, Task task) {
+    TaskRequest.Builder request = Tasks.encode(id, task);
+    String digest = digests.get(study);
+    if (digest == null) {
+      JobSpec spec = Specs.encode(study.job());
+      digest = Specs.digest(spec);
+      if (!digests.containsValue(digest)) {
+        request.setJob(spec);
+      }
+      digests.put(study, digest);
+    }
+    write(MasterMessage.newBuilder().setTask(request.setJobDigest(digest)));
+  }
+
+  @Override
+  public void abandon(long id) {
+    write(MasterMessage.newBuilder().setAbandon(id));
+  }
+
+  @Override
+  public synchronized void forget(Study study) {
+    String digest = digests.remove(study);
+    if (digest != null && !digests.containsValue(digest)) {
+      write(MasterMessage.newBuilder().setForget(digest));
+    }
+  }
+
+  synchronized void write(MasterMessage.Builder message) {
+    if (!closed) {
+      stream.onNext(message.build());
+    }
+  }
+
+  synchronized void close(Status status) {
+    if (!closed && status.isOk()) {
+      stream.onCompleted();
+    } else if (!closed) {
+      stream.onError(status.asRuntimeException());
+    }
+    closed = true;
+  }
+}

@@ -1,0 +1,112 @@
+package dev.turnpike.master.schedule;
+
+import dev.turnpike.common.task.Reply;
+import dev.turnpike.common.task.Tally;
+import dev.turnpike.common.task.Task;
+import dev.turnpike.solver.run.Study;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** One job's waiting work, what it has had of the workers, and what its points cost. */
+public final class Account {
+  /** A task shorter than this spends more time travelling than working. */
+  private static final double SHORTEST_TASK_SECONDS = 1e-3;
+
+  /** A longer one holds up other jobs, and is much to lose. */
+  private static final double LONGEST_TASK_SECONDS = 0.5;
+
+  private static final int MOST_TASK_BYTES = 1 << 20;
+  private static final double MEMORY = 0.7;
+
+  final String name;
+  final Study study;
+  final BiConsumer<Task, Reply> replies;
+  final Deque<Piece> queue = new ArrayDeque<>();
+  boolean closed;
+
+  /** The thread-seconds that it has been given, counting running tasks at their expected length. */
+  double served;
+
+  private final Map<Class<?>, Double> secondsPerPoint = new HashMap<>();
+
+  Account(String name, Study study, BiConsumer<Task, Reply> replies, double served) {
+    this.name = name;
+    this.study = study;
+    this.replies = replies;
+    this.served = served;
+  }
+
+  /** The first piece that still needs an answer, which stays in the queue. */
+  @Nullable Piece head() {
+    while (!queue.isEmpty() && queue.element().answered) {
+      queue.remove();
+    }
+    return queue.peek();
+  }
+
+  void enqueue(Piece piece, boolean first) {
+    piece.waiting = true;
+    if (first) {
+      queue.addFirst(piece);
+    } else {
+      queue.addLast(piece);
+    }
+  }
+
+  /** Takes from the head of the queue as much as suits a worker, one of so many threads. */
+  Piece take(Seat seat, int threads) {
+    Piece piece = queue.remove();
+    piece.waiting = false;
+    int size = piece.task.size();
+    int wanted =
+        piece.task instanceof Task.Trials trials && piece.leases.isEmpty()
+            ? portion(trials, seat, threads)
+            : size;
+    if (wanted >= size) {
+      return piece;
+    }
+    enqueue(piece.part(wanted, size), true);
+    return piece.part(0, wanted);
+  }
+
+  /** Portions shrink as a batch runs out, so that workers finish it together. */
+  private int portion(Task.Trials trials, Seat seat, int threads) {
+    double each = secondsPerPoint(trials);
+    if (Double.isNaN(each) && study.program().isPresent()) {
+      return 1;
+    }
+    each = Double.isNaN(each) ? study.problem().space().work() * 1e-9 : each;
+    double fair = Math.ceil(trials.size() / (threads == 1 ? 1 : 1.5 * threads * seat.slowness));
+    double timely =
+        Math.min(
+            Math.max(fair, SHORTEST_TASK_SECONDS / each),
+            LONGEST_TASK_SECONDS / (each * seat.slowness));
+    long numbers =
+        Math.max(trials.batch().points()[0].length, trials.batch().width(study.problem().space()));
+    return (int) Math.max(1, Math.min(timely, (double) MOST_TASK_BYTES / (numbers * Double.BYTES)));
+  }
+
+  /** What a task should take on a typical worker; NaN until one like it has been measured. */
+  double expectedSeconds(Task task) {
+    return task instanceof Task.Stretch stretch
+        ? stretch.seconds()
+        : task.size() * secondsPerPoint((Task.Trials) task);
+  }
+
+  void measure(Task task, Tally tally) {
+    if (task instanceof Task.Trials trials && tally.evaluationSeconds() > 0) {
+      secondsPerPoint.merge(
+          trials.batch().getClass(),
+          tally.evaluationSeconds() / task.size(),
+          (old, latest) -> MEMORY * old + (1 - MEMORY) * latest);
+    }
+  }
+
+  private double secondsPerPoint(Task.Trials trials) {
+    return secondsPerPoint.getOrDefault(trials.batch().getClass(), Double.NaN);
+  }
+}

@@ -1,0 +1,186 @@
+package dev.turnpike.master.store;
+
+import dev.turnpike.common.FileTrouble;
+import dev.turnpike.model.InputException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.channels.FileChannel;
+import java.nio.channels.OverlappingFileLockException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.sqlite.SQLiteConfig;
+import org.sqlite.SQLiteErrorCode;
+
+/** One SQLite file with one connection, locked against other masters. Safe for many threads. */
+final class Database implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Database.class);
+  private static final String FILE = "turnpike.db";
+  private static final int PAGE_BYTES = 4096;
+  private static final int LOG_HEADER_BYTES = 32;
+  private static final int FRAME_HEADER_BYTES = 24;
+
+  /** Reads one row. */
+  interface Row<T> {
+    T read(ResultSet row) throws SQLException;
+  }
+
+  private final Path folder;
+  private final FileChannel lock;
+  private final Connection connection;
+
+  Database(Path folder) {
+    this.folder = folder;
+    lock = lock(folder);
+    try {
+      warnOfTornLog();
+      SQLiteConfig config = new SQLiteConfig();
+      config.setPageSize(PAGE_BYTES);
+      config.setJournalMode(SQLiteConfig.JournalMode.WAL);
+      config.setSynchronous(SQLiteConfig.SynchronousMode.FULL);
+      config.setJournalSizeLimit(16 << 20);
+      config.setBusyTimeout(5000);
+      connection = config.createConnection("jdbc:sqlite:" + folder.resolve(FILE).toUri());
+    } catch (SQLException | IOException e) {
+      release();
+      throw new InputException(
+          folder.resolve(FILE).toString(),
+          "cannot open the store: " + e.getMessage(),
+          "Free some disk space, restore a backup, or choose another folder with --data.");
+    }
+  }
+
+  /** The system releases this lock when the process dies, so none is ever left over. */
+  private static FileChannel lock(Path folder) {
+    try {
+      Files.createDirectories(folder);
+      FileChannel channel =
+          FileChannel.open(
+              folder.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+      if (tryLock(channel)) {
+        return channel;
+      }
+      channel.close();
+      throw new InputException(
+          folder.toString(),
+          "another master is using this folder",
+          "Stop that master, or choose another folder with --data.");
+    } catch (IOException e) {
+      throw new InputException(
+          folder.toString(),
+          "cannot use this folder: " + FileTrouble.reason(e),
+          "Choose another with --data.");
+    }
+  }
+
+  private static boolean tryLock(FileChannel channel) throws IOException {
+    try {
+      return channel.tryLock() != null;
+    } catch (OverlappingFileLockException heldByThisProcess) {
+      return false;
+    }
+  }
+
+  /** SQLite drops a half-written record by itself, but says nothing. */
+  private void warnOfTornLog() throws IOException {
+    Path log = folder.resolve(FILE + "-wal");
+    long size = Files.exists(log) ? Files.size(log) : 0;
+    if (size > LOG_HEADER_BYTES
+        && (size - LOG_HEADER_BYTES) % (FRAME_HEADER_BYTES + PAGE_BYTES) != 0) {
+      LOG.warn(
+          "the last record of {} is incomplete, and is dropped; jobs resume from the state before it",
+          log);
+    }
+  }
+
+  synchronized void execute(String sql, @Nullable Object... values) {
+    try (PreparedStatement statement = prepare(sql, values)) {
+      statement.execute();
+    } catch (SQLException e) {
+      throw trouble(e);
+    }
+  }
+
+  synchronized <T> List<T> query(String sql, Row<T> reader, @Nullable Object... values) {
+    try (PreparedStatement statement = prepare(sql, values);
+        ResultSet rows = statement.executeQuery()) {
+      List<T> found = new ArrayList<>();
+      while (rows.next()) {
+        found.add(reader.read(rows));
+      }
+      return found;
+    } catch (SQLException e) {
+      throw trouble(e);
+    }
+  }
+
+  /** Does all of the work or none of it. */
+  synchronized void transaction(Runnable work) {
+    execute("BEGIN IMMEDIATE");
+    boolean committed = false;
+    try {
+      work.run();
+      execute("COMMIT");
+      committed = true;
+    } finally {
+      if (!committed) {
+        rollBack();
+      }
+    }
+  }
+
+  private void rollBack() {
+    try {
+      execute("ROLLBACK");
+    } catch (StoreException e) {
+      LOG.debug("SQLite had already rolled back", e);
+    }
+  }
+
+  private PreparedStatement prepare(String sql, @Nullable Object... values) throws SQLException {
+    PreparedStatement statement = connection.prepareStatement(sql);
+    for (int i = 0; i < values.length; i++) {
+      statement.setObject(i + 1, values[i]);
+    }
+    return statement;
+  }
+
+  private StoreException trouble(SQLException cause) {
+    String problem =
+        (cause.getErrorCode() & 0xFF) == SQLiteErrorCode.SQLITE_FULL.code
+            ? "the disk that holds " + folder + " is full. Free some space"
+            : "the store in "
+                + folder
+                + " failed: "
+                + cause.getMessage()
+                + ". Check the disk and its free space";
+    return new StoreException(problem + "; what was stored before is intact.", cause);
+  }
+
+  @Override
+  public synchronized void close() {
+    try {
+      connection.close();
+    } catch (SQLException e) {
+      LOG.warn("the store did not close cleanly: {}", e.getMessage());
+    }
+    release();
+  }
+
+  private void release() {
+    try {
+      lock.close();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

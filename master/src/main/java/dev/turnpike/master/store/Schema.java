@@ -1,0 +1,62 @@
+package dev.turnpike.master.store;
+
+import dev.turnpike.model.InputException;
+import java.nio.file.Path;
+import java.util.List;
+
+/**
+ * The store's tables. A change is a new migration at the end of the list: never edit an old one.
+ */
+final class Schema {
+  private static final List<List<String>> MIGRATIONS =
+      List.of(
+          List.of(
+              """
+              CREATE TABLE jobs (
+                id INTEGER PRIMARY KEY AUTOINCREMENT,
+                idempotency_key TEXT UNIQUE,
+                digest TEXT NOT NULL,  -- of the spec
+                program TEXT,          -- the external program that it needs
+                memory INTEGER NOT NULL,
+                status TEXT NOT NULL,
+                summary BLOB NOT NULL  -- turnpike.v1.JobSummary
+              )""",
+              "CREATE INDEX jobs_by_status ON jobs (status)",
+              "CREATE TABLE specs (job INTEGER PRIMARY KEY, spec BLOB NOT NULL) -- turnpike.v1.JobSpec",
+              "CREATE TABLE snapshots (job INTEGER PRIMARY KEY, seconds REAL NOT NULL, state BLOB NOT NULL)",
+              "CREATE TABLE results (job INTEGER PRIMARY KEY, json BLOB NOT NULL) -- gzipped",
+              """
+              CREATE TABLE outcomes (  -- costly ones that are not yet in the snapshot
+                job INTEGER NOT NULL,
+                engine INTEGER NOT NULL,
+                strand INTEGER NOT NULL,
+                first INTEGER NOT NULL,
+                count INTEGER NOT NULL,
+                numbers BLOB NOT NULL,
+                PRIMARY KEY (job, strand, first)
+              )"""));
+
+  private Schema() {}
+
+  static void migrate(Database database, Path folder) {
+    int version = database.query("PRAGMA user_version", row -> row.getInt(1)).get(0);
+    if (version > MIGRATIONS.size()) {
+      throw new InputException(
+          folder.toString(),
+          "this store has format "
+              + version
+              + ", and this Turnpike reads up to "
+              + MIGRATIONS.size(),
+          "Run the newer release that wrote it, or choose another folder with --data.");
+    }
+    if (version < MIGRATIONS.size()) {
+      database.transaction(
+          () -> {
+            MIGRATIONS
+                .subList(version, MIGRATIONS.size())
+                .forEach(steps -> steps.forEach(database::execute));
+            database.execute("PRAGMA user_version = " + MIGRATIONS.size());
+          });
+    }
+  }
+}

@@ -1,0 +1,221 @@
+package dev.turnpike.master.store;
+
+import com.google.protobuf.ByteString;
+import com.google.protobuf.InvalidProtocolBufferException;
+import dev.turnpike.common.Version;
+import dev.turnpike.common.wire.Packing;
+import dev.turnpike.common.wire.Specs;
+import dev.turnpike.solver.Status;
+import dev.turnpike.solver.run.Study;
+import dev.turnpike.v1.JobSpec;
+import dev.turnpike.v1.JobSummary;
+import dev.turnpike.v1.PackedRows;
+import java.nio.file.Path;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** Jobs, their snapshots and their results. Every write is on disk when it returns. */
+public final class Store implements AutoCloseable {
+  /** What the queue needs to know of a job. */
+  public record Entry(long id, Optional<String> program, long memory) {}
+
+  /** A saved run, and the solving time that it had taken. */
+  public record Snapshot(byte[] state, double seconds) {}
+
+  /** Outcomes from a strand's evaluation number {@code first} on. */
+  public record Outcomes(int strand, long first, double[][] rows) {}
+
+  /** A job that was submitted with a key. */
+  public record Keyed(long id, String digest) {}
+
+  private final Database database;
+
+  /** Throws {@link InputException} if the folder cannot be used. */
+  public Store(Path folder) {
+    this(new Database(folder), folder);
+  }
+
+  Store(Database database, Path folder) {
+    this.database = database;
+    try {
+      Schema.migrate(database, folder);
+    } catch (RuntimeException e) {
+      database.close();
+      throw e;
+    }
+  }
+
+  /** Adds a job, which carries on from a snapshot if one is given, and returns its id. */
+  public long add(Study study, String key, JobSummary summary, Optional<Snapshot> from) {
+    JobSpec spec = Specs.encode(study.job());
+    AtomicLong id = new AtomicLong();
+    database.transaction(
+        () -> {
+          database.execute(
+              "INSERT INTO jobs (idempotency_key, digest, program, memory, status, summary) VALUES (?, ?, ?, ?, ?, ?)",
+              key.isEmpty() ? null : key,
+              Specs.digest(spec),
+              study.program().orElse(null),
+              study.memory(),
+              Status.QUEUED.word(),
+              summary.toByteArray());
+          id.set(database.query("SELECT last_insert_rowid()", row -> row.getLong(1)).get(0));
+          database.execute("INSERT INTO specs VALUES (?, ?)", id.get(), spec.toByteArray());
+          from.ifPresent(snapshot -> putSnapshot(id.get(), snapshot));
+        });
+    return id.get();
+  }
+
+  public Optional<Keyed> withKey(String key) {
+    return first(
+        "SELECT id, digest FROM jobs WHERE idempotency_key = ?",
+        row -> new Keyed(row.getLong(1), row.getString(2)),
+        key);
+  }
+
+  public Optional<JobSummary> summary(long id) {
+    return first("SELECT id, summary FROM jobs WHERE id = ?", Store::summaryIn, id);
+  }
+
+  /** The newest jobs whose ids are below {@code before}. */
+  public List<JobSummary> summaries(long before, int most) {
+    return database.query(
+        "SELECT id, summary FROM jobs WHERE id < ? ORDER BY id DESC LIMIT ?",
+        Store::summaryIn,
+        before,
+        most);
+  }
+
+  /** The jobs that have not ended, oldest first. */
+  public List<Entry> unfinished() {
+    return database.query(
+        "SELECT id, program, memory FROM jobs WHERE status = ? ORDER BY id",
+        row -> new Entry(row.getLong(1), Optional.ofNullable(row.getString(2)), row.getLong(3)),
+        Status.QUEUED.word());
+  }
+
+  /** Jobs that have not ended count as queued. */
+  public long count(Status status) {
+    return database
+        .query("SELECT count(*) FROM jobs WHERE status = ?", row -> row.getLong(1), status.word())
+        .get(0);
+  }
+
+  public Optional<JobSpec> spec(long id) {
+    return first(
+        "SELECT spec FROM specs WHERE job = ?",
+        row -> parse(JobSpec.parser(), row.getBytes(1)),
+        id);
+  }
+
+  public Optional<Snapshot> snapshot(long id) {
+    return first(
+        "SELECT state, seconds FROM snapshots WHERE job = ?",
+        row -> new Snapshot(row.getBytes(1), row.getDouble(2)),
+        id);
+  }
+
+  /** The result's JSON, gzipped. */
+  public Optional<byte[]> result(long id) {
+    return first("SELECT json FROM results WHERE job = ?", row -> row.getBytes(1), id);
+  }
+
+  /** Replaces the snapshot, and drops the outcomes in it: all but those from {@code told} on. */
+  public void saveSnapshot(
+      long id, JobSummary summary, Snapshot snapshot, Map<Integer, Long> told) {
+    database.transaction(
+        () -> {
+          putSnapshot(id, snapshot);
+          database.execute("UPDATE jobs SET summary = ? WHERE id = ?", summary.toByteArray(), id);
+          for (int strand :
+              database.query(
+                  "SELECT DISTINCT strand FROM outcomes WHERE job = ?", row -> row.getInt(1), id)) {
+            database.execute(
+                "DELETE FROM outcomes WHERE job = ? AND strand = ? AND first + count <= ?",
+                id,
+                strand,
+                told.getOrDefault(strand, Long.MAX_VALUE));
+          }
+        });
+  }
+
+  public void saveOutcomes(long id, Outcomes outcomes) {
+    PackedRows packed = Packing.pack(outcomes.rows());
+    database.execute(
+        "INSERT OR REPLACE INTO outcomes VALUES (?, ?, ?, ?, ?, ?)",
+        id,
+        Version.ENGINE,
+        outcomes.strand(),
+        outcomes.first(),
+        packed.getCount(),
+        packed.getNumbers().toByteArray());
+  }
+
+  /** Only those of this engine, since another would have asked about other points. */
+  public List<Outcomes> outcomes(long id) {
+    return database.query(
+        "SELECT strand, first, count, numbers FROM outcomes WHERE job = ? AND engine = ?",
+        row -> {
+          PackedRows packed =
+              PackedRows.newBuilder()
+                  .setCount(row.getInt(3))
+                  .setNumbers(ByteString.copyFrom(row.getBytes(4)))
+                  .build();
+          return new Outcomes(row.getInt(1), row.getLong(2), Packing.unpack(packed));
+        },
+        id,
+        Version.ENGINE);
+  }
+
+  /** Ends a job. It keeps a snapshot only if one is given, from which it can be continued. */
+  public void finish(long id, JobSummary summary, byte[] result, Optional<Snapshot> last) {
+    database.transaction(
+        () -> {
+          database.execute("DELETE FROM outcomes WHERE job = ?", id);
+          database.execute("DELETE FROM snapshots WHERE job = ?", id);
+          last.ifPresent(snapshot -> putSnapshot(id, snapshot));
+          database.execute("INSERT OR REPLACE INTO results VALUES (?, ?)", id, result);
+          database.execute(
+              "UPDATE jobs SET status = ?, summary = ? WHERE id = ?",
+              Specs.status(summary.getStatus()).word(),
+              summary.toByteArray(),
+              id);
+        });
+  }
+
+  private void putSnapshot(long id, Snapshot snapshot) {
+    database.execute(
+        "INSERT OR REPLACE INTO snapshots VALUES (?, ?, ?)",
+        id,
+        snapshot.seconds(),
+        snapshot.state());
+  }
+
+  private <T> Optional<T> first(String sql, Database.Row<T> reader, Object value) {
+    return database.query(sql, reader, value).stream().findFirst();
+  }
+
+  private static JobSummary summaryIn(ResultSet row) throws SQLException {
+    return parse(JobSummary.parser(), row.getBytes(2)).toBuilder()
+        .setId(Long.toString(row.getLong(1)))
+        .build();
+  }
+
+  private static <T> T parse(com.google.protobuf.Parser<T> parser, byte[] bytes)
+      throws SQLException {
+    try {
+      return parser.parseFrom(bytes);
+    } catch (InvalidProtocolBufferException e) {
+      throw new SQLException("a record is damaged", e);
+    }
+  }
+
+  @Override
+  public void close() {
+    database.close();
+  }
+}

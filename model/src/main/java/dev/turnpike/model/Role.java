@@ -1,0 +1,19 @@
+package dev.turnpike.model;
+
+/** What a name stands for in a model. */
+public enum Role {
+  PARAMETER,
+  VARIABLE,
+  INTEGER,
+  CONTROL,
+  /** The date of each period. */
+  TIME,
+  STATE,
+  EVENT,
+  DEFINITION,
+  REPORT;
+
+  public boolean isDecision() {
+    return this == VARIABLE || this == INTEGER || this == CONTROL;
+  }
+}

@@ -1,0 +1,130 @@
+package dev.turnpike.model.compile;
+
+import dev.turnpike.model.graph.Graph;
+import dev.turnpike.model.graph.Node;
+import dev.turnpike.model.graph.Op;
+import dev.turnpike.model.syntax.Expr;
+import dev.turnpike.model.syntax.Statement;
+import dev.turnpike.model.text.Numbers;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Collects a model's constraints, from its {@code require} lines and its states' domains. */
+final class Constraints {
+  private enum Part {
+    INEQUALITY,
+    FIRST_HALF,
+    SECOND_HALF
+  }
+
+  private record Comparison(String text, Node lesser, Node greater, Part part) {}
+
+  private final Graph graph;
+  private final Scope scope;
+  private final List<Comparison> comparisons = new ArrayList<>();
+
+  Constraints(Graph graph, Scope scope, Declarations declarations) {
+    this.graph = graph;
+    this.scope = scope;
+    declarations.all(Statement.Require.class).forEach(require -> add(require.comparison()));
+    for (Statement.State state : declarations.all(Statement.State.class)) {
+      if (state.domain() != null) {
+        addDomain(state, state.domain());
+      }
+    }
+  }
+
+  /** The constraints that can bind. A cap on a peak becomes a smooth cap in every period. */
+  List<Constraint> list(Timing timing) {
+    List<Constraint> constraints = new ArrayList<>();
+    for (Comparison comparison : comparisons) {
+      Node lesser = comparison.lesser();
+      Node greater = comparison.greater();
+      if (comparison.part() == Part.INEQUALITY) {
+        if (lesser == graph.number(Double.NEGATIVE_INFINITY)
+            || greater == graph.number(Double.POSITIVE_INFINITY)) {
+          continue;
+        }
+        Scope.Reduction reduction = scope.reductions().get(lesser);
+        if (reduction != null
+            && reduction.function().equals("peak")
+            && !greater.varies()
+            && !timing.late(greater)) {
+          lesser = reduction.term();
+        }
+      }
+      constraints.add(
+          new Constraint(
+              comparison.text(),
+              lesser,
+              greater,
+              graph.minus(lesser, greater),
+              comparison.part() == Part.SECOND_HALF));
+    }
+    return constraints;
+  }
+
+  /** The largest excess, or 0. */
+  Node violation(List<Constraint> constraints) {
+    List<Node> excesses = constraints.stream().map(Constraint::excess).toList();
+    Optional<Node> overTime =
+        excesses.stream().filter(Node::varies).reduce(this::larger).map(graph::peak);
+    return Stream.concat(overTime.stream(), excesses.stream().filter(excess -> !excess.varies()))
+        .reduce(graph.number(0), this::larger);
+  }
+
+  private Node larger(Node x, Node y) {
+    return graph.apply(Op.MAX, x, y);
+  }
+
+  private void add(Expr.Chain chain) {
+    List<Node> sides = chain.operands().stream().map(scope::translate).toList();
+    for (int i = 0; i < chain.operators().size(); i++) {
+      String operator = chain.operators().get(i);
+      if (!operator.equals(">=")) {
+        comparisons.add(
+            new Comparison(
+                chain.span().text(),
+                sides.get(i),
+                sides.get(i + 1),
+                operator.equals("==") ? Part.FIRST_HALF : Part.INEQUALITY));
+      }
+      if (!operator.equals("<=")) {
+        comparisons.add(
+            new Comparison(
+                chain.span().text(),
+                sides.get(i + 1),
+                sides.get(i),
+                operator.equals("==") ? Part.SECOND_HALF : Part.INEQUALITY));
+      }
+    }
+  }
+
+  private void addDomain(Statement.State state, Statement.Range domain) {
+    Node value = scope.bound(state.name());
+    Node lower = scope.translate(domain.lower());
+    Node upper = scope.translate(domain.upper());
+    if (lower.isNumber() && upper.isNumber() && lower.value(0) > upper.value(0)) {
+      throw Bounds.reversed(state.name(), domain, lower.value(0), upper.value(0), "");
+    }
+    Node initial = graph.definition(value).initial();
+    if (Stream.of(graph.apply(Op.LESS, initial, lower), graph.apply(Op.LESS, upper, initial))
+        .anyMatch(graph.number(1)::equals)) {
+      throw state
+          .initial()
+          .span()
+          .error(
+              "'"
+                  + state.name().text()
+                  + "' starts at "
+                  + Numbers.exact(initial.value(0))
+                  + ", outside its domain",
+              "Change the first value, or widen " + domain.span().text() + ".");
+    }
+    String text = state.name().text() + " in " + domain.span().text();
+    comparisons.add(new Comparison(text, lower, value, Part.INEQUALITY));
+    comparisons.add(new Comparison(text, value, upper, Part.INEQUALITY));
+  }
+}

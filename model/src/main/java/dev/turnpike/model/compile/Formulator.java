@@ -1,0 +1,214 @@
+package dev.turnpike.model.compile;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.turnpike.model.Quantity;
+import dev.turnpike.model.Role;
+import dev.turnpike.model.compile.Formulation.Named;
+import dev.turnpike.model.graph.Graph;
+import dev.turnpike.model.graph.Interpreter;
+import dev.turnpike.model.graph.Node;
+import dev.turnpike.model.syntax.Expr;
+import dev.turnpike.model.syntax.Limits;
+import dev.turnpike.model.syntax.Statement;
+import dev.turnpike.model.syntax.Statement.Declaration;
+import dev.turnpike.model.text.Numbers;
+import dev.turnpike.model.text.Span;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Turns the statements of a discrete-time model into a {@link Formulation}. */
+public final class Formulator {
+  private final Graph graph = new Graph();
+  private final Declarations declarations;
+  private final Settings settings;
+  private final Scope scope;
+  private final List<Event> events = new ArrayList<>();
+
+  private Formulator(Declarations declarations, Map<String, Double> settings) {
+    this.declarations = declarations;
+    this.settings = new Settings(settings, declarations);
+    scope = new Scope(graph, declarations);
+  }
+
+  public static Formulation formulate(
+      String file, List<Statement> statements, Map<String, Double> settings) {
+    return new Formulator(new Declarations(file, statements), settings).formulation();
+  }
+
+  private Formulation formulation() {
+    declarations.ordered().forEach(this::bind);
+    declarations.all(Statement.State.class).forEach(this::define);
+    int periods = periods();
+    Node cost = cost(declarations.objective());
+    Bounds bounds =
+        new Bounds(graph, scope, settings, declarations.all(Statement.Choice.class), periods);
+    Constraints stated = new Constraints(graph, scope, declarations);
+
+    Timing timing = new Timing(graph, scope.reductions());
+    List<Constraint> constraints = stated.list(timing);
+    Node violation = stated.violation(constraints);
+    List<Node> judged = new ArrayList<>(List.of(cost, violation));
+    events.removeIf(event -> !timing.decided(event.value()));
+    events.forEach(event -> judged.add(event.period()));
+    new Timing(graph, scope.reductions()).requireOnePass(judged);
+    List<Quantity> parameters = parameters(timing, periods);
+    return new Formulation(
+        graph,
+        periods,
+        bounds.layout(timing),
+        declarations.objective().maximize(),
+        cost,
+        Optional.ofNullable(declarations.objective().program()),
+        constraints,
+        violation,
+        events,
+        parameters,
+        named());
+  }
+
+  private void bind(Declaration declaration) {
+    Expr.Name name = declaration.name();
+    if (declaration instanceof Statement.Param param) {
+      Node stated = scope.translate(param.value());
+      scope.bind(name, settings.of(name).map(graph::number).orElse(stated));
+    } else if (declaration instanceof Statement.Choice choice) {
+      scope.bind(name, graph.input(choice.role() == Role.CONTROL));
+    } else if (declaration instanceof Statement.State) {
+      scope.bind(name, graph.carry());
+    } else if (declaration instanceof Statement.Event stated) {
+      Event event = Event.of(graph, scope.translate(stated.test()));
+      events.add(event);
+      scope.bind(name, event.value());
+    } else if (declaration instanceof Statement.Definition definition) {
+      if (definition.report()) {
+        scope.bindReport(name, definition.value());
+      } else {
+        scope.bind(name, scope.translate(definition.value()));
+      }
+    }
+  }
+
+  private void define(Statement.State state) {
+    Node initial = scope.translate(state.initial());
+    if (initial.varies()) {
+      throw state
+          .initial()
+          .span()
+          .error(
+              "a state's first value cannot vary with time",
+              "Write it with numbers, parameters and variables.");
+    }
+    graph.define(scope.bound(state.name()), initial, scope.translate(declarations.next(state)));
+  }
+
+  private Node cost(Statement.Objective objective) {
+    Node value = scope.translate(objective.value());
+    if (value.varies()) {
+      throw objective
+          .value()
+          .span()
+          .error(
+              "the objective has a value in each period, but must be one number",
+              "Reduce it over time with sum(...), final(...) or peak(...).");
+    }
+    return objective.maximize() ? graph.negative(value) : value;
+  }
+
+  private int periods() {
+    Statement.Periods stated = declarations.periods();
+    if (stated == null) {
+      return 1;
+    }
+    Span span = stated.count().span();
+    Node count = scope.translate(stated.count());
+    if (!count.isNumber()) {
+      throw span.error(
+          "the number of periods must be a constant", "Write it with numbers and parameters.");
+    }
+    double periods = count.value(0);
+    if (!(periods >= 1 && periods <= Limits.PERIODS && periods == Math.rint(periods))) {
+      throw span.error(
+          "the number of periods is " + Numbers.exact(periods),
+          "Use a whole number from 1 to the limit of " + Numbers.count(Limits.PERIODS) + ".");
+    }
+    long paths =
+        named().stream().filter(named -> named.node().varies()).count()
+            + declarations.all(Statement.Require.class).size();
+    if (paths * periods > Limits.PATH_VALUES) {
+      throw span.error(
+          paths
+              + " paths of "
+              + Numbers.count((long) periods)
+              + " periods exceed the limit of "
+              + Numbers.count(Limits.PATH_VALUES)
+              + " values",
+          "Use fewer periods, or name fewer quantities.");
+    }
+    return (int) periods;
+  }
+
+  private List<Quantity> parameters(Timing timing, int periods) {
+    List<Statement.Param> params = declarations.all(Statement.Param.class);
+    for (Statement.Param param : params) {
+      Node node = scope.bound(param.name());
+      if (node.varies() || timing.decided(node)) {
+        throw param
+            .value()
+            .span()
+            .error(
+                "the parameter '"
+                    + param.name().text()
+                    + "' depends on "
+                    + (node.varies() ? "time" : "decisions"),
+                "Remove the word 'param' to make it a definition.");
+      }
+    }
+    Map<Node, double[]> values =
+        new Interpreter(graph, periods)
+            .evaluate(params.stream().map(param -> scope.bound(param.name())).toList());
+    List<Quantity> parameters = new ArrayList<>();
+    for (Statement.Param param : params) {
+      double[] value = requireNonNull(values.get(scope.bound(param.name())));
+      if (Double.isNaN(value[0])) {
+        throw param
+            .value()
+            .span()
+            .error(
+                "the parameter '" + param.name().text() + "' is not a number",
+                "Look for 0/0, or the root or logarithm of a negative number.");
+      }
+      parameters.add(
+          new Quantity(param.name().text(), Role.PARAMETER, param.description(), false, value));
+    }
+    return parameters;
+  }
+
+  private List<Named> named() {
+    return declarations.byName().values().stream()
+        .filter(declaration -> !(declaration instanceof Statement.Param))
+        .map(
+            each ->
+                new Named(
+                    each.name().text(), role(each), each.description(), scope.bound(each.name())))
+        .sorted(Comparator.comparing(named -> named.role() != Role.TIME))
+        .toList();
+  }
+
+  private Role role(Declaration declaration) {
+    if (declaration instanceof Statement.Choice choice) {
+      return choice.role();
+    }
+    if (declaration.name().text().equals(Declarations.DATE)
+        && scope.bound(declaration.name()).varies()) {
+      return Role.TIME;
+    }
+    if (declaration instanceof Statement.Definition definition) {
+      return definition.report() ? Role.REPORT : Role.DEFINITION;
+    }
+    return declaration instanceof Statement.State ? Role.STATE : Role.EVENT;
+  }
+}

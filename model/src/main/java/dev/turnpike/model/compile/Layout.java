@@ -1,0 +1,181 @@
+package dev.turnpike.model.compile;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.turnpike.model.Decision;
+import dev.turnpike.model.InputException;
+import dev.turnpike.model.Role;
+import dev.turnpike.model.graph.Binding;
+import dev.turnpike.model.graph.Node;
+import dev.turnpike.model.problem.Box;
+import dev.turnpike.model.text.Names;
+import dev.turnpike.model.text.Numbers;
+import dev.turnpike.model.text.Spelling;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** How decisions lie in a point: those that their bounds leave free, in the order declared. */
+public final class Layout {
+  record Entry(Decision decision, Node input, double @Nullable [] guess) {}
+
+  private final List<Entry> entries;
+  private final Map<Node, Binding> bindings = new HashMap<>();
+  private final Box box;
+
+  Layout(List<Entry> entries) {
+    this.entries = entries;
+    int most = entries.stream().mapToInt(entry -> entry.decision().size()).sum();
+    double[] lower = new double[most];
+    double[] upper = new double[most];
+    double[] guess = new double[most];
+    boolean[] integer = new boolean[most];
+    int free = 0;
+    for (Entry entry : entries) {
+      Decision decision = entry.decision();
+      int[] slots = new int[decision.size()];
+      Arrays.fill(slots, Binding.FIXED);
+      for (int t = 0; t < slots.length; t++) {
+        if (decision.lower()[t] < decision.upper()[t]) {
+          lower[free] = decision.lower()[t];
+          upper[free] = decision.upper()[t];
+          integer[free] = decision.role() == Role.INTEGER;
+          guess[free] = guess(entry, t);
+          slots[t] = free++;
+        }
+      }
+      bindings.put(entry.input(), new Binding(slots, decision.lower()));
+    }
+    box =
+        new Box(
+            Arrays.copyOf(lower, free),
+            Arrays.copyOf(upper, free),
+            Arrays.copyOf(integer, free),
+            Arrays.copyOf(guess, free),
+            entries.stream().anyMatch(entry -> entry.guess() != null));
+  }
+
+  public Box box() {
+    return box;
+  }
+
+  public List<Decision> decisions() {
+    return entries.stream().map(Entry::decision).toList();
+  }
+
+  Map<Node, Binding> bindings() {
+    return bindings;
+  }
+
+  /** Each decision at a point: a number, or a list of them for a control. */
+  public Map<String, Object> values(double[] point) {
+    Map<String, Object> values = new LinkedHashMap<>();
+    for (Entry entry : entries) {
+      Decision decision = entry.decision();
+      Binding binding = requireNonNull(bindings.get(entry.input()));
+      List<Double> path =
+          IntStream.range(0, decision.size()).mapToObj(t -> binding.value(point, t)).toList();
+      values.put(decision.name(), decision.role() == Role.CONTROL ? path : path.get(0));
+    }
+    return values;
+  }
+
+  /** The point with these values of the decisions, of which a fixed one may be left out. */
+  public double[] point(Map<String, double[]> given) {
+    List<String> names = decisions().stream().map(Decision::name).toList();
+    Set<String> known = new HashSet<>(names);
+    Map<String, double[]> values = new HashMap<>();
+    given.forEach(
+        (name, value) -> {
+          if (!known.contains(Names.canonical(name))) {
+            throw new InputException(
+                place(name),
+                "the model has no decision '" + name + "'",
+                Spelling.suggest(name, names));
+          }
+          values.put(Names.canonical(name), value);
+        });
+    double[] point = new double[box.dimension()];
+    for (Entry entry : entries) {
+      Decision decision = entry.decision();
+      double[] stated = values.get(decision.name());
+      if (stated == null && !Arrays.equals(decision.lower(), decision.upper())) {
+        throw new InputException(
+            place(decision.name()),
+            "the decision '" + decision.name() + "' has no value",
+            "Give a value for each decision.");
+      }
+      double[] fitted =
+          stated == null ? decision.lower() : fitted(place(decision.name()), decision, stated);
+      int[] slots = requireNonNull(bindings.get(entry.input())).slots();
+      for (int t = 0; t < slots.length; t++) {
+        if (slots[t] != Binding.FIXED) {
+          point[slots[t]] = fitted[t];
+        }
+      }
+    }
+    return point;
+  }
+
+  /** A value for each period. A lone value gives way to the bounds of periods that exclude it. */
+  static double[] fitted(String place, Decision decision, double[] given) {
+    int size = decision.size();
+    if (given.length != 1 && given.length != size) {
+      throw new InputException(
+          place,
+          "'" + decision.name() + "' is given " + given.length + " values",
+          size == 1
+              ? "Give one value, with a point for decimals."
+              : "Give one value, or " + size + ": one for each period.");
+    }
+    double[] wanted =
+        IntStream.range(0, size).mapToDouble(t -> given[given.length == 1 ? 0 : t]).toArray();
+    int[] outside =
+        IntStream.range(0, size).filter(t -> clamp(decision, t, wanted[t]) != wanted[t]).toArray();
+    if (outside.length == size || (outside.length > 0 && given.length > 1)) {
+      int t = outside[0];
+      throw new InputException(
+          place,
+          decision.name()
+              + " = "
+              + Numbers.exact(wanted[t])
+              + " is outside its bounds"
+              + (given.length > 1 ? " at t = " + t : ""),
+          "Give a value from "
+              + Numbers.exact(decision.lower()[t])
+              + " to "
+              + Numbers.exact(decision.upper()[t])
+              + ".");
+    }
+    if (decision.role() == Role.INTEGER && wanted[0] != Math.rint(wanted[0])) {
+      throw new InputException(
+          place, "'" + decision.name() + "' is an integer", "Give a whole number.");
+    }
+    IntStream.of(outside).forEach(t -> wanted[t] = clamp(decision, t, wanted[t]));
+    return wanted;
+  }
+
+  private static double guess(Entry entry, int t) {
+    Decision decision = entry.decision();
+    double[] stated = entry.guess();
+    double guess =
+        stated == null || Double.isNaN(stated[t])
+            ? (decision.lower()[t] + decision.upper()[t]) / 2
+            : clamp(decision, t, stated[t]);
+    return decision.role() == Role.INTEGER ? Math.rint(guess) + 0.0 : guess;
+  }
+
+  private static double clamp(Decision decision, int t, double value) {
+    return Math.max(decision.lower()[t], Math.min(decision.upper()[t], value));
+  }
+
+  private static String place(String name) {
+    return "decisions." + name;
+  }
+}

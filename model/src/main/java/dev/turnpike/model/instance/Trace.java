@@ -1,0 +1,118 @@
+package dev.turnpike.model.instance;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.turnpike.model.Quantity;
+import dev.turnpike.model.Role;
+import dev.turnpike.model.compile.Constraint;
+import dev.turnpike.model.compile.Formulation;
+import dev.turnpike.model.graph.Interpreter;
+import dev.turnpike.model.graph.Node;
+import dev.turnpike.model.problem.Score;
+import dev.turnpike.model.text.Numbers;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** The named quantities and constraints of a model at one point, and what is wrong there. */
+final class Trace {
+  private final Formulation model;
+  private final Map<Node, double[]> values;
+
+  Trace(Formulation model, double[] point) {
+    this.model = model;
+    List<Node> wanted = new ArrayList<>();
+    model.named().forEach(named -> wanted.add(named.node()));
+    model
+        .constraints()
+        .forEach(
+            constraint ->
+                wanted.addAll(
+                    List.of(constraint.lesser(), constraint.greater(), constraint.excess())));
+    values =
+        new Interpreter(model.graph(), model.periods(), model.inputs(), point).evaluate(wanted);
+  }
+
+  List<Quantity> quantities() {
+    return model.named().stream()
+        .map(
+            named ->
+                new Quantity(
+                    named.name(),
+                    named.role(),
+                    named.description(),
+                    named.node().varies(),
+                    of(named.node())))
+        .toList();
+  }
+
+  /** Names the first quantity that the objective or a constraint needs and that is not finite. */
+  String failure() {
+    List<Node> judged = List.of(model.cost(), model.violation());
+    Set<Node> needed = new HashSet<>(model.graph().reachable(judged, model.graph()::sources));
+    List<Formulation.Named> suspects =
+        model.named().stream()
+            .filter(named -> needed.contains(named.node()))
+            .sorted(
+                Comparator.comparing((Formulation.Named named) -> !named.node().varies())
+                    .thenComparingInt(named -> named.node().id()))
+            .toList();
+    for (int t = 0; t < model.periods(); t++) {
+      for (Formulation.Named named : suspects) {
+        boolean due = named.node().varies() || t == model.periods() - 1;
+        if (due && !Double.isFinite(at(named.node(), t))) {
+          String state = Double.isNaN(at(named.node(), t)) ? " is not a number" : " is infinite";
+          return named.name() + state + when(named.node(), t);
+        }
+      }
+    }
+    return model
+        .program()
+        .map(name -> "the program '" + name + "' gave no objective")
+        .orElse("the objective or a constraint is not a finite number");
+  }
+
+  String worstBreach() {
+    String breach = "a constraint of the program is missed";
+    double worst = Score.TOLERANCE;
+    for (Constraint constraint : model.constraints()) {
+      double[] excess = of(constraint.excess());
+      for (int t = 0; t < excess.length; t++) {
+        if (excess[t] > worst) {
+          worst = excess[t];
+          double lesser = at(constraint.lesser(), t);
+          double greater = at(constraint.greater(), t);
+          boolean floor = constraint.lesser().isNumber();
+          breach =
+              String.format(
+                  "'%s' is missed by %s%s: %s against %s",
+                  constraint.text(),
+                  Numbers.rounded(worst, 3),
+                  when(constraint.excess(), t),
+                  Numbers.rounded(floor ? greater : lesser, 6),
+                  Numbers.rounded(floor ? lesser : greater, 6));
+        }
+      }
+    }
+    return breach;
+  }
+
+  private String when(Node node, int period) {
+    return model.named().stream()
+        .filter(named -> named.role() == Role.TIME && node.varies())
+        .map(date -> " at " + date.name() + " " + Numbers.rounded(at(date.node(), period), 6))
+        .findFirst()
+        .orElse("");
+  }
+
+  private double at(Node node, int period) {
+    return of(node)[node.varies() ? period : 0];
+  }
+
+  private double[] of(Node node) {
+    return requireNonNull(values.get(node));
+  }
+}

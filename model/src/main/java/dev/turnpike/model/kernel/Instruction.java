@@ -1,0 +1,86 @@
+package dev.turnpike.model.kernel;
+
+import dev.turnpike.model.graph.Binding;
+import dev.turnpike.model.graph.Op;
+import java.util.List;
+
+/** One loop over a block of candidates. Each register holds one number for each of them. */
+sealed interface Instruction {
+  /** The register written. */
+  int out();
+
+  List<Operand> reads();
+
+  Instruction renumbered(int[] registers);
+
+  /** Arithmetic takes any operands, and so does a power if they are known; the rest, plain ones. */
+  record Compute(Op op, int out, Operand x, Operand y, Operand z) implements Instruction {
+    @Override
+    public List<Operand> reads() {
+      return List.of(x, y, z);
+    }
+
+    @Override
+    public Instruction renumbered(int[] to) {
+      return new Compute(
+          op, to[out], x.in(to[x.register()]), y.in(to[y.register()]), z.in(to[z.register()]));
+    }
+  }
+
+  /** Writes an operand out in full. */
+  record Copy(int out, Operand x) implements Instruction {
+    @Override
+    public List<Operand> reads() {
+      return List.of(x);
+    }
+
+    @Override
+    public Instruction renumbered(int[] to) {
+      return new Copy(to[out], x.in(to[x.register()]));
+    }
+  }
+
+  /** Reads a decision from the candidates. */
+  record Load(int out, Binding binding) implements Instruction {
+    @Override
+    public List<Operand> reads() {
+      return List.of();
+    }
+
+    @Override
+    public Instruction renumbered(int[] to) {
+      return new Load(to[out], binding);
+    }
+  }
+
+  /** Reads the period in which an event is held to fire. */
+  record Hold(int out, int event) implements Instruction {
+    @Override
+    public List<Operand> reads() {
+      return List.of();
+    }
+
+    @Override
+    public Instruction renumbered(int[] to) {
+      return new Hold(to[out], event);
+    }
+  }
+
+  /** Writes a register to the outcomes, at {@code column} plus the period. */
+  record Store(int register, int column) implements Instruction {
+    @Override
+    public int out() {
+      return Operand.ONES;
+    }
+
+    @Override
+    public List<Operand> reads() {
+      return List.of(Operand.of(register));
+    }
+
+    @Override
+    public Instruction renumbered(int[] to) {
+      return new Store(to[register], column);
+    }
+  }
+}

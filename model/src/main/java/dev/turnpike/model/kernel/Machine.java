@@ -1,0 +1,155 @@
+package dev.turnpike.model.kernel;
+
+import dev.turnpike.model.graph.Binding;
+import dev.turnpike.model.math.Exponential;
+import dev.turnpike.model.math.Logarithm;
+import dev.turnpike.model.math.Power;
+import java.util.Arrays;
+
+/** Runs a program forwards over one block of candidates. For one thread at a time. */
+final class Machine {
+  /** Lanes enough to hide the cost of starting a loop, and few enough to stay in the cache. */
+  private static final int MOST_LANES = 256;
+
+  private static final int MOST_NUMBERS = 1 << 21;
+
+  final Program program;
+  final double[][] registers;
+  final int lanes;
+  private final double[] exponents;
+  private final double[] scratch;
+  private double[][] points = {};
+  private double[][] outcomes = {};
+  private int[] held = {};
+  private int first;
+  private int count;
+
+  /** A machine whose owner keeps {@code extraPerLane} further numbers for each lane. */
+  Machine(Program program, long extraPerLane) {
+    this.program = program;
+    lanes =
+        (int)
+            Math.max(1, Math.min(MOST_LANES, MOST_NUMBERS / (program.registers() + extraPerLane)));
+    registers = new double[program.registers()][lanes];
+    exponents = new double[lanes];
+    scratch = new double[lanes];
+    Arrays.fill(registers[Operand.ONES], 1);
+  }
+
+  /** The size of the fewest equal blocks that cover so many candidates. */
+  int blockSize(int candidates) {
+    int blocks = Math.max(1, (candidates + lanes - 1) / lanes);
+    return (candidates + blocks - 1) / blocks;
+  }
+
+  /** Evaluates all the points, and returns a row of outputs for each. */
+  double[][] evaluate(double[][] points, int[] held) {
+    double[][] rows = new double[points.length][program.columns()];
+    int size = blockSize(points.length);
+    for (int from = 0; from < points.length; from += size) {
+      start(points, held, rows, from, Math.min(size, points.length - from));
+      for (int t = 0; t < program.periods(); t++) {
+        run(program.body(), t);
+        endPeriod();
+      }
+      run(program.closing(), 0);
+    }
+    return rows;
+  }
+
+  /** Takes up a block of points and runs the setup. With no outcome rows, nothing is stored. */
+  void start(double[][] points, int[] held, double[][] outcomes, int first, int count) {
+    this.points = points;
+    this.held = held;
+    this.outcomes = outcomes;
+    this.first = first;
+    this.count = count;
+    run(program.setup(), 0);
+  }
+
+  void endPeriod() {
+    handOver(registers, program.carries(), program.nexts());
+  }
+
+  /** Exchanges pairs of registers, which is cheaper than copying one to the other. */
+  static void handOver(double[][] registers, int[] carries, int[] nexts) {
+    for (int i = 0; i < carries.length; i++) {
+      double[] spent = registers[carries[i]];
+      registers[carries[i]] = registers[nexts[i]];
+      registers[nexts[i]] = spent;
+    }
+  }
+
+  void run(Instruction[] section, int t) {
+    for (Instruction instruction : section) {
+      if (instruction instanceof Instruction.Compute compute) {
+        compute(compute, t);
+      } else if (instruction instanceof Instruction.Copy copy) {
+        Operand x = copy.x();
+        Loops.affine(
+            registers[copy.out()], x.scale(t), registers[x.register()], x.offset(t), count);
+      } else if (instruction instanceof Instruction.Load load) {
+        load(load, t);
+      } else if (instruction instanceof Instruction.Hold hold) {
+        Arrays.fill(registers[hold.out()], 0, count, held[hold.event()]);
+      } else if (instruction instanceof Instruction.Store store && outcomes.length > 0) {
+        Loops.scatter(outcomes, first, store.column() + t, registers[store.register()], count);
+      }
+    }
+  }
+
+  private void load(Instruction.Load load, int t) {
+    int slot = load.binding().slot(t);
+    if (slot == Binding.FIXED) {
+      Arrays.fill(registers[load.out()], 0, count, load.binding().value(points[first], t));
+    } else {
+      Loops.gather(registers[load.out()], points, first, slot, count);
+    }
+  }
+
+  private void compute(Instruction.Compute step, int t) {
+    double[] out = registers[step.out()];
+    double[] x = registers[step.x().register()];
+    double[] y = registers[step.y().register()];
+    double a = step.x().scale(t);
+    double b = step.x().offset(t);
+    double c = step.y().scale(t);
+    double d = step.y().offset(t);
+    switch (step.op()) {
+      case ADD -> Loops.add(out, a, x, b, c, y, d, count);
+      case SUBTRACT -> Loops.subtract(out, a, x, b, c, y, d, count);
+      case MULTIPLY -> Loops.multiply(out, a, x, b, c, y, d, count);
+      case DIVIDE -> Loops.divide(out, a, x, b, c, y, d, count);
+      case POWER -> power(step, out, a, x, c, y);
+      case EXP -> Exponential.of(x, out, scratch, count);
+      case LN -> Logarithm.of(x, out, scratch, count);
+      case LOG2 -> Logarithm.binary(x, out, scratch, count);
+      case SQRT -> Loops.sqrt(out, x, count);
+      case ABS -> Loops.abs(out, x, count);
+      case MIN -> Loops.min(out, x, y, count);
+      case MAX -> Loops.max(out, x, y, count);
+      case LESS -> Loops.less(out, x, y, count);
+      case IF -> Loops.choose(out, x, y, registers[step.z().register()], count);
+      default -> Loops.apply(step.op(), out, x, y, count);
+    }
+  }
+
+  /** {@code (a x)^(c y)}, where a known base or exponent is its scale times the ones. */
+  private void power(
+      Instruction.Compute step, double[] out, double a, double[] x, double c, double[] y) {
+    if (step.x().isKnown()) {
+      Loops.multiply(exponents, c, y, -0.0, Logarithm.of(a), x, -0.0, count);
+    } else {
+      Logarithm.of(x, out, scratch, count);
+      Loops.multiply(exponents, c, y, -0.0, 1, out, -0.0, count);
+    }
+    Exponential.of(exponents, out, scratch, count);
+    if (!step.y().isKnown() || Power.isWhole(c)) {
+      for (int i = 0; i < count; i++) {
+        if (Power.isWhole(c * y[i])) {
+          out[i] = Power.of(a * x[i], c * y[i]);
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,22 @@
+package dev.turnpike.model.kernel;
+
+/**
+ * Instructions in three sections. Until {@link RegisterAllocator} has run, each register is written
+ * by one instruction, which is what the reverse sweep needs.
+ *
+ * @param setup run once, first
+ * @param body run in every period
+ * @param closing run once, last
+ * @param carries the registers that hold states and running totals
+ * @param nexts for each carry, the register whose value it takes at the end of a period
+ * @param columns the numbers in one candidate's outcome
+ */
+record Program(
+    Instruction[] setup,
+    Instruction[] body,
+    Instruction[] closing,
+    int[] carries,
+    int[] nexts,
+    int registers,
+    int periods,
+    int columns) {}

@@ -1,0 +1,84 @@
+package dev.turnpike.model.problem;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/** A question about some points. Its answer is one array of numbers, an outcome, for each point. */
+public sealed interface Batch {
+  double[][] points();
+
+  /** The same question about the points from {@code from} up to {@code to}. */
+  Batch slice(int from, int to);
+
+  /** The numbers in one outcome. */
+  int width(Space space);
+
+  default int size() {
+    return points().length;
+  }
+
+  /** The true model. An outcome is a {@link Score}'s two numbers, then the period of each event. */
+  record Scores(double[][] points) implements Batch {
+    public static Scores of(double[] point) {
+      return new Scores(new double[][] {point});
+    }
+
+    public static int[] eventPeriods(double[] outcome, Space space) {
+      return IntStream.range(0, space.events()).map(event -> (int) outcome[2 + event]).toArray();
+    }
+
+    @Override
+    public Batch slice(int from, int to) {
+      return new Scores(Arrays.copyOfRange(points, from, to));
+    }
+
+    @Override
+    public int width(Space space) {
+      return 2 + space.events();
+    }
+  }
+
+  /**
+   * The smooth branch on which each event fires in its {@code held} period. An outcome is the cost,
+   * then every constraint row. Where all rows are met, the cost is that of the true model.
+   */
+  record Rows(double[][] points, int[] held) implements Batch {
+    @Override
+    public Batch slice(int from, int to) {
+      return new Rows(Arrays.copyOfRange(points, from, to), held);
+    }
+
+    @Override
+    public int width(Space space) {
+      return 1 + space.rows();
+    }
+  }
+
+  /**
+   * Gradients on a smooth branch.
+   *
+   * @param columns for each point, the column of a {@link Rows} outcome to differentiate, or {@link
+   *     #WEIGHTED} for the sum of all columns times their {@code weights}
+   */
+  record Slopes(double[][] points, int[] held, int[] columns, double[] weights) implements Batch {
+    public static final int WEIGHTED = -1;
+
+    public double weight(int point, int column) {
+      return columns[point] == WEIGHTED ? weights[column] : columns[point] == column ? 1 : 0;
+    }
+
+    @Override
+    public Batch slice(int from, int to) {
+      return new Slopes(
+          Arrays.copyOfRange(points, from, to),
+          held,
+          Arrays.copyOfRange(columns, from, to),
+          weights);
+    }
+
+    @Override
+    public int width(Space space) {
+      return space.box().dimension();
+    }
+  }
+}

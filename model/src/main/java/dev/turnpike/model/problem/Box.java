@@ -1,0 +1,41 @@
+package dev.turnpike.model.problem;
+
+import java.util.stream.IntStream;
+
+/**
+ * The bounds of the free coordinates, each finite and with {@code lower < upper}.
+ *
+ * @param guess the model's own guess, or the middle where it gives none
+ * @param guessed whether the model gives any guess
+ */
+public record Box(
+    double[] lower, double[] upper, boolean[] integer, double[] guess, boolean guessed) {
+  public int dimension() {
+    return lower.length;
+  }
+
+  public double width(int i) {
+    return upper[i] - lower[i];
+  }
+
+  public double clamp(int i, double value) {
+    return Math.max(lower[i], Math.min(upper[i], value));
+  }
+
+  /** The value a share of the way up a coordinate, giving each whole number an equal share. */
+  public double at(int i, double share) {
+    return clamp(
+        i,
+        integer[i] ? Math.floor(lower[i] + share * (width(i) + 1)) : lower[i] + share * width(i));
+  }
+
+  /** The indices of the coordinates that take whole numbers. */
+  public int[] integers() {
+    return IntStream.range(0, dimension()).filter(i -> integer[i]).toArray();
+  }
+
+  /** The indices of the others. */
+  public int[] reals() {
+    return IntStream.range(0, dimension()).filter(i -> !integer[i]).toArray();
+  }
+}

@@ -1,0 +1,61 @@
+package dev.turnpike.model.problem;
+
+/**
+ * How good a point is. Feasible points come first, by cost; then infeasible ones, by violation;
+ * then those that failed.
+ *
+ * @param cost the objective, negated if it is maximized; NaN if the point failed
+ * @param violation the largest excess over a constraint. For a point that failed, the periods it
+ *     did not last, which leads a search out of a region where all points fail.
+ */
+public record Score(double cost, double violation) implements Comparable<Score> {
+  /** The excess up to which a constraint holds. */
+  public static final double TOLERANCE = 1e-9;
+
+  public static final Score WORST = new Score(Double.NaN, Double.POSITIVE_INFINITY);
+
+  /** From an outcome of {@link Batch.Scores}. */
+  public static Score of(double[] outcome) {
+    return new Score(outcome[0], outcome[1]);
+  }
+
+  /** From an outcome of {@link Batch.Rows}. */
+  public static Score ofRows(double[] outcome) {
+    double violation = 0;
+    for (int column = 1; column < outcome.length; column++) {
+      violation = Math.max(violation, outcome[column]);
+    }
+    return Double.isFinite(outcome[0]) && Double.isFinite(violation)
+        ? new Score(outcome[0], violation)
+        : WORST;
+  }
+
+  public boolean failed() {
+    return Double.isNaN(cost);
+  }
+
+  public boolean feasible() {
+    return !failed() && violation <= TOLERANCE;
+  }
+
+  public boolean beats(Score other) {
+    return compareTo(other) < 0;
+  }
+
+  @Override
+  public int compareTo(Score other) {
+    return compare(other, TOLERANCE);
+  }
+
+  /** The same order, with violations up to {@code slack} counting as none. */
+  public int compare(Score other, double slack) {
+    if (failed() != other.failed()) {
+      return failed() ? 1 : -1;
+    }
+    boolean byViolation = failed() || violation > slack || other.violation > slack;
+    if (byViolation && violation != other.violation) {
+      return violation < other.violation ? -1 : 1;
+    }
+    return cost < other.cost ? -1 : cost > other.cost ? 1 : 0;
+  }
+}

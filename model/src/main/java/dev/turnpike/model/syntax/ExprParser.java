@@ -1,0 +1,161 @@
+package dev.turnpike.model.syntax;
+
+import dev.turnpike.model.syntax.Token.Kind;
+import dev.turnpike.model.text.Numbers;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Supplier;
+
+/** Parses expressions by recursive descent, loosest operator first. */
+final class ExprParser {
+  private static final Set<String> OPERATOR_WORDS = Set.of("and", "or", "not");
+
+  private final Tokens tokens;
+  private int depth;
+
+  ExprParser(Tokens tokens) {
+    this.tokens = tokens;
+  }
+
+  Expr expression() {
+    return chain(Set.of("or"), this::conjunction);
+  }
+
+  private Expr conjunction() {
+    return chain(Set.of("and"), this::negation);
+  }
+
+  private Expr negation() {
+    return tokens.peek().is("not")
+        ? prefixed(this::negation)
+        : chain(Expr.Chain.COMPARISONS, this::sum);
+  }
+
+  private Expr sum() {
+    return chain(Set.of("+", "-"), this::product);
+  }
+
+  private Expr product() {
+    return chain(Set.of("*", "/"), this::signed);
+  }
+
+  private Expr signed() {
+    if (tokens.accept("+")) {
+      return nested(this::signed);
+    }
+    return tokens.peek().is("-") ? prefixed(this::signed) : power();
+  }
+
+  private Expr power() {
+    Token first = tokens.peek();
+    Expr base = atom();
+    if (!tokens.accept("^")) {
+      return base;
+    }
+    return new Expr.Chain(List.of(base, nested(this::signed)), List.of("^"), tokens.since(first));
+  }
+
+  private Expr atom() {
+    Token first = tokens.peek();
+    if (first.kind() == Kind.NUMBER) {
+      return new Expr.Literal(Numbers.parse("number", tokens.take().text()), first.span());
+    }
+    if (tokens.accept("(")) {
+      Expr inner = nested(this::expression);
+      close(first);
+      return inner;
+    }
+    Expr.Name name =
+        name(
+            "a number, a name or '('",
+            "Complete the expression. To continue it on the next line, indent that line.");
+    Token bracket = tokens.peek();
+    if (!tokens.accept("(")) {
+      return name;
+    }
+    if (name.text().equals("external")) {
+      throw name.span()
+          .error(
+              "external(...) must be the whole objective",
+              "Write: minimize external(\"name\"), and do the arithmetic in the program.");
+    }
+    List<Expr> arguments = new ArrayList<>();
+    do {
+      arguments.add(nested(this::expression));
+    } while (tokens.accept(","));
+    close(bracket);
+    return new Expr.Call(name, arguments, tokens.since(first));
+  }
+
+  Expr.Name name(String wanted, String remedy) {
+    Token token = tokens.peek();
+    if (token.kind() != Kind.WORD || OPERATOR_WORDS.contains(token.text())) {
+      throw tokens.unexpected(wanted, remedy);
+    }
+    return new Expr.Name(tokens.take().text(), token.span());
+  }
+
+  /** The remedy for a token that stands where an expression should have ended. */
+  String strayRemedy() {
+    Token stray = tokens.peek();
+    if (stray.is("=")) {
+      return "Compare with ==, <= or >=.";
+    }
+    if (stray.is(",")) {
+      return "Write decimals with a point, as in 0.5.";
+    }
+    if (stray.is(")") || stray.is("]")) {
+      return "Remove it, or add the bracket that it should close.";
+    }
+    return stray.is("[")
+        ? "Group with round brackets. A name stands for its value in the current period."
+        : "Put an operator before it, as in 2 * x, or start a comment with #.";
+  }
+
+  private void close(Token opening) {
+    if (tokens.peek().kind() == Kind.END) {
+      throw opening
+          .span()
+          .error(
+              "this '(' is never closed",
+              "Add ')'. To continue on the next line, indent that line.");
+    }
+    tokens.expect(")", strayRemedy());
+  }
+
+  private Expr prefixed(Supplier<Expr> operand) {
+    Token operator = tokens.take();
+    List<Expr> arguments = List.of(nested(operand));
+    return new Expr.Call(
+        new Expr.Name(operator.text(), operator.span()), arguments, tokens.since(operator));
+  }
+
+  private Expr chain(Set<String> allowed, Supplier<Expr> operand) {
+    Token first = tokens.peek();
+    List<Expr> operands = new ArrayList<>();
+    List<String> operators = new ArrayList<>();
+    operands.add(operand.get());
+    while (tokens.peek().kind() != Kind.QUOTED && allowed.contains(tokens.peek().text())) {
+      operators.add(tokens.take().text());
+      operands.add(operand.get());
+    }
+    return operators.isEmpty()
+        ? operands.get(0)
+        : new Expr.Chain(operands, operators, tokens.since(first));
+  }
+
+  private Expr nested(Supplier<Expr> inner) {
+    if (++depth > Limits.NESTING) {
+      throw tokens
+          .peek()
+          .span()
+          .error(
+              "this expression is nested more than " + Limits.NESTING + " deep",
+              "Give its inner parts names of their own.");
+    }
+    Expr expr = inner.get();
+    depth--;
+    return expr;
+  }
+}

@@ -1,0 +1,182 @@
+package dev.turnpike.model.syntax;
+
+import dev.turnpike.model.InputException;
+import dev.turnpike.model.Role;
+import dev.turnpike.model.syntax.Expr.Name;
+import dev.turnpike.model.syntax.Token.Kind;
+import dev.turnpike.model.text.Decoding;
+import dev.turnpike.model.text.Names;
+import dev.turnpike.model.text.Spelling;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** Parses a model's text into statements. */
+public final class Parser {
+  /** Each statement word, with an example that error messages show. */
+  private static final Map<String, String> EXAMPLES =
+      new TreeMap<>(
+          Map.ofEntries(
+              Map.entry("periods", "periods 47 from 1965 step 10"),
+              Map.entry("param", "param rho = 0.03"),
+              Map.entry("variable", "variable x in [0, 1]"),
+              Map.entry("integer", "integer n in [1, 10]"),
+              Map.entry("control", "control u in [0, 1]"),
+              Map.entry("state", "state K = 16"),
+              Map.entry("next", "next K = 0.9 * K + I"),
+              Map.entry("event", "event collapsed when M > 1200"),
+              Map.entry("report", "report share = I / Y"),
+              Map.entry("minimize", "minimize sum(cost)"),
+              Map.entry("maximize", "maximize sum(utility)"),
+              Map.entry("require", "require T <= 2")));
+
+  private final Tokens tokens;
+  private final ExprParser expressions;
+  private final Token first;
+
+  private Parser(List<Token> statement) {
+    tokens = new Tokens(statement);
+    expressions = new ExprParser(tokens);
+    first = tokens.peek();
+  }
+
+  public static List<Statement> parse(String file, String text) {
+    if (text.length() > Limits.FILE_BYTES) {
+      throw new InputException(
+          file,
+          "the model is longer than the limit of " + (Limits.FILE_BYTES >> 20) + " MiB",
+          "Write repeated equations once, over periods.");
+    }
+    return Lexer.statements(file, Decoding.clean(text)).stream()
+        .map(tokens -> new Parser(tokens).wholeStatement())
+        .toList();
+  }
+
+  private Statement wholeStatement() {
+    Statement statement = tokens.peek(1).is("=") ? definition(false) : keyed();
+    description();
+    if (tokens.peek().kind() != Kind.END) {
+      throw tokens.unexpected("the end of the statement", expressions.strayRemedy());
+    }
+    return statement;
+  }
+
+  private Statement keyed() {
+    return switch (tokens.take().text()) {
+      case "periods" ->
+          new Statement.Periods(expression(), after("from"), after("step"), first.span());
+      case "param" -> new Statement.Param(name(), following("="), description());
+      case "variable" -> choice(Role.VARIABLE);
+      case "integer" -> choice(Role.INTEGER);
+      case "control" -> choice(Role.CONTROL);
+      case "state" ->
+          new Statement.State(
+              name(), following("="), tokens.peek().is("in") ? range() : null, description());
+      case "next" -> new Statement.Next(name(), following("="));
+      case "event" -> new Statement.Event(name(), following("when"), description());
+      case "report" -> definition(true);
+      case "minimize", "maximize" -> objective();
+      case "require" -> require();
+      default -> throw unknownStatement();
+    };
+  }
+
+  private InputException unknownStatement() {
+    String remedy =
+        first.kind() == Kind.WORD
+            ? Spelling.didYouMean(first.text(), EXAMPLES.keySet())
+                .orElse(
+                    "Write 'name = expression', or start with one of: "
+                        + String.join(", ", EXAMPLES.keySet())
+                        + ".")
+            : "To continue the line above, indent this one.";
+    return first.span().error("a statement cannot start with " + first.shown(), remedy);
+  }
+
+  private Statement definition(boolean report) {
+    return new Statement.Definition(name(), following("="), report, description());
+  }
+
+  private Statement choice(Role role) {
+    return new Statement.Choice(role, name(), range(), after("guess"), description());
+  }
+
+  private Statement objective() {
+    boolean maximize = first.is("maximize");
+    if (!(tokens.peek().is("external") && tokens.peek(1).is("("))) {
+      return new Statement.Objective(maximize, expression(), null, first.span());
+    }
+    String form = "Write the whole objective as in: minimize external(\"simulator\")";
+    tokens.take();
+    tokens.take();
+    if (tokens.peek().kind() != Kind.QUOTED || !Names.isProgram(tokens.peek().text())) {
+      throw tokens
+          .peek()
+          .span()
+          .error(
+              "expected the name of a program, in quotes: letters, digits, '-', '_' and '.'",
+              form + ". The command itself is given with --program.");
+    }
+    String program = tokens.take().text();
+    tokens.expect(")", form);
+    if (tokens.peek().kind() == Kind.SYMBOL) {
+      throw tokens.unexpected("the end of the statement", form);
+    }
+    return new Statement.Objective(
+        maximize, new Expr.Literal(0, first.span()), program, first.span());
+  }
+
+  private Statement require() {
+    Expr test = expression();
+    if (tokens.peek().is("=")) {
+      throw tokens.unexpected("<=, >= or ==", expressions.strayRemedy());
+    }
+    if (test instanceof Expr.Chain chain
+        && Set.of("<=", ">=", "==").containsAll(chain.operators())) {
+      return new Statement.Require(chain);
+    }
+    throw test.span()
+        .error(
+            "a constraint must compare with <=, >= or ==",
+            "Give each comparison a line of its own, as in: require T <= 2");
+  }
+
+  private Statement.Range range() {
+    tokens.expect("in", example());
+    Token opening = tokens.peek();
+    String form = "Write the bounds as [lower, upper], with points for decimals.";
+    tokens.expect("[", form);
+    Expr lower = expression();
+    tokens.expect(",", form);
+    Expr upper = expression();
+    tokens.expect("]", form);
+    return new Statement.Range(lower, upper, tokens.since(opening));
+  }
+
+  private Name name() {
+    return expressions.name("a name", example());
+  }
+
+  private Expr expression() {
+    return expressions.expression();
+  }
+
+  private Expr following(String required) {
+    tokens.expect(required, example());
+    return expression();
+  }
+
+  private @Nullable Expr after(String optional) {
+    return tokens.accept(optional) ? expression() : null;
+  }
+
+  private String description() {
+    return tokens.peek().kind() == Kind.QUOTED ? tokens.take().text() : "";
+  }
+
+  private String example() {
+    return "Write it as in: " + EXAMPLES.getOrDefault(first.text(), "Y = A * K^0.3");
+  }
+}

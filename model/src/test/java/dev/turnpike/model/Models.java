@@ -1,0 +1,26 @@
+package dev.turnpike.model;
+
+import dev.turnpike.model.instance.Instance;
+import dev.turnpike.model.problem.Batch;
+import dev.turnpike.model.problem.Problem;
+import java.util.Map;
+
+/** Short ways to compile and evaluate in tests. */
+public final class Models {
+  private Models() {}
+
+  public static Model compile(String text) {
+    return Model.compile(new ModelSource("test.model", text), Map.of());
+  }
+
+  public static Problem problem(String text) {
+    return Instance.of(new ModelSource("test.model", text), Map.of()).problem();
+  }
+
+  /** The gradient of the objective of a model that has no events. */
+  public static double[] gradient(String text, double... point) {
+    Batch slopes =
+        new Batch.Slopes(new double[][] {point}, new int[0], new int[] {0}, new double[0]);
+    return problem(text).evaluator().evaluate(slopes)[0];
+  }
+}

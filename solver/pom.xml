@@ -1,0 +1,19 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>dev.turnpike</groupId>
+    <artifactId>turnpike</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>turnpike-solver</artifactId>
+  <description>Search methods as state machines</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.turnpike</groupId>
+      <artifactId>turnpike-model</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+  </dependencies>
+</project>

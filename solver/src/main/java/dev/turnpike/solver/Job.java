@@ -1,0 +1,195 @@
+package dev.turnpike.solver;
+
+import dev.turnpike.model.InputException;
+import dev.turnpike.model.ModelSource;
+import dev.turnpike.model.text.Numbers;
+import java.util.Collections;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.OptionalLong;
+import java.util.TreeMap;
+
+/**
+ * A model and how to solve it. Unless it has a limit in seconds, a job alone fixes its result, to
+ * the last bit.
+ */
+public final class Job {
+  private static final int MOST_ISLANDS = 1024;
+
+  private final Builder values;
+
+  private Job(Builder values) {
+    this.values = values;
+  }
+
+  /** Starts a job for the method {@code auto}, with seed 1 and no limits. */
+  public static Builder of(ModelSource model) {
+    return new Builder(model);
+  }
+
+  public Builder toBuilder() {
+    return values.copy();
+  }
+
+  /** A label for lists and reports: the model's name unless one was given. */
+  public String name() {
+    return values.name.isEmpty() ? values.model.name() : values.name;
+  }
+
+  public ModelSource model() {
+    return values.model;
+  }
+
+  /** The values that replace the model's parameters. */
+  public Map<String, Double> settings() {
+    return Collections.unmodifiableMap(values.settings);
+  }
+
+  public String method() {
+    return values.method;
+  }
+
+  public Map<String, String> options() {
+    return Collections.unmodifiableMap(values.options);
+  }
+
+  public long seed() {
+    return values.seed;
+  }
+
+  /** The most evaluations to spend. */
+  public OptionalLong evaluations() {
+    return values.evaluations;
+  }
+
+  /** The most time to spend. */
+  public OptionalDouble seconds() {
+    return values.seconds;
+  }
+
+  /** An objective that is good enough to stop at, in the model's own sign. */
+  public OptionalDouble target() {
+    return values.target;
+  }
+
+  public int islands() {
+    return values.islands;
+  }
+
+  public Placement placement() {
+    return values.placement;
+  }
+
+  /** Collects a job's fields. A value that can never be right throws {@link InputException}. */
+  public static final class Builder {
+    private final ModelSource model;
+    private final Map<String, Double> settings = new TreeMap<>();
+    private final Map<String, String> options = new TreeMap<>();
+    private String name = "";
+    private String method = "auto";
+    private long seed = 1;
+    private OptionalLong evaluations = OptionalLong.empty();
+    private OptionalDouble seconds = OptionalDouble.empty();
+    private OptionalDouble target = OptionalDouble.empty();
+    private int islands = 1;
+    private Placement placement = Placement.AUTO;
+
+    private Builder(ModelSource model) {
+      this.model = model;
+    }
+
+    public Builder name(String name) {
+      this.name = name;
+      return this;
+    }
+
+    public Builder set(String parameter, double value) {
+      settings.put(parameter, value);
+      return this;
+    }
+
+    public Builder method(String method) {
+      this.method = method;
+      return this;
+    }
+
+    public Builder option(String option, String value) {
+      options.put(option, value);
+      return this;
+    }
+
+    public Builder seed(long seed) {
+      this.seed = seed;
+      return this;
+    }
+
+    public Builder evaluations(long most) {
+      if (most < 1) {
+        throw new InputException(
+            "stop.evaluations",
+            "a budget of " + most + " evaluations allows no search",
+            "Give a larger one, or leave it out to run until the search converges.");
+      }
+      evaluations = OptionalLong.of(most);
+      return this;
+    }
+
+    public Builder seconds(double most) {
+      if (!(most > 0 && Double.isFinite(most))) {
+        throw new InputException(
+            "stop.seconds",
+            "the time limit is " + Numbers.exact(most) + " seconds",
+            "Give a finite number above 0, or leave it out.");
+      }
+      seconds = OptionalDouble.of(most);
+      return this;
+    }
+
+    public Builder target(double objective) {
+      if (!Double.isFinite(objective)) {
+        throw new InputException(
+            "stop.target",
+            "the target is " + Numbers.exact(objective),
+            "Give a finite number, or leave it out.");
+      }
+      target = OptionalDouble.of(objective);
+      return this;
+    }
+
+    public Builder islands(long count) {
+      if (count < 1 || count > MOST_ISLANDS) {
+        throw new InputException(
+            "islands",
+            "there cannot be " + count + " islands",
+            "Give a number from 1 to " + MOST_ISLANDS + ".");
+      }
+      islands = (int) count;
+      return this;
+    }
+
+    public Builder placement(Placement placement) {
+      this.placement = placement;
+      return this;
+    }
+
+    public Job build() {
+      return new Job(copy());
+    }
+
+    private Builder copy() {
+      Builder copy =
+          new Builder(model)
+              .name(name)
+              .method(method)
+              .seed(seed)
+              .islands(islands)
+              .placement(placement);
+      copy.settings.putAll(settings);
+      copy.options.putAll(options);
+      copy.evaluations = evaluations;
+      copy.seconds = seconds;
+      copy.target = target;
+      return copy;
+    }
+  }
+}

@@ -1,0 +1,154 @@
+package dev.turnpike.solver.auto;
+
+import dev.turnpike.model.problem.Score;
+import dev.turnpike.solver.local.Descent;
+import dev.turnpike.solver.search.Archive;
+import dev.turnpike.solver.search.Candidate;
+import dev.turnpike.solver.search.Conclusion;
+import dev.turnpike.solver.search.Method;
+import dev.turnpike.solver.search.Option;
+import dev.turnpike.solver.search.Plan;
+import dev.turnpike.solver.search.Search;
+import dev.turnpike.solver.search.Setup;
+import dev.turnpike.solver.search.Stop;
+import dev.turnpike.solver.search.Strand;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/**
+ * The method {@code auto}: rounds of independent restarts, each with more effort, until they agree.
+ */
+public final class AutoMethod implements Plan {
+  private static final Option AGREEMENT =
+      new Option("agreement", "3", "independent runs that must reach the best value");
+
+  public static final Method METHOD =
+      new Method(
+          "auto",
+          "Global search, then descent on the model's smooth branches, restarted until runs agree.",
+          List.of(AGREEMENT),
+          AutoMethod::new);
+
+  /** Costs agree within this share of their early spread, or within the rounding of a long sum. */
+  private static final double SAME_SHARE = 1e-11;
+
+  /** The same for runs that end at a kink or have no derivatives, and so are less exact. */
+  private static final double ROUGH_SHARE = 1e-6;
+
+  private static final int SAME_ULPS = 2000;
+
+  private final Setup setup;
+  private final int required;
+  private final int width;
+  private List<Score> scores = new ArrayList<>();
+  private Candidate best = Candidate.NONE;
+  private double scale = Double.POSITIVE_INFINITY;
+  private boolean exact;
+  private int level;
+  private Stop stop = Stop.NONE;
+
+  private AutoMethod(Setup setup) {
+    this.setup = setup;
+    required = setup.options().whole(AGREEMENT, 1, 100);
+    width = Math.max(setup.islands(), (required + 1) / 2);
+  }
+
+  /** The number holds the restart's place in line and its level of effort. */
+  @Override
+  public Search search(int number) {
+    return new Restart(
+        setup.space(),
+        setup.seed().derive("restart", number / Effort.LEVELS),
+        Effort.of(setup, number % Effort.LEVELS));
+  }
+
+  @Override
+  public List<Strand> nextRound(List<Strand> last) {
+    Score before = best.score();
+    last.forEach(strand -> enter((Restart) strand.search()));
+    if (!last.isEmpty()
+        && (agreeing() < scores.size() || (level == 0 && Effort.isWorthwhile(setup, 1)))) {
+      level++;
+    }
+    boolean nearing = best.score().violation() > 0 && best.score().beats(before) && level < 3;
+    if (!last.isEmpty() && best.score().failed() && !nearing) {
+      stop = Stop.FAILURES;
+    } else if (isSettled()) {
+      stop = Stop.AGREEMENT;
+    } else if (!Effort.isAffordable(setup, level)) {
+      stop = Stop.RESTARTS;
+    }
+    return stop != Stop.NONE
+        ? List.of()
+        : IntStream.range(0, width)
+            .mapToObj(k -> start((scores.size() + k) * Effort.LEVELS + level))
+            .toList();
+  }
+
+  private void enter(Restart restart) {
+    scores.add(restart.best().score());
+    scale = restart.scale() > 0 ? Math.min(scale, restart.scale()) : scale;
+    if (restart.best().beats(best)) {
+      best = restart.best();
+      exact = restart.isExact();
+    }
+  }
+
+  /** Where some runs ended elsewhere there are several optima, so more must agree. */
+  private boolean isSettled() {
+    long agreeing = agreeing();
+    return agreeing >= required + Math.min(required - 1, scores.size() - agreeing);
+  }
+
+  private long agreeing() {
+    return scores.stream().filter(this::agreesWithBest).count();
+  }
+
+  private boolean agreesWithBest(Score score) {
+    Score leader = best.score();
+    if (score.failed() || score.feasible() != leader.feasible()) {
+      return false;
+    }
+    double allowed = Double.isFinite(scale) ? (exact ? SAME_SHARE : ROUGH_SHARE) * scale : 0;
+    return leader.feasible()
+        ? score.cost() - leader.cost() <= allowed + SAME_ULPS * Math.ulp(leader.cost())
+        : score.violation() <= leader.violation() * (1 + 1e-4);
+  }
+
+  @Override
+  public Conclusion conclusion() {
+    List<String> warnings =
+        stop == Stop.RESTARTS && agreeing() < required
+            ? List.of(
+                "Only "
+                    + agreeing()
+                    + " of "
+                    + scores.size()
+                    + " independent runs reached this value, so a better one may exist. Try other seeds, or tighter bounds.")
+            : List.of();
+    Map<String, Object> runs = new LinkedHashMap<>();
+    runs.put("runs", scores.size());
+    runs.put("agreeing", agreeing());
+    return new Conclusion(stop, best, warnings, terms -> Map.of("restarts", runs), "");
+  }
+
+  @Override
+  public long memory() {
+    long n = setup.dimension();
+    long members = Effort.of(setup, Effort.LEVELS - 1).population();
+    return width * (Setup.populationBytes(members, n) + Descent.memory(setup.space()));
+  }
+
+  @Override
+  public void persist(Archive archive) {
+    scores = archive.keep(scores, Score.WORST, archive::keep);
+    best = archive.keep(best);
+    scale = archive.keep(scale);
+    exact = archive.keep(exact);
+    level = archive.keep(level);
+    stop = archive.keep(stop);
+  }
+}

@@ -1,0 +1,61 @@
+package dev.turnpike.solver.auto;
+
+import dev.turnpike.solver.search.Setup;
+
+/**
+ * What one restart may spend. It grows from level to level, and is smaller for a costly model.
+ *
+ * @param evaluations for the global search
+ * @param descents from random points, besides the one from the global search's best
+ */
+record Effort(long evaluations, int population, int descents) {
+  static final int LEVELS = 7;
+
+  private static final int GROWTH = 3;
+
+  /** Operations that a global search may spend on the first level: a fraction of a second. */
+  private static final double FIRST_WORK = 3e8;
+
+  /** Operations that are not worth saving: some milliseconds. */
+  private static final double TRIFLING_WORK = 1e7;
+
+  /** No level is reached whose global search would spend more than this. */
+  private static final double MOST_WORK = 3e10;
+
+  static Effort of(Setup setup, int level) {
+    int n = setup.dimension();
+    double ample = Math.max(4000, 50.0 * Math.min(n, 200));
+    double first =
+        Math.min(ample, Math.max(200 + 20.0 * Math.min(n, 50), FIRST_WORK / setup.space().work()));
+    if (!setup.space().differentiable()) {
+      first = 500.0 * n;
+    }
+    if (setup.budget().isPresent()) {
+      first =
+          Math.min(
+              first, setup.budget().getAsLong() / (setup.space().differentiable() ? 8.0 : 2.0));
+    }
+    double evaluations = Math.max(4, first) * StrictMath.pow(GROWTH, level);
+    double population =
+        Math.max(Math.min(20, evaluations / 4), Math.min(evaluations / 80, 30.0 * n * (level + 1)));
+    int descents = (int) Math.min(100, evaluations / (200 + 20.0 * n * n));
+    return new Effort(
+        (long) evaluations,
+        (int) Math.max(4, Math.min(population, setup.largestPopulation() / 4.0)),
+        descents);
+  }
+
+  static boolean isAffordable(Setup setup, int level) {
+    return level < LEVELS && (level < 3 || work(setup, level) <= MOST_WORK);
+  }
+
+  /** Whether to confirm on this level even what the runs so far agree on. */
+  static boolean isWorthwhile(Setup setup, int level) {
+    return setup.space().differentiable()
+        && (of(setup, level).descents() > 0 || work(setup, level) <= TRIFLING_WORK);
+  }
+
+  private static double work(Setup setup, int level) {
+    return (double) of(setup, level).evaluations * setup.space().work();
+  }
+}

@@ -1,0 +1,26 @@
+package dev.turnpike.solver.de;
+
+import dev.turnpike.model.problem.Box;
+import dev.turnpike.solver.search.RandomStream;
+
+/** DE2 of Lieber, Moles, Banga and Keller: current-to-best/1 with exponential crossover. */
+record De2(Box box, double factor, double pull, double rate) implements Scheme {
+  @Override
+  public Brood breed(double[][] members, long evaluations, RandomStream random) {
+    int size = members.length;
+    double[][] trials = new double[size][];
+    for (int i = 0; i < size; i++) {
+      int plus = Mutant.another(size, i, i, i, random);
+      int minus = Mutant.another(size, i, plus, plus, random);
+      trials[i] =
+          new Mutant(members[i], pull, members[0], factor, members[plus], members[minus])
+              .exponential(members[i], rate, box, random);
+    }
+    return new Brood(trials, new double[size], new double[size]);
+  }
+
+  @Override
+  public boolean acceptsTies() {
+    return false;
+  }
+}

@@ -1,0 +1,216 @@
+package dev.turnpike.solver.de;
+
+import dev.turnpike.model.problem.Batch;
+import dev.turnpike.model.problem.Box;
+import dev.turnpike.model.problem.Score;
+import dev.turnpike.model.problem.Space;
+import dev.turnpike.solver.search.Archive;
+import dev.turnpike.solver.search.Candidate;
+import dev.turnpike.solver.search.Convergence;
+import dev.turnpike.solver.search.Population;
+import dev.turnpike.solver.search.RandomStream;
+import dev.turnpike.solver.search.Seed;
+import dev.turnpike.solver.search.Stop;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The generation loop that all variants share: breed a trial for each member, keep the better. */
+public final class DifferentialEvolution implements Population {
+  private static final double DEFAULT_TOLERANCE = 1e-13;
+  private static final int SETTLING_GENERATIONS = 10;
+
+  /**
+   * Over the dimension, the share of the slack given up in a step: larger populations move slower.
+   */
+  private static final double NARROWING = 0.3;
+
+  private final Space space;
+  private final Seed seed;
+  private final int firstSize;
+  private final Scheme scheme;
+  private final Convergence convergence;
+  private final long mostEvaluations;
+  private List<Candidate> members = new ArrayList<>();
+  private long generation;
+  private long evaluations;
+  private double scale = Double.NaN;
+  private Stop stop = Stop.NONE;
+
+  /**
+   * The violation that counts as none. Hardly any trial meets an equality, so with equalities this
+   * starts wide and narrows as the population follows (Takahama and Sakai's epsilon level).
+   */
+  private double slack;
+
+  private Scheme.@Nullable Brood brood;
+
+  DifferentialEvolution(
+      Space space, Seed seed, int size, Scheme scheme, double tolerance, long mostEvaluations) {
+    this.space = space;
+    this.seed = seed;
+    firstSize = size;
+    this.scheme = scheme;
+    this.mostEvaluations = mostEvaluations;
+    convergence = new Convergence(space, tolerance, 1000 + 20 * space.box().dimension());
+    slack = space.hasEqualities() ? Double.POSITIVE_INFINITY : Score.TOLERANCE;
+  }
+
+  /** L-SHADE for about so many evaluations, or until it converges. */
+  public static DifferentialEvolution adaptive(Space space, Seed seed, int size, long evaluations) {
+    Scheme scheme = new LShade(space.box(), size, (double) evaluations);
+    return new DifferentialEvolution(space, seed, size, scheme, DEFAULT_TOLERANCE, evaluations);
+  }
+
+  /** How far costs differed once the wildest first points had gone. 0 until known. */
+  public double scale() {
+    return Double.isNaN(scale) ? 0 : scale;
+  }
+
+  @Override
+  public Batch ask() {
+    return new Batch.Scores(brood().trials());
+  }
+
+  @Override
+  public void tell(double[][] outcomes) {
+    Scheme.Brood bred = brood();
+    evaluations += outcomes.length;
+    int size = firstSize;
+    if (members.isEmpty()) {
+      for (int i = 0; i < outcomes.length; i++) {
+        members.add(new Candidate(bred.trials()[i], Score.of(outcomes[i])));
+      }
+    } else {
+      size =
+          scheme.learn(
+              select(bred, outcomes),
+              members.size(),
+              evaluations,
+              seed.stream("archive", generation));
+    }
+    narrowSlack();
+    rank();
+    members.subList(Math.min(size, members.size()), members.size()).clear();
+    if (generation++ <= SETTLING_GENERATIONS || Double.isNaN(scale)) {
+      scale = Convergence.spread(members);
+    }
+    brood = null;
+    stop = convergence.observe(members);
+    if (stop == Stop.NONE && evaluations >= mostEvaluations) {
+      stop = Stop.EVALUATIONS;
+    }
+  }
+
+  private List<Scheme.Success> select(Scheme.Brood bred, double[][] outcomes) {
+    List<Scheme.Success> successes = new ArrayList<>();
+    for (int i = 0; i < outcomes.length; i++) {
+      Candidate parent = members.get(i);
+      Score score = Score.of(outcomes[i]);
+      int order = score.compare(parent.score(), slack);
+      if (order < 0) {
+        successes.add(
+            new Scheme.Success(
+                parent.point(), bred.factors()[i], bred.rates()[i], gain(parent.score(), score)));
+      }
+      if (order < 0 || (order == 0 && scheme.acceptsTies())) {
+        members.set(i, new Candidate(bred.trials()[i], score));
+      }
+    }
+    return successes;
+  }
+
+  /** A gain over a failure has no size, so it counts only where there is no other. */
+  private double gain(Score parent, Score trial) {
+    double gain =
+        parent.violation() > slack
+            ? parent.violation() - trial.violation()
+            : parent.cost() - trial.cost();
+    return gain > 0 && Double.isFinite(gain) && !parent.failed() ? gain : Double.MIN_NORMAL;
+  }
+
+  /** Draws the slack in whenever half of the members are within it, so that they never settle. */
+  private void narrowSlack() {
+    if (slack > Score.TOLERANCE) {
+      double[] violations =
+          members.stream()
+              .map(Candidate::score)
+              .filter(score -> !score.failed())
+              .mapToDouble(Score::violation)
+              .sorted()
+              .toArray();
+      if (violations.length > 0 && violations[violations.length / 2] <= slack) {
+        slack =
+            Math.max(
+                Score.TOLERANCE,
+                Math.min(slack, violations[violations.length - 1])
+                    * (1 - NARROWING / (2 + space.box().dimension())));
+      }
+    }
+  }
+
+  private void rank() {
+    members.sort((a, b) -> a.score().compare(b.score(), slack));
+  }
+
+  private Scheme.Brood brood() {
+    if (brood == null) {
+      RandomStream random = seed.stream("trials", generation);
+      brood =
+          members.isEmpty()
+              ? firstBrood(random)
+              : scheme.breed(
+                  members.stream().map(Candidate::point).toArray(double[][]::new),
+                  evaluations,
+                  random);
+    }
+    return brood;
+  }
+
+  private Scheme.Brood firstBrood(RandomStream random) {
+    Box box = space.box();
+    double[][] points =
+        Stream.generate(() -> random.point(box)).limit(firstSize).toArray(double[][]::new);
+    if (box.guessed()) {
+      points[0] = box.guess();
+    }
+    return new Scheme.Brood(points, new double[0], new double[0]);
+  }
+
+  @Override
+  public Stop stop() {
+    return stop;
+  }
+
+  @Override
+  public Candidate best() {
+    return members.stream().reduce(Candidate.NONE, Candidate::orBetter);
+  }
+
+  @Override
+  public List<Candidate> members() {
+    return List.copyOf(members);
+  }
+
+  @Override
+  public void receive(Candidate migrant) {
+    if (migrant.beats(members.get(members.size() - 1))) {
+      members.set(members.size() - 1, migrant);
+      rank();
+    }
+  }
+
+  @Override
+  public void persist(Archive archive) {
+    scheme.persist(archive);
+    convergence.persist(archive);
+    members = archive.keep(members, Candidate.NONE, archive::keep);
+    generation = archive.keep(generation);
+    evaluations = archive.keep(evaluations);
+    scale = archive.keep(scale);
+    stop = archive.keep(stop);
+    slack = archive.keep(slack);
+    brood = archive.loading() ? null : brood;
+  }
+}

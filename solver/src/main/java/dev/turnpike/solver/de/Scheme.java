@@ -1,0 +1,31 @@
+package dev.turnpike.solver.de;
+
+import dev.turnpike.solver.search.Archive;
+import dev.turnpike.solver.search.Persistent;
+import dev.turnpike.solver.search.RandomStream;
+import java.util.List;
+
+/** One variant of differential evolution: how trials are bred, and what is learnt from them. */
+interface Scheme extends Persistent {
+  /** A trial for each member, with the scale factor and crossover rate that made it. */
+  record Brood(double[][] trials, double[] factors, double[] rates) {}
+
+  /** A trial that was strictly better than its parent, by a gain above 0. */
+  record Success(double[] parent, double factor, double rate, double gain) {}
+
+  /** Breeds from members given best first. It changes no state. */
+  Brood breed(double[][] members, long evaluations, RandomStream random);
+
+  /** Whether a trial that is only as good as its parent replaces it. */
+  default boolean acceptsTies() {
+    return true;
+  }
+
+  /** Learns from a generation, and returns the size that the population should now have. */
+  default int learn(List<Success> successes, int size, long evaluations, RandomStream random) {
+    return size;
+  }
+
+  @Override
+  default void persist(Archive archive) {}
+}

@@ -1,0 +1,5 @@
+/** Differential evolution. Internal. */
+@NullMarked
+package dev.turnpike.solver.de;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,86 @@
+package dev.turnpike.solver.local;
+
+import dev.turnpike.model.problem.Batch;
+import dev.turnpike.model.problem.Space;
+import java.util.Arrays;
+
+/**
+ * A smooth problem: some coordinates are free, the others stay as they are at the start, and each
+ * event is held at a period.
+ */
+public record Branch(Space space, int[] free, int[] held) {
+  /** The relative step that balances truncation against rounding in a forward difference. */
+  private static final double DIFFERENCE = 1.5e-8;
+
+  int size() {
+    return free.length;
+  }
+
+  double lower(int i) {
+    return space.box().lower()[free[i]];
+  }
+
+  double upper(int i) {
+    return space.box().upper()[free[i]];
+  }
+
+  /** How far a coordinate may plausibly move: its width, unless the box is absurdly wide. */
+  double reach(double[] point, int i) {
+    return Math.min(upper(i) - lower(i), 1e3 * (1 + Math.abs(point[free[i]])));
+  }
+
+  /** The size against which a change in a free coordinate counts as small. */
+  double magnitude(double[] point, int i) {
+    return Math.max(Math.abs(point[free[i]]), 0.01 * Math.min(upper(i) - lower(i), 1));
+  }
+
+  /** A small step along a free coordinate that stays in the box and is exact in floating point. */
+  double differenceStep(double[] point, int i) {
+    double x = point[free[i]];
+    double step = Math.min((upper(i) - lower(i)) / 4, DIFFERENCE * magnitude(point, i));
+    return (x + step <= upper(i) ? x + step : x - step) - x;
+  }
+
+  /** The point after a step in the free coordinates, exactly on any bound that it reaches. */
+  double[] moved(double[] point, double[] step) {
+    double[] next = point.clone();
+    for (int i = 0; i < free.length; i++) {
+      double x = point[free[i]];
+      next[free[i]] =
+          step[i] <= lower(i) - x
+              ? lower(i)
+              : step[i] >= upper(i) - x ? upper(i) : space.box().clamp(free[i], x + step[i]);
+    }
+    return next;
+  }
+
+  /** The point a hair inside the box, where slopes that are infinite on a bound are finite. */
+  double[] inside(double[] point) {
+    double[] step = new double[free.length];
+    Arrays.setAll(step, i -> 0.01 * differenceStep(point, i));
+    return moved(point, step);
+  }
+
+  /** Whether a coordinate is on a bound that this slope presses it against. */
+  boolean isPinned(double[] point, int i, double slope) {
+    return point[free[i]] == (slope > 0 ? lower(i) : upper(i)) && slope != 0;
+  }
+
+  /** The free coordinates of a full vector. */
+  double[] pick(double[] full) {
+    return Vectors.finiteAt(full, free);
+  }
+
+  boolean isFinite(double[] full) {
+    for (int i : free) {
+      if (!Double.isFinite(full[i])) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  Batch rows(double[]... points) {
+    return new Batch.Rows(points, held);
+  }
+}

@@ -1,0 +1,84 @@
+package dev.turnpike.solver.local;
+
+import dev.turnpike.model.problem.Space;
+import dev.turnpike.solver.search.Archive;
+import dev.turnpike.solver.search.Candidate;
+import dev.turnpike.solver.search.Probe;
+import dev.turnpike.solver.search.Search;
+import dev.turnpike.solver.search.Staged;
+import dev.turnpike.solver.search.Stop;
+
+/**
+ * Makes a point fit to publish: scored on the true model, within its constraints and clear of its
+ * events' thresholds if a short move can do that, and exactly on the bounds that bind.
+ */
+public final class Finish extends Staged {
+  private static final Goal CLEARANCE = new Goal(20, Double.POSITIVE_INFINITY, true);
+
+  private enum Phase {
+    SCORE,
+    CLEAR,
+    SNAP,
+    DONE
+  }
+
+  private final Space space;
+  private final Probe probe;
+  private Phase phase = Phase.SCORE;
+  private Descent clearing;
+  private Snap snap;
+
+  public Finish(Space space, double[] point) {
+    this.space = space;
+    probe = new Probe(point);
+    clearing = Descent.blank(space);
+    snap = new Snap(space, Candidate.NONE, new int[0]);
+  }
+
+  @Override
+  protected Search stage() {
+    return switch (phase) {
+      case SCORE -> probe;
+      case CLEAR -> clearing;
+      case SNAP, DONE -> snap;
+    };
+  }
+
+  @Override
+  protected void advance() {
+    Candidate scored = probe.best();
+    int[] held = scored.score().failed() ? new int[0] : probe.eventPeriods(space);
+    if (phase == Phase.SCORE
+        && space.differentiable()
+        && space.rows() > 0
+        && !scored.score().failed()) {
+      clearing =
+          new Descent(new Branch(space, space.box().reals(), held), scored.point(), CLEARANCE);
+      phase = Phase.CLEAR;
+    } else if (phase != Phase.SNAP) {
+      boolean cleared = clearing.best().score().feasible();
+      snap = cleared ? new Snap(space, clearing.best(), held) : new Snap(space, scored, new int[0]);
+      phase = Phase.SNAP;
+    } else {
+      phase = Phase.DONE;
+    }
+  }
+
+  @Override
+  public Stop stop() {
+    return phase == Phase.DONE ? Stop.CONVERGED : Stop.NONE;
+  }
+
+  @Override
+  public Candidate best() {
+    return phase == Phase.DONE ? snap.best() : probe.best();
+  }
+
+  @Override
+  public void persist(Archive archive) {
+    phase = archive.keep(phase);
+    probe.persist(archive);
+    clearing.persist(archive);
+    snap.persist(archive);
+  }
+}

@@ -1,0 +1,66 @@
+package dev.turnpike.solver.local;
+
+/** Small operations on arrays, each with a fixed order of rounding. */
+final class Vectors {
+  private Vectors() {}
+
+  static double dot(double[] x, double[] y) {
+    return dot(x, y, 0, x.length);
+  }
+
+  /** Four running sums, because one would make each addition wait for the last. */
+  static double dot(double[] x, double[] y, int from, int to) {
+    double a = 0;
+    double b = 0;
+    double c = 0;
+    double d = 0;
+    int i = from;
+    for (; i + 3 < to; i += 4) {
+      a += x[i] * y[i];
+      b += x[i + 1] * y[i + 1];
+      c += x[i + 2] * y[i + 2];
+      d += x[i + 3] * y[i + 3];
+    }
+    for (; i < to; i++) {
+      a += x[i] * y[i];
+    }
+    return (a + b) + (c + d);
+  }
+
+  static double norm(double[] x) {
+    return Math.sqrt(dot(x, x));
+  }
+
+  static void addScaled(double[] sum, double factor, double[] x) {
+    addScaled(sum, factor, x, 0);
+  }
+
+  static void addScaled(double[] sum, double factor, double[] x, int from) {
+    if (factor != 0) {
+      for (int i = from; i < sum.length; i++) {
+        sum[i] += factor * x[i];
+      }
+    }
+  }
+
+  static double[] scaled(double factor, double[] x) {
+    double[] product = new double[x.length];
+    addScaled(product, factor, x);
+    return product;
+  }
+
+  static double[] minus(double[] x, double[] y) {
+    double[] difference = x.clone();
+    addScaled(difference, -1, y);
+    return difference;
+  }
+
+  /** The entries at the given indices, with 0 for any that is not finite. */
+  static double[] finiteAt(double[] x, int[] indices) {
+    double[] picked = new double[indices.length];
+    for (int i = 0; i < picked.length; i++) {
+      picked[i] = Double.isFinite(x[indices[i]]) ? x[indices[i]] : 0;
+    }
+    return picked;
+  }
+}

@@ -1,0 +1,170 @@
+package dev.turnpike.solver.local;
+
+import dev.turnpike.model.problem.Space;
+import dev.turnpike.solver.search.Archive;
+import dev.turnpike.solver.search.Candidate;
+import dev.turnpike.solver.search.Probe;
+import dev.turnpike.solver.search.Search;
+import dev.turnpike.solver.search.Staged;
+import dev.turnpike.solver.search.Stop;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Descends from a point on its own branch, then on neighbouring branches for as long as they gain.
+ * A branch is a position: the period of each event, followed by the value of each integer.
+ */
+public final class Walk extends Staged {
+  private final Space space;
+  private final int[] integers;
+  private final Goal goal;
+
+  /** Far periods to try for each event once no neighbour gains, as shares of the horizon. */
+  private final double[] scouts;
+
+  private final Probe start;
+  private Descent descent;
+  private List<double[]> visited = new ArrayList<>();
+  private double[] centre = {};
+  private Candidate best = Candidate.NONE;
+  private Stop bestStop = Stop.FAILURES;
+  private Stop stop = Stop.NONE;
+
+  /** The last move that gained. */
+  private int axis;
+
+  private double stride = 1;
+
+  public Walk(Space space, double[] from, Goal goal, double... scouts) {
+    this.space = space;
+    this.goal = goal;
+    this.scouts = scouts;
+    integers = space.box().integers();
+    start = new Probe(from);
+    descent = Descent.blank(space);
+  }
+
+  @Override
+  protected Search stage() {
+    return visited.isEmpty() ? start : descent;
+  }
+
+  @Override
+  protected void advance() {
+    if (visited.isEmpty()) {
+      begin();
+      return;
+    }
+    double[] position = visited.get(visited.size() - 1);
+    boolean gained = descent.best().beats(best);
+    if (gained) {
+      for (int i = 0; i < position.length; i++) {
+        if (position[i] != centre[i]) {
+          axis = i;
+          stride = position[i] - centre[i];
+        }
+      }
+      centre = position;
+      best = descent.best();
+      bestStop = descent.stop();
+    }
+    Stream<double[]> onward =
+        gained && visited.size() > 1
+            ? Stream.of(moved(axis, centre[axis] + 2 * stride))
+            : Stream.empty();
+    Optional<double[]> next =
+        best.score().failed()
+            ? Optional.empty()
+            : Stream.concat(onward, moves()).filter(this::isNew).findFirst();
+    next.ifPresentOrElse(move -> visit(move, best.point()), () -> stop = bestStop);
+  }
+
+  private void begin() {
+    double[] point = start.best().point();
+    if (start.best().score().failed()) {
+      stop = Stop.FAILURES;
+      return;
+    }
+    centre =
+        DoubleStream.concat(
+                IntStream.of(start.eventPeriods(space)).asDoubleStream(),
+                IntStream.of(integers).mapToDouble(i -> point[i]))
+            .toArray();
+    visit(centre, point);
+  }
+
+  /** The neighbours of the centre, those that last gained first, and then the scouts. */
+  private Stream<double[]> moves() {
+    double ahead = Math.signum(stride);
+    Stream<double[]> neighbours =
+        IntStream.range(0, 2 * centre.length)
+            .mapToObj(
+                k -> {
+                  int along = (axis + k / 2) % centre.length;
+                  return moved(along, centre[along] + (k % 2 == 0 ? ahead : -ahead));
+                });
+    Stream<double[]> far =
+        IntStream.range(0, space.events() * scouts.length)
+            .mapToObj(
+                k ->
+                    moved(
+                        k / scouts.length, Math.rint(scouts[k % scouts.length] * space.periods())));
+    return Stream.concat(neighbours, far);
+  }
+
+  private double[] moved(int along, double to) {
+    double[] position = centre.clone();
+    int events = space.events();
+    position[along] =
+        0.0
+            + (along < events
+                ? Math.max(0, Math.min(space.periods(), to))
+                : space.box().clamp(integers[along - events], to));
+    return position;
+  }
+
+  private boolean isNew(double[] position) {
+    return visited.stream().noneMatch(earlier -> Arrays.equals(earlier, position));
+  }
+
+  private void visit(double[] position, double[] from) {
+    double[] point = from.clone();
+    for (int k = 0; k < integers.length; k++) {
+      point[integers[k]] = position[space.events() + k];
+    }
+    int[] held = IntStream.range(0, space.events()).map(event -> (int) position[event]).toArray();
+    visited.add(position);
+    descent =
+        new Descent(
+            new Branch(space, space.box().reals(), held), point, goal.against(best.score()));
+  }
+
+  @Override
+  public Stop stop() {
+    return stop;
+  }
+
+  /** The best on any branch; the start itself if none was feasible and it is no worse. */
+  @Override
+  public Candidate best() {
+    return best.score().feasible() ? best : start.best().orBetter(best);
+  }
+
+  @Override
+  public void persist(Archive archive) {
+    start.persist(archive);
+    descent.persist(archive);
+    visited = archive.keep(visited, new double[0], archive::keep);
+    centre = archive.keep(centre);
+    best = archive.keep(best);
+    bestStop = archive.keep(bestStop);
+    stop = archive.keep(stop);
+    axis = archive.keep(axis);
+    stride = archive.keep(stride);
+  }
+}

@@ -1,0 +1,59 @@
+package dev.turnpike.solver.run;
+
+import dev.turnpike.model.InputException;
+import dev.turnpike.model.text.Spelling;
+import dev.turnpike.solver.auto.AutoMethod;
+import dev.turnpike.solver.de.DeMethod;
+import dev.turnpike.solver.local.LocalMethod;
+import dev.turnpike.solver.search.Method;
+import dev.turnpike.solver.search.Option;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** Every method that a job can name. */
+public final class Methods {
+  private static final List<Method> ALL =
+      List.of(AutoMethod.METHOD, DeMethod.METHOD, LocalMethod.METHOD);
+
+  private Methods() {}
+
+  public static List<Method> all() {
+    return ALL;
+  }
+
+  public static Method named(String name) {
+    return ALL.stream()
+        .filter(method -> method.name().equals(name))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new InputException(
+                    "method",
+                    "there is no method '" + name + "'",
+                    Spelling.suggest(name, ALL.stream().map(Method::name).toList())));
+  }
+
+  /** Refuses an option that is neither the method's nor among the model's own. */
+  static void requireKnown(Method method, Set<String> given, List<Option> ofModel) {
+    List<String> known =
+        Stream.concat(method.options().stream(), ofModel.stream()).map(Option::name).toList();
+    for (String name : given) {
+      if (!known.contains(name)) {
+        List<String> owners =
+            ALL.stream()
+                .filter(
+                    other ->
+                        other.options().stream().anyMatch(option -> option.name().equals(name)))
+                .map(Method::name)
+                .toList();
+        throw new InputException(
+            "options." + name,
+            "the method " + method.name() + " has no option '" + name + "'",
+            owners.isEmpty()
+                ? Spelling.suggest(name, known)
+                : "Leave it out, or use a method that has it: " + String.join(", ", owners) + ".");
+      }
+    }
+  }
+}

@@ -1,0 +1,114 @@
+package dev.turnpike.solver.run;
+
+import dev.turnpike.model.Evaluation;
+import dev.turnpike.model.instance.Instance;
+import dev.turnpike.model.text.Numbers;
+import dev.turnpike.solver.Result;
+import dev.turnpike.solver.Status;
+import dev.turnpike.solver.search.Candidate;
+import dev.turnpike.solver.search.Conclusion;
+import dev.turnpike.solver.search.History;
+import dev.turnpike.solver.search.Stop;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Turns the end of a run into its result. The answer is evaluated once more, on the true model. */
+record Report(Study study, Conclusion conclusion, Candidate answer) {
+  private static final int SAMPLE_VALUES = 6;
+
+  Result result(Progress progress, List<History.Entry> history, double seconds) {
+    Instance instance = study.instance();
+    Optional<Evaluation> last =
+        progress.evaluations() == 0 ? Optional.empty() : Optional.of(study.describe(answer));
+    Optional<Evaluation> best =
+        last.filter(evaluation -> !evaluation.failed() && conclusion.refusal().isEmpty());
+    Status status = status(best);
+    List<Result.Milestone> milestones = new ArrayList<>();
+    for (History.Entry entry : history) {
+      if (entry.evaluations() < progress.evaluations()) {
+        milestones.add(
+            new Result.Milestone(
+                entry.evaluations(),
+                instance.signed(entry.score().cost()),
+                entry.score().violation()));
+      }
+    }
+    best.ifPresent(
+        evaluation ->
+            milestones.add(
+                new Result.Milestone(
+                    progress.evaluations(), evaluation.objective(), evaluation.violation())));
+    Stop stop =
+        status == Status.FAILED && conclusion.stop() == Stop.NONE
+            ? Stop.FAILURES
+            : conclusion.stop();
+    return new Result(
+        status,
+        best,
+        progress.evaluations(),
+        progress.failures(),
+        seconds,
+        stop.word(),
+        message(status, last, progress),
+        Stream.concat(study.warnings().stream(), conclusion.warnings().stream()).toList(),
+        conclusion.details().fields(this::fields),
+        milestones);
+  }
+
+  private Map<String, Object> fields(Candidate candidate) {
+    Map<String, Object> fields = new LinkedHashMap<>();
+    if (!candidate.score().failed()) {
+      fields.put("objective", study.instance().signed(candidate.score().cost()));
+      fields.put("violation", candidate.score().violation());
+    }
+    fields.put("decisions", study.decisions(candidate.point()));
+    return fields;
+  }
+
+  private Status status(Optional<Evaluation> best) {
+    if (conclusion.stop() == Stop.CANCELLED) {
+      return Status.CANCELLED;
+    }
+    return best.map(evaluation -> evaluation.feasible() ? Status.SUCCEEDED : Status.INFEASIBLE)
+        .orElse(Status.FAILED);
+  }
+
+  private String message(Status status, Optional<Evaluation> last, Progress progress) {
+    if (!conclusion.refusal().isEmpty()
+        || status == Status.SUCCEEDED
+        || status == Status.CANCELLED) {
+      return conclusion.refusal();
+    }
+    if (last.isEmpty()) {
+      return "The time ran out before any point was evaluated.";
+    }
+    Evaluation sample = last.get();
+    if (status == Status.INFEASIBLE) {
+      return "No feasible point was found. At the nearest one, " + sample.trouble() + ".";
+    }
+    return "All "
+        + Numbers.count(progress.failures())
+        + " points that were tried failed. For example, with "
+        + shown(sample)
+        + ": "
+        + sample.trouble()
+        + ". Check the equations, tighten the bounds, or give a guess at which the model is defined.";
+  }
+
+  private static String shown(Evaluation sample) {
+    return sample.decisions().entrySet().stream()
+        .limit(SAMPLE_VALUES)
+        .map(
+            entry ->
+                entry.getKey()
+                    + " = "
+                    + Numbers.rounded(entry.getValue()[0], 6)
+                    + (entry.getValue().length > 1 ? ", ..." : ""))
+        .collect(Collectors.joining("; "));
+  }
+}

@@ -1,0 +1,132 @@
+package dev.turnpike.solver.run;
+
+import dev.turnpike.model.problem.Score;
+import dev.turnpike.solver.Result;
+import dev.turnpike.solver.search.Archive;
+import dev.turnpike.solver.search.Candidate;
+import dev.turnpike.solver.search.Conclusion;
+import dev.turnpike.solver.search.Persistent;
+import dev.turnpike.solver.search.Plan;
+import dev.turnpike.solver.search.Stop;
+import dev.turnpike.solver.search.Strand;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+
+/**
+ * One job's whole search. Whoever drives it advances the {@link #open} strands, anywhere and in any
+ * order, until none is left; the result does not depend on how. For one thread at a time.
+ */
+public final class Run implements Persistent {
+  private static final long UNLIMITED = Long.MAX_VALUE / 2;
+
+  private final Study study;
+  private final Plan plan;
+  private final Ledger ledger = new Ledger();
+  private List<Strand> round = List.of();
+  private boolean planEnded;
+
+  public Run(Study study) {
+    this.study = study;
+    plan = study.newPlan();
+  }
+
+  /** The strands that have work to do now; none once the run is over. */
+  public List<Strand> open() {
+    while (!planEnded) {
+      List<Strand> open = round.stream().filter(Strand::open).toList();
+      if (!open.isEmpty() || reachedTarget()) {
+        return open;
+      }
+      if (round.stream().noneMatch(Strand::unfinished)) {
+        nextRound();
+      } else if (!shareBudget()) {
+        break;
+      }
+    }
+    return List.of();
+  }
+
+  /** The strands of the present round, open or not. */
+  public List<Strand> round() {
+    return round;
+  }
+
+  /** Drops the limits of the job that saved this run, so that those of the present one apply. */
+  public void renewLimits() {
+    round.forEach(strand -> strand.allow(0, targetCost()));
+  }
+
+  private void nextRound() {
+    ledger.close(round);
+    round = plan.nextRound(round);
+    ledger.open(round);
+    renewLimits();
+    planEnded = round.isEmpty();
+  }
+
+  /**
+   * Divides what is left evenly among the unfinished strands, and returns whether there was any.
+   */
+  private boolean shareBudget() {
+    long left = study.job().evaluations().orElse(UNLIMITED) - ledger.evaluations(round);
+    List<Strand> unfinished = round.stream().filter(Strand::unfinished).toList();
+    for (int i = 0; i < unfinished.size() && left > 0; i++) {
+      unfinished
+          .get(i)
+          .allow(left / unfinished.size() + (i < left % unfinished.size() ? 1 : 0), targetCost());
+    }
+    return left > 0;
+  }
+
+  private double targetCost() {
+    OptionalDouble target = study.job().target();
+    return target.isPresent()
+        ? study.instance().signed(target.getAsDouble())
+        : Double.NEGATIVE_INFINITY;
+  }
+
+  private boolean reachedTarget() {
+    return round.stream().anyMatch(Strand::reachedTarget);
+  }
+
+  public Progress progress() {
+    Score best = ledger.best(round).score();
+    return new Progress(
+        ledger.evaluations(round),
+        ledger.failures(round),
+        study.instance().signed(best.cost()),
+        best.failed() ? Double.NaN : best.violation());
+  }
+
+  /** The result of a run that has no open strand left. */
+  public Result result(double seconds) {
+    return planEnded
+        ? report(plan.conclusion(), seconds)
+        : cutShort(reachedTarget() ? Stop.TARGET : Stop.EVALUATIONS, seconds);
+  }
+
+  /** The best so far, for a run that something outside it has stopped. */
+  public Result cutShort(Stop reason, double seconds) {
+    return report(
+        new Conclusion(reason, ledger.best(round), List.of(), plan.interim(round), ""), seconds);
+  }
+
+  private Result report(Conclusion conclusion, double seconds) {
+    Candidate answer =
+        conclusion.answer().score().failed() ? ledger.best(round) : conclusion.answer();
+    return new Report(study, conclusion, answer).result(progress(), ledger.history(round), seconds);
+  }
+
+  @Override
+  public void persist(Archive archive) {
+    plan.persist(archive);
+    ledger.persist(archive);
+    planEnded = archive.keep(planEnded);
+    int[] numbers = archive.keep(round.stream().mapToInt(Strand::number).toArray());
+    if (archive.loading()) {
+      round = IntStream.of(numbers).mapToObj(plan::start).toList();
+    }
+    round.forEach(strand -> strand.persist(archive));
+  }
+}

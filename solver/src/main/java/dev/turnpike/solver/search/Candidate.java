@@ -1,0 +1,17 @@
+package dev.turnpike.solver.search;
+
+import dev.turnpike.model.problem.Score;
+
+/** A point and its score. Nobody changes a point once it has been asked about. */
+public record Candidate(double[] point, Score score) {
+  public static final Candidate NONE = new Candidate(new double[0], Score.WORST);
+
+  public boolean beats(Candidate other) {
+    return score.beats(other.score);
+  }
+
+  /** The better of the two, and this one in a tie. */
+  public Candidate orBetter(Candidate other) {
+    return other.beats(this) ? other : this;
+  }
+}

@@ -1,0 +1,30 @@
+package dev.turnpike.solver.search;
+
+import java.util.List;
+
+/**
+ * A method's work, as rounds of searches. The searches of one round know nothing of each other, so
+ * they can run anywhere and in any order. Between rounds the plan sees them all.
+ */
+public interface Plan extends Persistent {
+  /** A fresh search for this number, the same whatever state the plan is in. */
+  Search search(int number);
+
+  /** The strands of the next round, given those of the last; none when the plan is done. */
+  List<Strand> nextRound(List<Strand> last);
+
+  /** Meaningful once the plan is done. */
+  Conclusion conclusion();
+
+  /** What the method adds to the result of a run that was stopped in this round. */
+  default Conclusion.Details interim(List<Strand> round) {
+    return Conclusion.Details.NONE;
+  }
+
+  /** Roughly the most bytes that the searches of one round hold. */
+  long memory();
+
+  default Strand start(int number) {
+    return new Strand(number, search(number));
+  }
+}

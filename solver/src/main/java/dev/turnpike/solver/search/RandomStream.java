@@ -1,0 +1,84 @@
+package dev.turnpike.solver.search;
+
+import dev.turnpike.model.math.Logarithm;
+import dev.turnpike.model.problem.Box;
+
+/** SplitMix64. The JDK does not promise that its distributions keep their bits across versions. */
+public final class RandomStream {
+  private static final long GOLDEN_GAMMA = 0x9e3779b97f4a7c15L;
+  private static final int CHANCE_BITS = 16;
+
+  private long state;
+
+  RandomStream(long seed) {
+    state = seed;
+  }
+
+  static long mix(long value) {
+    long z = (value ^ (value >>> 30)) * 0xbf58476d1ce4e5b9L;
+    z = (z ^ (z >>> 27)) * 0x94d049bb133111ebL;
+    return z ^ (z >>> 31);
+  }
+
+  public long bits() {
+    state += GOLDEN_GAMMA;
+    return mix(state);
+  }
+
+  /** Uniform from 0 up to 1. */
+  public double uniform() {
+    return (bits() >>> 11) * 0x1p-53;
+  }
+
+  /** Uniform from 0 up to the bound. */
+  public int below(int bound) {
+    return (int) (((bits() >>> 32) * bound) >>> 32);
+  }
+
+  /** Standard normal, by Marsaglia's polar method. */
+  public double normal() {
+    while (true) {
+      double x = 2 * uniform() - 1;
+      double y = 2 * uniform() - 1;
+      double square = x * x + y * y;
+      if (square < 1 && square > 0) {
+        return x * Math.sqrt(-2 * Logarithm.of(square) / square);
+      }
+    }
+  }
+
+  /** Standard Cauchy: the slope of a random direction. */
+  public double cauchy() {
+    while (true) {
+      double x = 2 * uniform() - 1;
+      double y = uniform();
+      if (x * x + y * y < 1 && y > 0) {
+        return x / y;
+      }
+    }
+  }
+
+  /** 64 independent bits, each set with this probability, to 16 binary places. */
+  public long bitsWithChance(double probability) {
+    int chance = (int) Math.rint(probability * (1 << CHANCE_BITS));
+    if (chance >= 1 << CHANCE_BITS) {
+      return -1L;
+    }
+    long mask = 0;
+    for (int place = Integer.numberOfTrailingZeros(chance); place < CHANCE_BITS; place++) {
+      long random = bits();
+      long digit = -(long) ((chance >> place) & 1);
+      mask = (mask & random) | (digit & (mask | random));
+    }
+    return mask;
+  }
+
+  /** A point drawn uniformly from the box. */
+  public double[] point(Box box) {
+    double[] point = new double[box.dimension()];
+    for (int i = 0; i < point.length; i++) {
+      point[i] = box.at(i, uniform());
+    }
+    return point;
+  }
+}

@@ -1,0 +1,25 @@
+package dev.turnpike.solver.search;
+
+import dev.turnpike.model.problem.Batch;
+
+/**
+ * A search as a state machine. It never evaluates anything: it asks, and is told. Its state is all
+ * that it has been told, so it can be saved between any two steps and taken up elsewhere.
+ */
+public interface Search extends Persistent {
+  /** The next question, about at least one point in the box. It stays the same until told. */
+  Batch ask();
+
+  /** Takes the outcomes of the whole batch, in order. */
+  void tell(double[][] outcomes);
+
+  /** {@link Stop#NONE} until the search has ended by a rule of its own. */
+  Stop stop();
+
+  /** The search's answer, were it to end now. */
+  Candidate best();
+
+  default boolean finished() {
+    return stop() != Stop.NONE;
+  }
+}

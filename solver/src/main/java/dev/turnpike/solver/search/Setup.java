@@ -1,0 +1,61 @@
+package dev.turnpike.solver.search;
+
+import dev.turnpike.model.InputException;
+import dev.turnpike.model.problem.Space;
+import java.util.OptionalLong;
+
+/** All that a method may know of a job. */
+public record Setup(Space space, Options options, Seed seed, OptionalLong budget, int islands) {
+  /** The most numbers in all the populations of a job: 32 MiB for each copy that a method keeps. */
+  private static final long MOST_POPULATION_VALUES = 1 << 22;
+
+  public int dimension() {
+    return space.box().dimension();
+  }
+
+  /** Roughly the bytes that a population holds, with its trials, its archive and a saved copy. */
+  public static long populationBytes(long members, long dimension) {
+    return 8 * Double.BYTES * members * (dimension + 8);
+  }
+
+  /** The most members that each island may have. */
+  public int largestPopulation() {
+    return (int) (MOST_POPULATION_VALUES / islands / (dimension() + 8));
+  }
+
+  /** The population of each island: the option if given, or else the default cut down to fit. */
+  public int population(Option option, int least, int preferred) {
+    if (largestPopulation() < least) {
+      throw new InputException(
+          "islands",
+          islands + " islands of " + dimension() + " decisions exceed the memory limit of a job",
+          "Use fewer islands.");
+    }
+    int size =
+        options.whole(
+            option,
+            least,
+            largestPopulation(),
+            Math.max(least, Math.min(preferred, largestPopulation())));
+    long first = (long) size * islands;
+    if (budget.orElse(first) < first) {
+      throw new InputException(
+          "stop.evaluations",
+          "a budget of "
+              + budget.getAsLong()
+              + " evaluations is less than one population of "
+              + first,
+          "Raise the evaluations, or lower the option " + option.name() + ".");
+    }
+    return size;
+  }
+
+  public void requireOneIsland(String method) {
+    if (islands > 1) {
+      throw new InputException(
+          "islands",
+          "the method " + method + " has no population to divide",
+          "Leave out the islands.");
+    }
+  }
+}

@@ -1,0 +1,30 @@
+package dev.turnpike.solver.search;
+
+import java.util.Locale;
+
+/** The rule that ended a search. Saved states hold the names. */
+public enum Stop {
+  NONE,
+  CONVERGED,
+  /** Independent runs reached the same optimum. */
+  AGREEMENT,
+  /** No further progress, though the convergence test was not met. */
+  STALLED,
+  ITERATIONS,
+  /** The most restarts were made without agreement. */
+  RESTARTS,
+  /** Every point failed. */
+  FAILURES,
+  /** The bounds leave nothing to choose. */
+  FIXED,
+  EVALUATIONS,
+  SECONDS,
+  TARGET,
+  CANCELLED,
+  /** A task could not be done. */
+  ERROR;
+
+  public String word() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}

@@ -1,0 +1,49 @@
+package dev.turnpike.solver;
+
+import dev.turnpike.model.ModelSource;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Short ways to write jobs in tests. */
+public final class Problems {
+  public static final ModelSource DICE = ModelSource.builtIn("dice-1994");
+
+  private Problems() {}
+
+  public static Job.Builder job(String... lines) {
+    return Job.of(new ModelSource("test", String.join("\n", lines)));
+  }
+
+  /** Declares x1 to xn. */
+  public static String variables(int n, double lower, double upper) {
+    return IntStream.rangeClosed(1, n)
+        .mapToObj(i -> "variable x" + i + " in [" + lower + ", " + upper + "]")
+        .collect(Collectors.joining("\n"));
+  }
+
+  /** The term summed over i from 1 to n, where {@code #} stands for i. */
+  public static String sum(int n, String term) {
+    return IntStream.rangeClosed(1, n)
+        .mapToObj(i -> term.replace("#", Integer.toString(i)))
+        .collect(Collectors.joining(" + ", "(", ")"));
+  }
+
+  public static double value(Result result, String name) {
+    return result.best().orElseThrow().quantity(name).value();
+  }
+
+  /** Everything in a result that must not depend on how the job was run. */
+  public static List<Object> bits(Result result) {
+    List<String> decisions =
+        result.best().orElseThrow().decisions().values().stream().map(Arrays::toString).toList();
+    return List.of(
+        result.objective(),
+        decisions,
+        result.evaluations(),
+        result.failures(),
+        result.stop(),
+        result.progress());
+  }
+}
