@@ -23,6 +23,7 @@
     <module>master</module>
     <module>worker</module>
     <module>cli</module>
+    <module>bench</module>
   </modules>
 
   <properties>

@@ -38,7 +38,7 @@ class AutoTest {
         Arguments.of(
             "a vast box",
             0,
-            job(variables(2, -1e20, 1e21), "minimize 100 * (x2 - x1^2)^2 + (1 - x1)^2")),
+            job(variables(2, -1e20, 1e21), "minimize (x1 + x2 - 3)^2 + (x2 - 1)^2 + (x1 - 2)^4")),
         Arguments.of(
             "Hock and Schittkowski 71",
             17.0140173,

@@ -6,6 +6,7 @@ import dev.turnpike.model.text.Spelling;
 import dev.turnpike.solver.Job;
 import dev.turnpike.solver.Placement;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.Stream;
 
 /** The fields of a job by their dotted names, which flags and job files both set. */

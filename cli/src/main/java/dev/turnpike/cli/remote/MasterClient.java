@@ -37,10 +37,12 @@ public final class MasterClient implements AutoCloseable {
   private static final double PATIENCE_SECONDS = 4;
 
   private final Connection connection;
+  private boolean hadToken;
   private ManagedChannel channel;
 
   public MasterClient(Connection connection) {
     this.connection = connection;
+    hadToken = connection.token().get().isPresent();
     channel = connection.channel().build();
   }
 
@@ -96,7 +98,6 @@ public final class MasterClient implements AutoCloseable {
 
   private <T> T retrying(Function<JobServiceBlockingStub, T> call, Consumer<Status> onAbsence) {
     while (true) {
-      boolean hadToken = connection.token().get().isPresent();
       try {
         return call.apply(JobServiceGrpc.newBlockingStub(channel));
       } catch (StatusRuntimeException e) {
@@ -114,6 +115,7 @@ public final class MasterClient implements AutoCloseable {
         throw new Trouble("interrupted");
       }
       close();
+      hadToken = connection.token().get().isPresent();
       channel = connection.channel().build();
     }
   }

@@ -30,6 +30,9 @@ public final class Scheduler {
   /** Compiling a job and starting its program make a worker's first tasks slow. */
   private static final double STRETCH_MARGIN_SECONDS = 2;
 
+  /** The claim on the workers that a job can save up while it waits for the end of a batch. */
+  private static final double SAVINGS_SECONDS = 2;
+
   private final Policy policy;
   private final DoubleSupplier clock;
   private final Events events;
@@ -56,8 +59,7 @@ public final class Scheduler {
   }
 
   public synchronized void submit(Account account, Task task) {
-    // A job that was idle has not saved up a claim on the workers.
-    account.served = Math.max(account.served, leastServed());
+    account.served = Math.max(account.served, leastServed() - SAVINGS_SECONDS);
     account.enqueue(new Piece(account, task, 0, clock.getAsDouble()), false);
     dispatch();
   }

@@ -13,6 +13,9 @@ record Effort(long evaluations, int population, int descents) {
 
   private static final int GROWTH = 3;
 
+  /** Numbers in one population. Beyond this, more generations serve better than more members. */
+  private static final double MOST_VALUES = 1 << 17;
+
   /** Operations that a global search may spend on the first level: a fraction of a second. */
   private static final double FIRST_WORK = 3e8;
 
@@ -41,7 +44,10 @@ record Effort(long evaluations, int population, int descents) {
     int descents = (int) Math.min(100, evaluations / (200 + 20.0 * n * n));
     return new Effort(
         (long) evaluations,
-        (int) Math.max(4, Math.min(population, setup.largestPopulation() / 4.0)),
+        (int)
+            Math.max(
+                4,
+                Math.min(population, Math.min(MOST_VALUES / (n + 8), setup.largestPopulation()))),
         descents);
   }
 

@@ -75,7 +75,7 @@ final class Restart extends Staged {
     } else {
       // A walk keeps clear of thresholds and constraints, where the explorer may press closer.
       Score found = walk.best().score();
-      double margin = 64 * Math.ulp(found.cost()) + FORGIVEN * scale();
+      double margin = 10 * walk.uncertainty() + FORGIVEN * scale();
       Score credited = new Score(found.cost() - (walks == 0 ? margin : 0), found.violation());
       if (credited.beats(best.score())) {
         best = walk.best();

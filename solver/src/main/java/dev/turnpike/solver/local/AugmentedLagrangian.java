@@ -4,7 +4,6 @@ import dev.turnpike.model.problem.Batch;
 import dev.turnpike.model.problem.Score;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Candidate;
-import dev.turnpike.solver.search.Search;
 import dev.turnpike.solver.search.Stop;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -17,7 +16,7 @@ import java.util.stream.Stream;
  * Descent for problems too large for a dense Hessian: an augmented Lagrangian, minimized by scaled
  * and projected L-BFGS. Time and memory for a step are linear in the decisions.
  */
-final class AugmentedLagrangian implements Search {
+final class AugmentedLagrangian implements Descender {
   private static final int MOST_ROUNDS = 40;
   private static final int STEPS_PER_ROUND = 300;
   private static final int MOST_BLIND_STEPS = 5;
@@ -190,6 +189,11 @@ final class AugmentedLagrangian implements Search {
     int[] columns = new int[points.length];
     Arrays.fill(columns, Batch.Slopes.WEIGHTED);
     return new Batch.Slopes(points, branch.held(), columns, weights);
+  }
+
+  @Override
+  public Iterate iterate() {
+    return at;
   }
 
   @Override

@@ -16,7 +16,7 @@ public final class Descent implements Search {
 
   private Branch branch;
   private Goal goal;
-  private Search method;
+  private Descender method;
 
   public Descent(Branch branch, double[] start, Goal goal) {
     this.branch = branch;
@@ -36,7 +36,12 @@ public final class Descent implements Search {
     return Double.BYTES * (vectors * n + 40L * space.rows());
   }
 
-  private Search method(double[] start) {
+  /** The cost that rounding, and the tolerance on constraints, can hide at the answer. */
+  double uncertainty() {
+    return method.iterate().uncertainty();
+  }
+
+  private Descender method(double[] start) {
     return branch.size() <= LARGEST_DENSE
         ? new Sqp(branch, start, goal)
         : new AugmentedLagrangian(branch, start, goal);

@@ -1,5 +1,6 @@
 package dev.turnpike.solver.local;
 
+import dev.turnpike.model.problem.Box;
 import dev.turnpike.model.problem.Space;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Candidate;
@@ -7,6 +8,7 @@ import dev.turnpike.solver.search.Probe;
 import dev.turnpike.solver.search.Search;
 import dev.turnpike.solver.search.Staged;
 import dev.turnpike.solver.search.Stop;
+import java.util.Arrays;
 
 /**
  * Makes a point fit to publish: scored on the true model, within its constraints and clear of its
@@ -14,6 +16,8 @@ import dev.turnpike.solver.search.Stop;
  */
 public final class Finish extends Staged {
   private static final Goal CLEARANCE = new Goal(20, Double.POSITIVE_INFINITY, true);
+
+  private static final double LAST_DIGITS = 1e-13;
 
   private enum Phase {
     SCORE,
@@ -52,16 +56,32 @@ public final class Finish extends Staged {
         && space.differentiable()
         && space.rows() > 0
         && !scored.score().failed()) {
-      clearing =
-          new Descent(new Branch(space, space.box().reals(), held), scored.point(), CLEARANCE);
+      clearing = new Descent(new Branch(space, space.box().reals(), held), loosened(), CLEARANCE);
       phase = Phase.CLEAR;
     } else if (phase != Phase.SNAP) {
       boolean cleared = clearing.best().score().feasible();
-      snap = cleared ? new Snap(space, clearing.best(), held) : new Snap(space, scored, new int[0]);
+      boolean moved =
+          cleared
+              && !(scored.score().feasible() && Arrays.equals(clearing.best().point(), loosened()));
+      snap = new Snap(space, moved ? clearing.best() : scored, cleared ? held : new int[0]);
       phase = Phase.SNAP;
     } else {
       phase = Phase.DONE;
     }
+  }
+
+  /**
+   * An exact tie with a threshold passes for clear, so any that a last digit can undo is undone.
+   */
+  private double[] loosened() {
+    Box box = space.box();
+    double[] point = probe.best().point().clone();
+    for (int i : space.events() > 0 ? box.reals() : new int[0]) {
+      if (point[i] != box.lower()[i] && point[i] != box.upper()[i]) {
+        point[i] = box.clamp(i, point[i] * (1 + LAST_DIGITS));
+      }
+    }
+    return point;
   }
 
   @Override

@@ -4,7 +4,6 @@ import dev.turnpike.model.problem.Batch;
 import dev.turnpike.model.problem.Score;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Candidate;
-import dev.turnpike.solver.search.Search;
 import dev.turnpike.solver.search.Stop;
 import java.util.Arrays;
 import java.util.List;
@@ -17,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * Sequential quadratic programming on one branch. Where the linearized constraints cannot be met,
  * it minimizes the largest excess until they can, or until that stops falling.
  */
-final class Sqp implements Search {
+final class Sqp implements Descender {
   /** A step this small, relative to its coordinate, ends the descent. */
   private static final double SMALLEST_STEP = 1e-13;
 
@@ -273,6 +272,11 @@ final class Sqp implements Search {
       model = new Subproblem(branch, at, slopes, curvature.matrix(), damping);
     }
     return model;
+  }
+
+  @Override
+  public Iterate iterate() {
+    return at;
   }
 
   @Override

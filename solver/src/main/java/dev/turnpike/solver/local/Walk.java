@@ -33,6 +33,7 @@ public final class Walk extends Staged {
   private double[] centre = {};
   private Candidate best = Candidate.NONE;
   private Stop bestStop = Stop.FAILURES;
+  private double uncertainty;
   private Stop stop = Stop.NONE;
 
   /** The last move that gained. */
@@ -47,6 +48,11 @@ public final class Walk extends Staged {
     integers = space.box().integers();
     start = new Probe(from);
     descent = Descent.blank(space);
+  }
+
+  /** The cost that rounding, and the tolerance on constraints, can hide at the answer. */
+  public double uncertainty() {
+    return uncertainty;
   }
 
   @Override
@@ -72,6 +78,7 @@ public final class Walk extends Staged {
       centre = position;
       best = descent.best();
       bestStop = descent.stop();
+      uncertainty = descent.uncertainty();
     }
     Stream<double[]> onward =
         gained && visited.size() > 1
@@ -163,6 +170,7 @@ public final class Walk extends Staged {
     centre = archive.keep(centre);
     best = archive.keep(best);
     bestStop = archive.keep(bestStop);
+    uncertainty = archive.keep(uncertainty);
     stop = archive.keep(stop);
     axis = archive.keep(axis);
     stride = archive.keep(stride);

@@ -1,0 +1,19 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>dev.turnpike</groupId>
+    <artifactId>turnpike</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>turnpike-bench</artifactId>
+  <description>Benchmarks against peers; see docs/performance.md</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.turnpike</groupId>
+      <artifactId>turnpike-cli</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+  </dependencies>
+</project>

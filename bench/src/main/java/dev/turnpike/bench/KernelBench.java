@@ -1,0 +1,85 @@
+package dev.turnpike.bench;
+
+import dev.turnpike.model.ModelSource;
+import dev.turnpike.model.problem.Batch;
+import dev.turnpike.model.problem.Evaluator;
+import dev.turnpike.model.problem.Problem;
+import dev.turnpike.solver.Job;
+import dev.turnpike.solver.run.Study;
+import dev.turnpike.solver.search.RandomStream;
+import dev.turnpike.solver.search.Seed;
+import java.util.List;
+import java.util.function.DoubleSupplier;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import com.sun.management.ThreadMXBean;
+import java.lang.management.ManagementFactory;
+
+/** The batch kernel on one thread: against plain Java, and against itself on a longer horizon. */
+final class KernelBench {
+  private static final int POINTS = 256;
+  private static final int REPEATS = 20;
+
+  private KernelBench() {}
+
+  static void run() {
+    againstPlainJava();
+    growth("evaluation", Batch.Scores::new);
+    growth("gradient", points -> new Batch.Slopes(points, new int[] {17}, new int[points.length], new double[0]));
+  }
+
+  private static void againstPlainJava() {
+    Problem problem = dice(47);
+    Evaluator evaluator = problem.evaluator();
+    Batch batch = new Batch.Scores(points(problem));
+    PlainDice plain = new PlainDice();
+    double[][] costs = evaluator.evaluate(batch);
+    Runnable plainBatch =
+        () -> {
+          for (int i = 0; i < POINTS; i++) {
+            Measure.require(Math.abs(plain.welfare(batch.points()[i]) + costs[i][0]) < 1e-7, "the same welfare");
+          }
+        };
+    double[] seconds = Measure.inTurns(20, 40, () -> each(() -> evaluator.evaluate(batch)), () -> each(plainBatch));
+    Rows.atLeast("One evaluation of dice-1994", Rows.time(seconds[0]), Rows.time(seconds[1]) + " in plain Java", seconds[1] / seconds[0], 3.5);
+  }
+
+  private static void growth(String what, Function<double[][], Batch> question) {
+    List<Problem> problems = List.of(dice(47), dice(470));
+    List<Batch> batches = problems.stream().map(problem -> question.apply(points(problem))).toList();
+    DoubleSupplier[] timings = new DoubleSupplier[2];
+    double[] bytes = new double[2];
+    for (int i = 0; i < 2; i++) {
+      Batch batch = batches.get(i);
+      Evaluator evaluator = problems.get(i).evaluator();
+      evaluator.evaluate(batch);
+      timings[i] = () -> each(() -> evaluator.evaluate(batch));
+      bytes[i] = allocated(problems.get(i), batch) + (double) POINTS * batch.points()[0].length * Double.BYTES;
+    }
+    double[] seconds = Measure.inTurns(5, 15, timings);
+    Rows.row("Time for one " + what + " at 470 periods", Rows.time(seconds[1]), Rows.time(seconds[0]) + " at 47", Rows.figure(seconds[1] / seconds[0]), "about 10");
+    Rows.row("Memory for it", Rows.figure(bytes[1] / POINTS / 1024) + " KiB", Rows.figure(bytes[0] / POINTS / 1024) + " KiB at 47", Rows.figure(bytes[1] / bytes[0]), "about 10, or less");
+  }
+
+  /** All that a fresh evaluator allocates for a batch: its working memory and the outcomes. */
+  private static double allocated(Problem problem, Batch batch) {
+    ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+    long before = threads.getCurrentThreadAllocatedBytes();
+    problem.evaluator().evaluate(batch);
+    return (double) (threads.getCurrentThreadAllocatedBytes() - before);
+  }
+
+  private static double each(Runnable batch) {
+    return Measure.seconds(() -> IntStream.range(0, REPEATS).forEach(i -> batch.run())) / REPEATS / POINTS;
+  }
+
+  private static Problem dice(int periods) {
+    return Study.of(Job.of(ModelSource.builtIn("dice-1994")).set("horizon", periods).build()).problem();
+  }
+
+  private static double[][] points(Problem problem) {
+    RandomStream random = new Seed(1).stream("points", 0);
+    return Stream.generate(() -> random.point(problem.space().box())).limit(POINTS).toArray(double[][]::new);
+  }
+}
