@@ -41,7 +41,7 @@ final class KernelBench {
             Measure.require(Math.abs(plain.welfare(batch.points()[i]) + costs[i][0]) < 1e-7, "the same welfare");
           }
         };
-    double[] seconds = Measure.inTurns(20, 40, () -> each(() -> evaluator.evaluate(batch)), () -> each(plainBatch));
+    double[] seconds = Measure.inTurns(40, 40, () -> each(() -> evaluator.evaluate(batch)), () -> each(plainBatch));
     Rows.atLeast("One evaluation of dice-1994", Rows.time(seconds[0]), Rows.time(seconds[1]) + " in plain Java", seconds[1] / seconds[0], 3.5);
   }
 

@@ -1,5 +1,6 @@
 package dev.turnpike.bench;
 
+import java.util.ArrayList;
 import dev.turnpike.model.ModelSource;
 import dev.turnpike.solver.Job;
 import dev.turnpike.solver.Result;
@@ -41,21 +42,24 @@ final class PagmoBench {
 
   /** A run of pagmo that misses counts only the time that it had, which is in its favour. */
   private static void timeToOptimum() {
-    List<double[]> runs = IntStream.rangeClosed(1, SEEDS).mapToObj(seed -> peer(seed, 1_000_000, OPTIMUM - 1e-4)).toList();
-    double peer = Measure.median(runs.stream().mapToDouble(run -> run[0]));
-    String peerText = Rows.time(peer) + " to 1e-4, reached in " + runs.stream().filter(run -> run[2] >= OPTIMUM - 1e-4).count() + " of " + SEEDS;
-    IntToDoubleFunction warmRun =
-        seed -> {
-          Job job = dice().seed(seed).target(OPTIMUM - 1e-6).build();
-          return Measure.seconds(() -> Measure.require(Measure.solve(job, 2).stop().equals("target"), "the target to be reached"));
-        };
-    IntStream.rangeClosed(101, 120).forEach(warmRun::applyAsDouble);
-    double warm = Measure.median(IntStream.rangeClosed(1, SEEDS).mapToDouble(warmRun));
-    Rows.atMost("Median time to within 1e-6, warm", Rows.time(warm), peerText, warm / peer, 0.1);
-    double cold = Measure.median(IntStream.rangeClosed(1, SEEDS).mapToDouble(seed -> coldRun(seed, "")));
-    Rows.atMost("The whole cold command, with no target", Rows.time(cold), "the same", cold / peer, 0.5);
-    double small = Measure.median(IntStream.rangeClosed(1, SEEDS).mapToDouble(seed -> coldRun(seed, "-Xmx256m")));
-    Rows.atMost("The same in a 256 MB heap", Rows.time(small), "the same", small / peer, 0.5);
+    IntStream.rangeClosed(101, 120).forEach(PagmoBench::warmRun);
+    List<double[]> rounds = new ArrayList<>();
+    int reached = 0;
+    for (int seed = 1; seed <= SEEDS; seed++) {
+      double[] peer = peer(seed, 1_000_000, OPTIMUM - 1e-4);
+      reached += peer[2] >= OPTIMUM - 1e-4 ? 1 : 0;
+      rounds.add(new double[] {peer[0], warmRun(seed), coldRun(seed, ""), coldRun(seed, "-Xmx256m")});
+    }
+    double[] medians = IntStream.range(0, 4).mapToDouble(k -> Measure.median(rounds.stream().mapToDouble(round -> round[k]))).toArray();
+    String peerText = Rows.time(medians[0]) + " to 1e-4, reached in " + reached + " of " + SEEDS;
+    Rows.atMost("Median time to within 1e-6, warm", Rows.time(medians[1]), peerText, medians[1] / medians[0], 0.1);
+    Rows.atMost("The whole cold command, with no target", Rows.time(medians[2]), "the same", medians[2] / medians[0], 0.5);
+    Rows.atMost("The same in a 256 MB heap", Rows.time(medians[3]), "the same", medians[3] / medians[0], 0.5);
+  }
+
+  private static double warmRun(int seed) {
+    Job job = dice().seed(seed).target(OPTIMUM - 1e-6).build();
+    return Measure.seconds(() -> Measure.require(Measure.solve(job, 2).stop().equals("target"), "the target to be reached"));
   }
 
   private static double coldRun(int seed, String options) {

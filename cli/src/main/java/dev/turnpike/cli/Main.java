@@ -1,5 +1,7 @@
 package dev.turnpike.cli;
 
+import java.util.List;
+import java.util.Optional;
 import dev.turnpike.cli.output.Exit;
 import dev.turnpike.cli.output.Shutdown;
 import dev.turnpike.cli.output.Terminal;
@@ -26,27 +28,27 @@ import picocli.CommandLine.Command;
     versionProvider = Main.Release.class,
     sortOptions = false,
     abbreviateSynopsis = true,
-    usageHelpWidth = 100,
-    subcommands = {
-      RunCommand.class,
-      EvalCommand.class,
-      CheckCommand.class,
-      Catalog.Models.class,
-      Catalog.Show.class,
-      Catalog.MethodList.class,
-      MasterCommand.class,
-      WorkerCommand.class,
-      SubmitCommand.class,
-      ListCommands.JobList.class,
-      ListCommands.WorkerList.class,
-      JobCommands.ShowStatus.class,
-      JobCommands.Watch.class,
-      JobCommands.ShowResult.class,
-      JobCommands.Cancel.class,
-      ContinueCommand.class,
-      CommandLine.HelpCommand.class
-    })
+    usageHelpWidth = 100)
 public final class Main implements Callable<Integer> {
+  private static final List<Class<?>> COMMANDS =
+      List.of(
+          RunCommand.class,
+          EvalCommand.class,
+          CheckCommand.class,
+          Catalog.Models.class,
+          Catalog.Show.class,
+          Catalog.MethodList.class,
+          MasterCommand.class,
+          WorkerCommand.class,
+          SubmitCommand.class,
+          ListCommands.JobList.class,
+          ListCommands.WorkerList.class,
+          JobCommands.ShowStatus.class,
+          JobCommands.Watch.class,
+          JobCommands.ShowResult.class,
+          JobCommands.Cancel.class,
+          ContinueCommand.class,
+          CommandLine.HelpCommand.class);
   static final class Release implements CommandLine.IVersionProvider {
     @Override
     public String[] getVersion() {
@@ -57,6 +59,9 @@ public final class Main implements Callable<Integer> {
   private Main() {}
 
   public static void main(String[] arguments) {
+    // Otherwise picocli searches every jar for Groovy, and loads converters that no flag needs.
+    System.setProperty("picocli.disable.closures", "true");
+    System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
     Terminal.useUnicode();
     Shutdown.runAndExit(() -> execute(arguments));
   }
@@ -64,7 +69,7 @@ public final class Main implements Callable<Integer> {
   /** Runs a command and returns its exit status. */
   static int execute(String... arguments) {
     try {
-      return commandLine().execute(arguments);
+      return commandLine(arguments.length == 0 ? "" : arguments[0]).execute(arguments);
     } catch (OutOfMemoryError e) {
       Terminal.error(
           "Turnpike ran out of memory.\nGive it more, as in TURNPIKE_JAVA_OPTS=-Xmx8g, or use a smaller population or model.");
@@ -74,8 +79,12 @@ public final class Main implements Callable<Integer> {
     }
   }
 
-  static CommandLine commandLine() {
-    return new CommandLine(new Main())
+  /** With only the command of this name, if there is one: setting all up takes a third of a second. */
+  static CommandLine commandLine(String name) {
+    Optional<Class<?>> named = COMMANDS.stream().filter(command -> !name.equals("help") && command.getAnnotation(Command.class).name().equals(name)).findFirst();
+    CommandLine line = new CommandLine(new Main());
+    named.ifPresentOrElse(line::addSubcommand, () -> COMMANDS.forEach(line::addSubcommand));
+    return line
         .setExpandAtFiles(false)
         .setOverwrittenOptionsAllowed(true)
         .setParameterExceptionHandler((error, arguments) -> misuse(error))
@@ -84,7 +93,7 @@ public final class Main implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    commandLine().usage(System.out);
+    commandLine("").usage(System.out);
     System.out.println("\nTry: turnpike run dice-1994");
     return Exit.SOLVED;
   }

@@ -144,7 +144,7 @@ class CommandsTest {
 
   @Test
   void everyCommandHasHelp() {
-    for (String command : Main.commandLine().getSubcommands().keySet()) {
+    for (String command : Main.commandLine("").getSubcommands().keySet()) {
       Outcome help = Outcome.of(command, "--help");
       assertThat(help.status()).as(command).isZero();
       assertThat(help.out()).contains("Usage: turnpike " + command);

@@ -98,7 +98,7 @@ class MethodContractTest {
                     .allMatch(
                         i ->
                             point[i]
-                                == box.clamp(i, box.integer()[i] ? Math.rint(point[i]) : point[i])))
+                                == box.clamp(i, box.isInteger(i) ? Math.rint(point[i]) : point[i])))
             .as(() -> Arrays.toString(point))
             .isTrue();
       }

@@ -1,5 +1,7 @@
 package dev.turnpike.master.schedule;
 
+import java.util.LinkedHashSet;
+import java.util.Set;
 import dev.turnpike.common.task.Reply;
 import dev.turnpike.common.task.Tally;
 import dev.turnpike.common.task.Task;
@@ -20,12 +22,14 @@ public final class Account {
   private static final double LONGEST_TASK_SECONDS = 0.5;
 
   private static final int MOST_TASK_BYTES = 1 << 20;
+  private static final double SHARE = 0.8;
   private static final double MEMORY = 0.7;
 
   final String name;
   final Study study;
   final BiConsumer<Task, Reply> replies;
   final Deque<Piece> queue = new ArrayDeque<>();
+  final Set<Lease> running = new LinkedHashSet<>();
   boolean closed;
 
   /** The thread-seconds that it has been given, counting running tasks at their expected length. */
@@ -58,13 +62,13 @@ public final class Account {
   }
 
   /** Takes from the head of the queue as much as suits a worker, one of so many threads. */
-  Piece take(Seat seat, int threads) {
+  Piece take(Seat seat, int threads, double now) {
     Piece piece = queue.remove();
     piece.waiting = false;
     int size = piece.task.size();
     int wanted =
         piece.task instanceof Task.Trials trials && piece.leases.isEmpty()
-            ? portion(trials, seat, threads)
+            ? portion(trials, seat, threads, now)
             : size;
     if (wanted >= size) {
       return piece;
@@ -73,14 +77,15 @@ public final class Account {
     return piece.part(0, wanted);
   }
 
-  /** Portions shrink as a batch runs out, so that workers finish it together. */
-  private int portion(Task.Trials trials, Seat seat, int threads) {
-    double each = secondsPerPoint(trials);
-    if (Double.isNaN(each) && study.program().isPresent()) {
+  /** Most of an even share of all that is left, so that workers finish a batch together. */
+  private int portion(Task.Trials trials, Seat seat, int threads, double now) {
+    double measured = secondsPerPoint(trials);
+    if (Double.isNaN(measured) && study.program().isPresent()) {
       return 1;
     }
-    each = Double.isNaN(each) ? study.problem().space().work() * 1e-9 : each;
-    double fair = Math.ceil(trials.size() / (threads == 1 ? 1 : 1.5 * threads * seat.slowness));
+    double each = Double.isNaN(measured) ? study.problem().space().work() * 1e-9 : measured;
+    double left = trials.size() + running.stream().mapToDouble(lease -> pointsLeft(lease, each, now)).sum();
+    double fair = Math.ceil(threads == 1 ? left : SHARE * left / (threads * seat.slowness));
     double timely =
         Math.min(
             Math.max(fair, SHORTEST_TASK_SECONDS / each),
@@ -88,6 +93,10 @@ public final class Account {
     long numbers =
         Math.max(trials.batch().points()[0].length, trials.batch().width(study.problem().space()));
     return (int) Math.max(1, Math.min(timely, (double) MOST_TASK_BYTES / (numbers * Double.BYTES)));
+  }
+
+  private static double pointsLeft(Lease lease, double secondsPerPoint, double now) {
+    return Math.max(0, lease.piece().task.size() - (now - lease.sentAt()) / secondsPerPoint);
   }
 
   /** What a task should take on a typical worker; NaN until one like it has been measured. */

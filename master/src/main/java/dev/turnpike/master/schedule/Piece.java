@@ -33,6 +33,16 @@ final class Piece {
     return new Piece(account, task.slice(from, to), strikes, queuedAt);
   }
 
+  void add(Lease lease) {
+    leases.add(lease);
+    account.running.add(lease);
+  }
+
+  void remove(Lease lease) {
+    leases.remove(lease);
+    account.running.remove(lease);
+  }
+
   boolean isWanted() {
     return !answered && !account.closed;
   }

@@ -98,7 +98,7 @@ public final class Scheduler {
     }
     boolean crashed = seat.isAvailable();
     for (Lease lease : seat.leases.values()) {
-      lease.piece().leases.remove(lease);
+      lease.piece().remove(lease);
       recover(lease, seat.draining ? Requeue.DRAINED : Requeue.LOST, crashed);
     }
     seat.leases.clear();
@@ -110,7 +110,7 @@ public final class Scheduler {
     hear(seat);
     Lease lease = seat.leases.remove(id);
     if (lease != null) {
-      lease.piece().leases.remove(lease);
+      lease.piece().remove(lease);
       if (reply instanceof Reply.Abandoned) {
         recover(lease, Requeue.DRAINED, false);
       } else if (lease.piece().isWanted()) {
@@ -282,7 +282,7 @@ public final class Scheduler {
     if (alone && !seat.leases.isEmpty()) {
       return false;
     }
-    Piece piece = account.take(seat, capacity(account.study.program()).threads());
+    Piece piece = account.take(seat, capacity(account.study.program()).threads(), clock.getAsDouble());
     events.dispatched(clock.getAsDouble() - piece.queuedAt);
     double expected = account.expectedSeconds(piece.task);
     account.served += Double.isNaN(expected) ? 0 : expected;
@@ -292,7 +292,7 @@ public final class Scheduler {
 
   private void lease(Seat seat, Piece piece, boolean alone) {
     Lease lease = new Lease(++lastLease, piece, seat, clock.getAsDouble(), alone);
-    piece.leases.add(lease);
+    piece.add(lease);
     seat.leases.put(lease.id(), lease);
     seats.remove(seat);
     seats.add(seat);

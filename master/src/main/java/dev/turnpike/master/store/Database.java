@@ -123,6 +123,16 @@ final class Database implements AutoCloseable {
     }
   }
 
+  /** Writes without waiting for the disk: the row outlives this process, but maybe not the power. */
+  synchronized void executeUnsynced(String sql, @Nullable Object... values) {
+    execute("PRAGMA synchronous = NORMAL");
+    try {
+      execute(sql, values);
+    } finally {
+      execute("PRAGMA synchronous = FULL");
+    }
+  }
+
   /** Does all of the work or none of it. */
   synchronized void transaction(Runnable work) {
     execute("BEGIN IMMEDIATE");

@@ -18,7 +18,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 
-/** Jobs, their snapshots and their results. Every write is on disk when it returns. */
+/** Jobs, their snapshots and their results. A write outlives the process once it returns. */
 public final class Store implements AutoCloseable {
   /** What the queue needs to know of a job. */
   public record Entry(long id, Optional<String> program, long memory) {}
@@ -143,9 +143,10 @@ public final class Store implements AutoCloseable {
         });
   }
 
+  /** Unlike other writes, these may be lost to a power cut, and are then evaluated again. */
   public void saveOutcomes(long id, Outcomes outcomes) {
     PackedRows packed = Packing.pack(outcomes.rows());
-    database.execute(
+    database.executeUnsynced(
         "INSERT OR REPLACE INTO outcomes VALUES (?, ?, ?, ?, ?, ?)",
         id,
         Version.ENGINE,

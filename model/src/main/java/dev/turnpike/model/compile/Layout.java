@@ -56,7 +56,7 @@ public final class Layout {
         new Box(
             Arrays.copyOf(lower, free),
             Arrays.copyOf(upper, free),
-            Arrays.copyOf(integer, free),
+            IntStream.range(0, free).filter(i -> integer[i]).toArray(),
             Arrays.copyOf(guess, free),
             entries.stream().anyMatch(entry -> entry.guess() != null));
   }

@@ -119,6 +119,9 @@ public final class Graph {
     if (op == Op.IF && operands[0].isNumber() && !Double.isNaN(operands[0].value(0))) {
       return operands[0].value(0) == 0 ? operands[2] : operands[1];
     }
+    if (op == Op.POWER && operands[0] == number(2)) {
+      return apply(Op.EXP2, operands[1]);
+    }
     Node simpler =
         op == Op.POWER && operands[1].isNumber()
             ? simplePower(operands[0], operands[1].value(0))

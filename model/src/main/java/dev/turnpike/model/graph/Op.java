@@ -47,6 +47,8 @@ public enum Op {
   FLOOR("floor"),
   SQRT("sqrt"),
   EXP("exp"),
+  /** 2^x. */
+  EXP2,
   EXPM1("expm1"),
   LN("ln"),
   LOG1P("log1p"),
@@ -93,18 +95,19 @@ public enum Op {
       case MAX -> Math.max(x, y);
       case LESS -> less(x, y);
       case AT_MOST -> 1 - less(y, x);
-      case EQUAL -> 1 - less(x, y) - less(y, x);
+      case EQUAL -> equal(x, y);
       case AND -> x == 0 || y == 0 ? 0 : less(0, Math.abs(x) + Math.abs(y));
       case OR -> Math.abs(x) > 0 || Math.abs(y) > 0 ? 1 : less(0, x + y);
       case IF -> choose(x, y, z);
       case ABS -> Math.abs(x);
       case FLOOR -> Math.floor(x);
       case SQRT -> Math.sqrt(x);
-      case EXP -> Exponential.of(x);
+      case EXP -> Exponential.NATURAL.of(x);
+      case EXP2 -> Exponential.BINARY.of(x);
       case EXPM1 -> StrictMath.expm1(x);
-      case LN -> Logarithm.of(x);
+      case LN -> Logarithm.NATURAL.of(x);
       case LOG1P -> StrictMath.log1p(x);
-      case LOG2 -> Logarithm.binary(x);
+      case LOG2 -> Logarithm.BINARY.of(x);
       case SIN -> StrictMath.sin(x);
       case COS -> StrictMath.cos(x);
       case TAN -> StrictMath.tan(x);
@@ -124,7 +127,8 @@ public enum Op {
       case FLOOR -> 0;
       case SQRT -> 0.5 / value;
       case EXP -> value;
-      case EXPM1 -> Exponential.of(x);
+      case EXP2 -> Logarithm.LN_2 * value;
+      case EXPM1 -> Exponential.NATURAL.of(x);
       case LN -> 1 / x;
       case LOG1P -> 1 / (1 + x);
       case LOG2 -> 1 / (x * Logarithm.LN_2);
@@ -141,6 +145,10 @@ public enum Op {
 
   public static double less(double x, double y) {
     return x < y ? 1 : x >= y ? 0 : Double.NaN;
+  }
+
+  public static double equal(double x, double y) {
+    return x == y ? 1 : Double.isNaN(x) || Double.isNaN(y) ? Double.NaN : 0;
   }
 
   public static double choose(double test, double then, double otherwise) {

@@ -29,6 +29,7 @@ final class Emitter {
   private final List<Instruction> body = new ArrayList<>();
   private final List<Instruction> closing = new ArrayList<>();
   private int registers = Operand.ONES + 1;
+  private int controls;
 
   private Emitter(Formulation model, boolean smooth) {
     this.model = model;
@@ -75,9 +76,7 @@ final class Emitter {
         array(body),
         array(closing),
         carries,
-        nexts,
-        registers,
-        model.periods(),
+        nexts, registers, 1 + controls, model.periods(),
         width);
   }
 
@@ -114,7 +113,7 @@ final class Emitter {
       case INPUT ->
           add(
               section(node),
-              new Instruction.Load(registers, requireNonNull(model.inputs().get(node))));
+              new Instruction.Load(registers, requireNonNull(model.inputs().get(node)), node.varies() ? ++controls : 0));
       case HELD -> add(setup, new Instruction.Hold(registers, model.eventHeldBy(node)));
       case CARRY -> Operand.of(registers++);
       case END, EITHER -> operand(sources(node).get(0));

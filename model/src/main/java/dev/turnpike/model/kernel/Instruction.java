@@ -40,8 +40,8 @@ sealed interface Instruction {
     }
   }
 
-  /** Reads a decision from the candidates. */
-  record Load(int out, Binding binding) implements Instruction {
+  /** Reads a decision from the candidates. Loads that may share what they fetch share a reader. */
+  record Load(int out, Binding binding, int reader) implements Instruction {
     @Override
     public List<Operand> reads() {
       return List.of();
@@ -49,7 +49,7 @@ sealed interface Instruction {
 
     @Override
     public Instruction renumbered(int[] to) {
-      return new Load(to[out], binding);
+      return new Load(to[out], binding, reader);
     }
   }
 

@@ -15,10 +15,11 @@ final class Loops {
     }
   }
 
-  static void add(
-      double[] out, double a, double[] x, double b, double c, double[] y, double d, int n) {
+  /** Java 17 does not vectorize a sum or product of two like terms, so one is made a difference. */
+  static void add(double[] out, double a, double[] x, double b, double c, double[] y, double d, int n) {
+    double negated = -d;
     for (int i = 0; i < n; i++) {
-      out[i] = (a * x[i] + b) + (c * y[i] + d);
+      out[i] = (a * x[i] + b) + (c * y[i] - negated);
     }
   }
 
@@ -29,10 +30,10 @@ final class Loops {
     }
   }
 
-  static void multiply(
-      double[] out, double a, double[] x, double b, double c, double[] y, double d, int n) {
+  static void multiply(double[] out, double a, double[] x, double b, double c, double[] y, double d, int n) {
+    double negated = -d;
     for (int i = 0; i < n; i++) {
-      out[i] = (a * x[i] + b) * (c * y[i] + d);
+      out[i] = (a * x[i] + b) * (c * y[i] - negated);
     }
   }
 
@@ -73,6 +74,18 @@ final class Loops {
     }
   }
 
+  static void atMost(double[] out, double[] x, double[] y, int n) {
+    for (int i = 0; i < n; i++) {
+      out[i] = 1 - Op.less(y[i], x[i]);
+    }
+  }
+
+  static void equal(double[] out, double[] x, double[] y, int n) {
+    for (int i = 0; i < n; i++) {
+      out[i] = Op.equal(x[i], y[i]);
+    }
+  }
+
   static void choose(double[] out, double[] test, double[] then, double[] otherwise, int n) {
     for (int i = 0; i < n; i++) {
       out[i] = Op.choose(test[i], then[i], otherwise[i]);
@@ -104,11 +117,18 @@ final class Loops {
     }
   }
 
-  /**
-   * The chain rule: adds {@code weight * a * slope}. A weight of 0 adds nothing even if the slope
-   * is not a number, which is how the arm of an {@code if} that was not chosen drops out.
-   */
+  /** The chain rule. */
   static void chain(double[] sum, double[] weight, double a, double[] slope, int n) {
+    for (int i = 0; i < n; i++) {
+      sum[i] += weight[i] * (a * slope[i]);
+    }
+  }
+
+  /**
+   * The same, but a weight of 0 adds nothing even if the slope is not a number, which is how the
+   * arm of an {@code if} that was not chosen drops out.
+   */
+  static void guardedChain(double[] sum, double[] weight, double a, double[] slope, int n) {
     for (int i = 0; i < n; i++) {
       if (weight[i] != 0) {
         sum[i] += weight[i] * (a * slope[i]);

@@ -1,5 +1,6 @@
 package dev.turnpike.model.kernel;
 
+import java.util.stream.Stream;
 import dev.turnpike.model.graph.Binding;
 import dev.turnpike.model.math.Exponential;
 import dev.turnpike.model.math.Logarithm;
@@ -16,6 +17,7 @@ final class Machine {
   final Program program;
   final double[][] registers;
   final int lanes;
+  private final Transposer[] readers;
   private final double[] exponents;
   private final double[] scratch;
   private double[][] points = {};
@@ -29,8 +31,9 @@ final class Machine {
     this.program = program;
     lanes =
         (int)
-            Math.max(1, Math.min(MOST_LANES, MOST_NUMBERS / (program.registers() + extraPerLane)));
+            Math.max(1, Math.min(MOST_LANES, MOST_NUMBERS / (program.registers() + 8L * program.readers() + extraPerLane)));
     registers = new double[program.registers()][lanes];
+    readers = Stream.generate(() -> new Transposer(lanes)).limit(program.readers()).toArray(Transposer[]::new);
     exponents = new double[lanes];
     scratch = new double[lanes];
     Arrays.fill(registers[Operand.ONES], 1);
@@ -64,6 +67,9 @@ final class Machine {
     this.outcomes = outcomes;
     this.first = first;
     this.count = count;
+    for (Transposer reader : readers) {
+      reader.reset();
+    }
     run(program.setup(), 0);
   }
 
@@ -103,7 +109,7 @@ final class Machine {
     if (slot == Binding.FIXED) {
       Arrays.fill(registers[load.out()], 0, count, load.binding().value(points[first], t));
     } else {
-      Loops.gather(registers[load.out()], points, first, slot, count);
+      readers[load.reader()].read(registers[load.out()], points, first, slot, count);
     }
   }
 
@@ -121,14 +127,17 @@ final class Machine {
       case MULTIPLY -> Loops.multiply(out, a, x, b, c, y, d, count);
       case DIVIDE -> Loops.divide(out, a, x, b, c, y, d, count);
       case POWER -> power(step, out, a, x, c, y);
-      case EXP -> Exponential.of(x, out, scratch, count);
-      case LN -> Logarithm.of(x, out, scratch, count);
-      case LOG2 -> Logarithm.binary(x, out, scratch, count);
+      case EXP -> Exponential.NATURAL.of(1, x, out, scratch, count);
+      case EXP2 -> Exponential.BINARY.of(1, x, out, scratch, count);
+      case LN -> Logarithm.NATURAL.of(x, out, scratch, count);
+      case LOG2 -> Logarithm.BINARY.of(x, out, scratch, count);
       case SQRT -> Loops.sqrt(out, x, count);
       case ABS -> Loops.abs(out, x, count);
       case MIN -> Loops.min(out, x, y, count);
       case MAX -> Loops.max(out, x, y, count);
       case LESS -> Loops.less(out, x, y, count);
+      case AT_MOST -> Loops.atMost(out, x, y, count);
+      case EQUAL -> Loops.equal(out, x, y, count);
       case IF -> Loops.choose(out, x, y, registers[step.z().register()], count);
       default -> Loops.apply(step.op(), out, x, y, count);
     }
@@ -138,12 +147,14 @@ final class Machine {
   private void power(
       Instruction.Compute step, double[] out, double a, double[] x, double c, double[] y) {
     if (step.x().isKnown()) {
-      Loops.multiply(exponents, c, y, -0.0, Logarithm.of(a), x, -0.0, count);
+      Exponential.NATURAL.of(Logarithm.NATURAL.of(a), y, out, scratch, count);
     } else {
-      Logarithm.of(x, out, scratch, count);
-      Loops.multiply(exponents, c, y, -0.0, 1, out, -0.0, count);
+      Logarithm.NATURAL.of(x, exponents, scratch, count);
+      if (!step.y().isKnown()) {
+        Loops.multiply(exponents, 1, exponents, -0.0, 1, y, -0.0, count);
+      }
+      Exponential.NATURAL.of(c, exponents, out, scratch, count);
     }
-    Exponential.of(exponents, out, scratch, count);
     if (!step.y().isKnown() || Power.isWhole(c)) {
       for (int i = 0; i < count; i++) {
         if (Power.isWhole(c * y[i])) {

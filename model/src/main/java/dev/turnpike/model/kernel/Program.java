@@ -9,6 +9,7 @@ package dev.turnpike.model.kernel;
  * @param closing run once, last
  * @param carries the registers that hold states and running totals
  * @param nexts for each carry, the register whose value it takes at the end of a period
+ * @param readers of the candidates: one for all variables, and one for each control
  * @param columns the numbers in one candidate's outcome
  */
 record Program(
@@ -18,5 +19,6 @@ record Program(
     int[] carries,
     int[] nexts,
     int registers,
+    int readers,
     int periods,
     int columns) {}

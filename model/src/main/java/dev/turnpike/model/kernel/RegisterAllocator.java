@@ -39,6 +39,7 @@ final class RegisterAllocator {
         IntStream.of(program.carries()).map(register -> assigned[register]).toArray(),
         IntStream.of(program.nexts()).map(register -> assigned[register]).toArray(),
         count,
+        program.readers(),
         program.periods(),
         program.columns());
   }

@@ -1,5 +1,6 @@
 package dev.turnpike.model.kernel;
 
+import java.util.stream.Stream;
 import dev.turnpike.model.graph.Binding;
 import dev.turnpike.model.graph.Op;
 import dev.turnpike.model.math.Logarithm;
@@ -13,6 +14,7 @@ import java.util.Arrays;
  */
 final class ReverseSweep {
   private static final double[][] NO_OUTCOMES = {};
+  private static final double[] LN_2 = {Logarithm.LN_2};
 
   private final Program program;
   private final Machine machine;
@@ -26,6 +28,9 @@ final class ReverseSweep {
 
   private final double[] slope;
 
+  /** Set once the fast loops have met a slope that is not a number. Finite results are the same. */
+  private boolean guarded;
+
   ReverseSweep(Program program) {
     this.program = program;
     machine =
@@ -38,6 +43,24 @@ final class ReverseSweep {
   }
 
   double[][] gradients(Batch.Slopes batch, int dimension) {
+    double[][] gradients = sweepBlocks(batch, dimension);
+    if (!guarded && Stream.of(gradients).anyMatch(ReverseSweep::hasNaN)) {
+      guarded = true;
+      return sweepBlocks(batch, dimension);
+    }
+    return gradients;
+  }
+
+  private static boolean hasNaN(double[] values) {
+    for (double value : values) {
+      if (Double.isNaN(value)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private double[][] sweepBlocks(Batch.Slopes batch, int dimension) {
     double[][] gradients = new double[batch.size()][dimension];
     int size = machine.blockSize(batch.size());
     for (int first = 0; first < batch.size(); first += size) {
@@ -138,6 +161,7 @@ final class ReverseSweep {
         case SQRT ->
             chain(x, weight, quotient(0.5, values[Operand.ONES], Operand.of(step.out()), t), t);
         case EXP -> chain(x, weight, values[step.out()], t);
+        case EXP2 -> chain(x, weight, expand(new Operand(step.out(), LN_2, Operand.NONE.offset()), t), t);
         case POWER -> power(step, weight, t);
         case MIN, MAX, IF -> route(step, weight);
         case LESS, AT_MOST, EQUAL, AND, OR, FLOOR -> {}
@@ -212,12 +236,14 @@ final class ReverseSweep {
       if (Double.isFinite(scale)) {
         Loops.addScaled(weights[to.register()], scale, weight, count);
       } else {
-        Loops.chain(weights[to.register()], weight, scale, values[Operand.ONES], count);
+        Loops.guardedChain(weights[to.register()], weight, scale, values[Operand.ONES], count);
       }
     }
 
     private void chain(Operand to, double[] weight, double[] slopes, int t) {
-      if (to.scale(t) != 0) {
+      if (to.scale(t) != 0 && guarded) {
+        Loops.guardedChain(weights[to.register()], weight, to.scale(t), slopes, count);
+      } else if (to.scale(t) != 0) {
         Loops.chain(weights[to.register()], weight, to.scale(t), slopes, count);
       }
     }

@@ -1,104 +1,125 @@
 package dev.turnpike.model.math;
 
+import java.util.stream.IntStream;
 /**
- * e^x within 2 ulps, with the same bits for one number as for an array.
+ * A base to a power, within 2 ulps, with the same bits for one number as for an array.
  *
- * <p>With k the nearest whole number to 128 x / ln 2, e^x is 2^(k/128) e^r for a tiny r. The array
- * form does the arithmetic in loops that the JIT vectorizes, and the table lookup in another.
+ * <p>The power is 2^(k/32), from a table, times e^r for a tiny r. The array form does all the
+ * arithmetic in loops that the JIT vectorizes, and only the lookup in one that it cannot.
  */
 public final class Exponential {
-  private static final int TABLE_BITS = 7;
-  private static final int TABLE_SIZE = 1 << TABLE_BITS;
-  private static final double STEPS_PER_UNIT = TABLE_SIZE / Logarithm.LN_2;
-
-  /** ln 2 / 128 in two parts; the first is short enough for its product with k to be exact. */
-  private static final double STEP_HEAD = 0x1.62e42feep-1 / TABLE_SIZE;
-
-  private static final double STEP_TAIL = 0x1.a39ef35793c76p-33 / TABLE_SIZE;
+  private static final int STEP_BITS = 5;
+  private static final int STEPS = 1 << STEP_BITS;
 
   /** Adding this rounds to a whole number, which then stands in the sum's low bits. */
   private static final double ROUNDER = 0x1.8p52;
 
   private static final long ROUNDER_BITS = Double.doubleToRawLongBits(ROUNDER);
-  private static final long MOST_STEPS = 1000L * TABLE_SIZE;
+  private static final int TABLE_SIZE = 1 << 13;
+  private static final long MOST_STEPS = 1000L * STEPS;
+  private static final double[] OCTAVE = IntStream.range(0, STEPS).mapToDouble(j -> StrictMath.pow(2, (double) j / STEPS)).toArray();
 
-  /** The bits of 2^(j/128), less the part of k that {@link #assemble} shifts into the fraction. */
-  private static final long[] POWERS = new long[TABLE_SIZE];
+  /** From 2^-128 to 2^128; rarer powers take the slow way to the same bits. */
+  private static final double[] TABLE = new double[TABLE_SIZE];
 
   static {
-    for (int j = 0; j < TABLE_SIZE; j++) {
-      double power = StrictMath.pow(2, (double) j / TABLE_SIZE);
-      POWERS[j] = Double.doubleToRawLongBits(power) - ((long) j << (52 - TABLE_BITS));
+    for (int i = 0; i < TABLE_SIZE; i++) {
+      TABLE[i] = power(i - TABLE_SIZE / 2);
     }
   }
 
-  private Exponential() {}
+  /** e^x. The head of ln 2 is short enough for its product with k to be exact. */
+  public static final Exponential NATURAL = new Exponential(0x1.62e42feep-1, 0x1.a39ef35793c76p-33, 1);
 
-  public static double of(double x) {
-    double steps = steps(x);
+  /** 2^x, which is exact for a whole x. */
+  public static final Exponential BINARY = new Exponential(1, 0, Logarithm.LN_2);
+
+  private final double stepsPerUnit;
+  private final double stepHead;
+  private final double stepTail;
+  private final double lnBase;
+
+  /** The power doubles when x grows by {@code head + tail}. */
+  private Exponential(double head, double tail, double lnBase) {
+    stepsPerUnit = STEPS / (head + tail);
+    stepHead = head / STEPS;
+    stepTail = tail / STEPS;
+    this.lnBase = lnBase;
+  }
+
+  public double of(double x) {
+    double steps = x * stepsPerUnit + ROUNDER;
     long k = whole(steps);
-    return inRange(k) ? assemble(k, expm1(remainder(x, steps))) : StrictMath.exp(x);
+    if (k < -MOST_STEPS || k > MOST_STEPS) {
+      return extreme(x);
+    }
+    return scaled(power((int) k), remainder(x, steps, stepHead, stepTail, lnBase));
   }
 
-  /** Fills {@code out} from the first {@code count} of {@code x}. The arrays must be distinct. */
-  public static void of(double[] x, double[] out, double[] scratch, int count) {
-    reduce(x, scratch, out, count);
-    for (int i = 0; i < count; i++) {
-      out[i] = expm1(out[i]);
-    }
-    if (!assembleAll(scratch, out, count)) {
-      for (int i = 0; i < count; i++) {
-        if (!inRange(whole(scratch[i]))) {
-          out[i] = StrictMath.exp(x[i]);
-        }
+  /** Sets {@code out} to the powers of {@code factor * x}, for so many. The arrays are distinct. */
+  public void of(double factor, double[] x, double[] out, double[] scratch, int count) {
+    reduce(factor, x, scratch, out, count);
+    boolean allInTable = lookUp(scratch, count);
+    combine(scratch, out, count);
+    for (int i = 0; !allInTable && i < count; i++) {
+      if (!(Math.abs(factor * x[i] * stepsPerUnit) < TABLE_SIZE / 2.0 - 1)) {
+        out[i] = of(factor * x[i]);
       }
     }
   }
 
-  private static void reduce(double[] x, double[] steps, double[] remainders, int count) {
+  private void reduce(double factor, double[] x, double[] steps, double[] remainders, int count) {
+    double perUnit = stepsPerUnit;
+    double head = stepHead;
+    double tail = stepTail;
+    double ln = lnBase;
     for (int i = 0; i < count; i++) {
-      double value = x[i];
-      double rounded = steps(value);
+      double value = factor * x[i];
+      double rounded = value * perUnit + ROUNDER;
       steps[i] = rounded;
-      remainders[i] = remainder(value, rounded);
+      remainders[i] = remainder(value, rounded, head, tail, ln);
     }
   }
 
-  /** Returns whether all were in range. Free of calls and branches, so that it unrolls well. */
-  private static boolean assembleAll(double[] steps, double[] out, int count) {
-    long outside = 0;
+  private static boolean lookUp(double[] steps, int count) {
+    long seen = 0;
     for (int i = 0; i < count; i++) {
-      long k = whole(steps[i]);
-      outside |= (MOST_STEPS - k) | (MOST_STEPS + k);
-      out[i] = assemble(k, out[i]);
+      long index = whole(steps[i]) + TABLE_SIZE / 2;
+      seen |= index;
+      steps[i] = TABLE[(int) index & (TABLE.length - 1)];
     }
-    return outside >= 0;
+    return seen >= 0 && seen < TABLE_SIZE;
   }
 
-  private static double steps(double x) {
-    return x * STEPS_PER_UNIT + ROUNDER;
+  private static void combine(double[] powers, double[] remainders, int count) {
+    for (int i = 0; i < count; i++) {
+      remainders[i] = scaled(powers[i], remainders[i]);
+    }
+  }
+
+  /** Underflow and failed candidates are common, so they are spared the slow call. */
+  private double extreme(double x) {
+    if (!(x > -1100)) {
+      return Double.isNaN(x) ? x : 0;
+    }
+    return lnBase == 1 ? StrictMath.exp(x) : StrictMath.pow(2, x);
   }
 
   private static long whole(double steps) {
     return Double.doubleToRawLongBits(steps) - ROUNDER_BITS;
   }
 
-  private static boolean inRange(long k) {
-    return k >= -MOST_STEPS && k <= MOST_STEPS;
+  private static double power(int k) {
+    return Double.longBitsToDouble(Double.doubleToRawLongBits(OCTAVE[k & (STEPS - 1)]) + ((long) (k >> STEP_BITS) << 52));
   }
 
-  private static double remainder(double x, double steps) {
+  private static double remainder(double x, double steps, double head, double tail, double lnBase) {
     double k = steps - ROUNDER;
-    return (x - k * STEP_HEAD) - k * STEP_TAIL;
+    return ((x - k * head) - k * tail) * lnBase;
   }
 
-  private static double expm1(double r) {
-    return r + r * r * (0.5 + r * (1.0 / 6 + r * (1.0 / 24 + r * (1.0 / 120))));
-  }
-
-  private static double assemble(long k, double expm1) {
-    double power =
-        Double.longBitsToDouble(POWERS[(int) k & (POWERS.length - 1)] + (k << (52 - TABLE_BITS)));
-    return power + power * expm1;
+  private static double scaled(double power, double r) {
+    double tail = 1.0 / 24 + r * (1.0 / 120 + r * (1.0 / 720));
+    return power + power * (r + r * r * (0.5 + r * (1.0 / 6 + r * tail)));
   }
 }

@@ -1,95 +1,98 @@
 package dev.turnpike.model.math;
 
+import java.util.stream.IntStream;
 /**
- * ln x within 3 ulps, with the same bits for one number as for an array.
+ * A logarithm within 3 ulps, with the same bits for one number as for an array.
  *
- * <p>With c the value of x rounded to eight bits, ln x is ln c, from a table, plus a short series
+ * <p>With c the value of x rounded to eight bits, it is that of c, from a table, plus a short series
  * in (x - c) / (x + c). The array form is split as in {@link Exponential}.
  */
 public final class Logarithm {
   public static final double LN_2 = 0x1.62e42fefa39efp-1;
 
-  private static final int TABLE_BITS = 7;
-  private static final int TABLE_SIZE = 1 << TABLE_BITS;
-  private static final int DROPPED_BITS = 52 - TABLE_BITS;
+  private static final int STEP_BITS = 7;
+  private static final int STEPS = 1 << STEP_BITS;
+  private static final int DROPPED_BITS = 52 - STEP_BITS;
 
   /** Veltkamp's factor, which rounds a number to its leading bits by arithmetic alone. */
   private static final double SPLITTER = (1L << DROPPED_BITS) + 1;
 
-  /** Fractions run from 0.75 to 1.5, so that nothing cancels near x = 1. */
-  private static final int FIRST_INDEX = leadingBits(0.75);
+  /** An octave runs from 0.75 to 1.5, so that nothing cancels near x = 1. */
+  private static final int ORIGIN = leadingBits(0.75);
 
-  private static final int MOST_INDEX = 960 * TABLE_SIZE;
-  private static final double[] LOGS = new double[TABLE_SIZE];
+  private static final int TABLE_SIZE = 1 << 13;
+  private static final int MOST_STEPS = 960 * STEPS;
+  private static final double[] OCTAVE =
+      IntStream.range(0, STEPS).mapToDouble(j -> StrictMath.log(Double.longBitsToDouble((long) (ORIGIN + j) << DROPPED_BITS))).toArray();
 
-  static {
-    for (int j = 0; j < TABLE_SIZE; j++) {
-      LOGS[j] = StrictMath.log(Double.longBitsToDouble((long) (FIRST_INDEX + j) << DROPPED_BITS));
+  public static final Logarithm NATURAL = new Logarithm(LN_2, 1);
+
+  /** To base 2, which is exact at the powers of two. */
+  public static final Logarithm BINARY = new Logarithm(1, 1 / LN_2);
+
+  private final double ofTwo;
+  private final double ofE;
+
+  /** From about 2^-32 to 2^32; rarer numbers take the slow way to the same bits. */
+  private final double[] table = new double[TABLE_SIZE];
+
+  private Logarithm(double ofTwo, double ofE) {
+    this.ofTwo = ofTwo;
+    this.ofE = ofE;
+    for (int i = 0; i < TABLE_SIZE; i++) {
+      table[i] = ofCentre(i - TABLE_SIZE / 2);
     }
   }
 
-  private Logarithm() {}
-
-  public static double of(double x) {
-    return inBase(x, LN_2, 1);
-  }
-
-  /** Fills {@code out} from the first {@code count} of {@code x}. The arrays must be distinct. */
-  public static void of(double[] x, double[] out, double[] scratch, int count) {
-    inBase(x, out, scratch, count, LN_2, 1);
-  }
-
-  /** The logarithm to base 2, which is exact at the powers of two. */
-  public static double binary(double x) {
-    return inBase(x, 1, 1 / LN_2);
-  }
-
-  public static void binary(double[] x, double[] out, double[] scratch, int count) {
-    inBase(x, out, scratch, count, 1, 1 / LN_2);
-  }
-
-  /** In the base that gives 2 and e these logarithms. */
-  private static double inBase(double x, double ofTwo, double ofE) {
+  public double of(double x) {
     double centre = centre(x);
-    int index = index(centre);
-    return inRange(index) ? assemble(index, series(x, centre), ofTwo, ofE) : extreme(x) * ofE;
+    int k = steps(centre);
+    if (k < -MOST_STEPS || k > MOST_STEPS) {
+      // Failed candidates are common, so they are spared the slow call.
+      return x > 0 ? StrictMath.log(x) * ofE : x == 0 ? Double.NEGATIVE_INFINITY : Double.NaN;
+    }
+    return corrected(ofCentre(k), (x - centre) / (x + centre), ofE);
   }
 
-  private static void inBase(
-      double[] x, double[] out, double[] scratch, int count, double ofTwo, double ofE) {
+  /** Sets {@code out} to the logarithms of so many of {@code x}. The arrays are distinct. */
+  public void of(double[] x, double[] out, double[] scratch, int count) {
     reduce(x, scratch, out, count);
-    if (!assembleAll(scratch, out, count, ofTwo, ofE)) {
-      for (int i = 0; i < count; i++) {
-        if (!inRange(index(scratch[i]))) {
-          out[i] = extreme(x[i]) * ofE;
-        }
+    boolean allInTable = lookUp(table, scratch, count);
+    combine(scratch, out, ofE, count);
+    for (int i = 0; !allInTable && i < count; i++) {
+      if (!(x[i] > 0x1p-32 && x[i] < 0x1p31)) {
+        out[i] = of(x[i]);
       }
     }
   }
 
-  /** Failed candidates are common, so they are spared the slow call. */
-  private static double extreme(double x) {
-    return x > 0 ? StrictMath.log(x) : x == 0 ? Double.NEGATIVE_INFINITY : Double.NaN;
-  }
-
-  private static void reduce(double[] x, double[] centres, double[] series, int count) {
+  private static void reduce(double[] x, double[] centres, double[] ratios, int count) {
     for (int i = 0; i < count; i++) {
       double value = x[i];
       double centre = centre(value);
       centres[i] = centre;
-      series[i] = series(value, centre);
+      ratios[i] = (value - centre) / (value + centre);
     }
   }
 
-  private static boolean assembleAll(
-      double[] centres, double[] out, int count, double ofTwo, double ofE) {
-    int outside = 0;
+  private static boolean lookUp(double[] table, double[] centres, int count) {
+    int seen = 0;
     for (int i = 0; i < count; i++) {
-      int index = index(centres[i]);
-      outside |= (MOST_INDEX - index) | (MOST_INDEX + index);
-      out[i] = assemble(index, out[i], ofTwo, ofE);
+      int index = steps(centres[i]) + TABLE_SIZE / 2;
+      seen |= index;
+      centres[i] = table[index & (table.length - 1)];
     }
-    return outside >= 0;
+    return seen >= 0 && seen < TABLE_SIZE;
+  }
+
+  private static void combine(double[] logarithms, double[] ratios, double ofE, int count) {
+    for (int i = 0; i < count; i++) {
+      ratios[i] = corrected(logarithms[i], ratios[i], ofE);
+    }
+  }
+
+  private double ofCentre(int k) {
+    return (k >> STEP_BITS) * ofTwo + OCTAVE[k & (STEPS - 1)] * ofE;
   }
 
   private static double centre(double x) {
@@ -97,25 +100,16 @@ public final class Logarithm {
     return spread - (spread - x);
   }
 
-  private static double series(double x, double centre) {
-    double s = (x - centre) / (x + centre);
-    double square = s * s;
-    return s * (2 + square * (2.0 / 3 + square * (2.0 / 5)));
+  private static int steps(double centre) {
+    return leadingBits(centre) - ORIGIN;
   }
 
   private static int leadingBits(double value) {
     return (int) (Double.doubleToRawLongBits(value) >>> DROPPED_BITS);
   }
 
-  private static int index(double centre) {
-    return leadingBits(centre) - FIRST_INDEX;
-  }
-
-  private static boolean inRange(int index) {
-    return index >= -MOST_INDEX && index <= MOST_INDEX;
-  }
-
-  private static double assemble(int index, double series, double ofTwo, double ofE) {
-    return (index >> TABLE_BITS) * ofTwo + (LOGS[index & (LOGS.length - 1)] + series) * ofE;
+  private static double corrected(double ofCentre, double ratio, double ofE) {
+    double square = ratio * ratio;
+    return ofCentre + ratio * (2 * ofE + square * (2.0 / 3 * ofE + square * (2.0 / 5 * ofE)));
   }
 }

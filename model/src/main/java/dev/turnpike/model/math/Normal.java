@@ -14,22 +14,22 @@ public final class Normal {
   private Normal() {}
 
   public static double density(double x) {
-    return PEAK_DENSITY * Exponential.of(-0.5 * x * x);
+    return PEAK_DENSITY * Exponential.NATURAL.of(-0.5 * x * x);
   }
 
   public static double cdf(double x) {
     if (isCentral(x)) {
       return 0.5 + 0.5 * Erf.value(x * ROOT_HALF);
     }
-    double tail = scaledTail(x) * Exponential.of(-0.5 * x * x);
+    double tail = scaledTail(x) * Exponential.NATURAL.of(-0.5 * x * x);
     return x < 0 ? tail : 1 - tail;
   }
 
   public static double logCdf(double x) {
     if (isCentral(x)) {
-      return Logarithm.of(cdf(x));
+      return Logarithm.NATURAL.of(cdf(x));
     }
-    return x < 0 ? Logarithm.of(scaledTail(x)) - 0.5 * x * x : StrictMath.log1p(-cdf(-x));
+    return x < 0 ? Logarithm.NATURAL.of(scaledTail(x)) - 0.5 * x * x : StrictMath.log1p(-cdf(-x));
   }
 
   /** The derivative of {@link #logCdf}: the inverse Mills ratio. */

@@ -5,7 +5,7 @@ public final class Power {
   private Power() {}
 
   public static double of(double x, double y) {
-    return isWhole(y) ? StrictMath.pow(x, y) : Exponential.of(y * Logarithm.of(x));
+    return isWhole(y) ? StrictMath.pow(x, y) : Exponential.NATURAL.of(y * Logarithm.NATURAL.of(x));
   }
 
   public static boolean isWhole(double y) {
@@ -22,6 +22,6 @@ public final class Power {
 
   /** The derivative in y, given the power itself. */
   public static double slopeInExponent(double x, double power) {
-    return power == 0 ? 0 : power * Logarithm.of(x);
+    return power == 0 ? 0 : power * Logarithm.NATURAL.of(x);
   }
 }

@@ -1,15 +1,17 @@
 package dev.turnpike.model.problem;
 
+import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
  * The bounds of the free coordinates, each finite and with {@code lower < upper}.
  *
+ * @param integers the coordinates that take whole numbers, in rising order
  * @param guess the model's own guess, or the middle where it gives none
  * @param guessed whether the model gives any guess
  */
 public record Box(
-    double[] lower, double[] upper, boolean[] integer, double[] guess, boolean guessed) {
+    double[] lower, double[] upper, int[] integers, double[] guess, boolean guessed) {
   public int dimension() {
     return lower.length;
   }
@@ -26,16 +28,15 @@ public record Box(
   public double at(int i, double share) {
     return clamp(
         i,
-        integer[i] ? Math.floor(lower[i] + share * (width(i) + 1)) : lower[i] + share * width(i));
+        isInteger(i) ? Math.floor(lower[i] + share * (width(i) + 1)) : lower[i] + share * width(i));
   }
 
-  /** The indices of the coordinates that take whole numbers. */
-  public int[] integers() {
-    return IntStream.range(0, dimension()).filter(i -> integer[i]).toArray();
+  public boolean isInteger(int i) {
+    return Arrays.binarySearch(integers, i) >= 0;
   }
 
-  /** The indices of the others. */
+  /** The coordinates that are not integers. */
   public int[] reals() {
-    return IntStream.range(0, dimension()).filter(i -> !integer[i]).toArray();
+    return IntStream.range(0, dimension()).filter(i -> !isInteger(i)).toArray();
   }
 }

@@ -72,24 +72,27 @@ class FunctionsTest {
   void exponentialIsWithinTwoUlpsAndTheSameInBatches() {
     double[] x = samples();
     double[] out = new double[x.length];
-    Exponential.of(x, out, new double[x.length], x.length);
-    assertClose(x, out, Exponential::of, StrictMath::exp, 2);
+    Exponential.NATURAL.of(1, x, out, new double[x.length], x.length);
+    assertClose(x, out, Exponential.NATURAL::of, StrictMath::exp, 2);
+    Exponential.BINARY.of(1, x, out, new double[x.length], x.length);
+    assertClose(x, out, Exponential.BINARY::of, value -> StrictMath.pow(2, value), 2);
   }
 
   @Test
   void logarithmIsWithinThreeUlpsAndTheSameInBatches() {
     double[] x = samples();
     double[] out = new double[x.length];
-    Logarithm.of(x, out, new double[x.length], x.length);
-    assertClose(x, out, Logarithm::of, StrictMath::log, 3);
-    Logarithm.binary(x, out, new double[x.length], x.length);
-    assertClose(x, out, Logarithm::binary, value -> StrictMath.log(value) / StrictMath.log(2), 5);
+    Logarithm.NATURAL.of(x, out, new double[x.length], x.length);
+    assertClose(x, out, Logarithm.NATURAL::of, StrictMath::log, 3);
+    Logarithm.BINARY.of(x, out, new double[x.length], x.length);
+    assertClose(x, out, Logarithm.BINARY::of, value -> StrictMath.log(value) / StrictMath.log(2), 5);
   }
 
   @Test
-  void binaryLogarithmIsExactAtPowersOfTwo() {
+  void binaryFunctionsAreExactAtPowersOfTwo() {
     for (int exponent = -900; exponent <= 900; exponent++) {
-      assertThat(Logarithm.binary(Math.scalb(1.0, exponent))).isEqualTo(exponent);
+      assertThat(Logarithm.BINARY.of(Math.scalb(1.0, exponent))).isEqualTo(exponent);
+      assertThat(Exponential.BINARY.of(exponent)).isEqualTo(Math.scalb(1.0, exponent));
     }
   }
 

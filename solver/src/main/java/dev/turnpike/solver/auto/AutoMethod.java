@@ -81,9 +81,9 @@ public final class AutoMethod implements Plan {
     } else if (!Effort.isAffordable(setup, level)) {
       stop = Stop.RESTARTS;
     }
-    return stop != Stop.NONE
-        ? List.of()
-        : IntStream.range(0, width)
+    // While all agree, only as many more runs start as are needed.
+    int count = agreeing() == scores.size() && !scores.isEmpty() ? Math.min(width, required - scores.size()) : width;
+    return stop != Stop.NONE ? List.of() : IntStream.range(0, count)
             .mapToObj(k -> start((scores.size() + k) * Effort.LEVELS + level))
             .toList();
   }

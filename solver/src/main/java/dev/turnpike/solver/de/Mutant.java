@@ -10,41 +10,65 @@ record Mutant(
     double[] base, double pull, double[] toward, double factor, double[] plus, double[] minus) {
   /** Each coordinate comes from the mutant with probability {@code rate}, and one always does. */
   double[] binomial(double[] parent, double rate, Box box, RandomStream random) {
-    double[] trial = parent.clone();
-    int certain = random.below(trial.length);
-    trial[certain] = coordinate(certain, parent, box, random);
+    // Start from whichever gives the most coordinates, and copy the others over it.
+    boolean mostlyMutant = rate > 0.5;
+    double[] mutant = whole();
+    int certain = random.below(mutant.length);
+    double certainValue = mutant[certain];
+    double[] trial = mostlyMutant ? mutant : parent.clone();
+    double[] other = mostlyMutant ? parent : mutant;
     for (int start = 0; start < trial.length; start += Long.SIZE) {
-      long chosen =
-          random.bitsWithChance(rate) & (-1L >>> Math.max(0, start + Long.SIZE - trial.length));
+      long chosen = random.bitsWithChance(mostlyMutant ? 1 - rate : rate) & (-1L >>> Math.max(0, start + Long.SIZE - trial.length));
       for (; chosen != 0; chosen &= chosen - 1) {
         int i = start + Long.numberOfTrailingZeros(chosen);
-        trial[i] = coordinate(i, parent, box, random);
+        trial[i] = other[i];
       }
     }
-    return trial;
+    trial[certain] = certainValue;
+    return repaired(trial, parent, box, random);
   }
 
   /** A run of coordinates comes from the mutant, and goes on with probability {@code rate}. */
   double[] exponential(double[] parent, double rate, Box box, RandomStream random) {
+    double[] mutant = whole();
     double[] trial = parent.clone();
     int i = random.below(trial.length);
     int taken = 0;
     do {
-      trial[i] = coordinate(i, parent, box, random);
+      trial[i] = mutant[i];
       i = (i + 1) % trial.length;
     } while (++taken < trial.length && random.uniform() < rate);
-    return trial;
+    return repaired(trial, parent, box, random);
+  }
+
+  /** All coordinates in one vectorized loop cost less than some of them one by one. */
+  private double[] whole() {
+    double[] mutant = new double[base.length];
+    combine(mutant, base, pull, toward, factor, plus, minus);
+    return mutant;
+  }
+
+  private static void combine(double[] out, double[] base, double pull, double[] toward, double factor, double[] plus, double[] minus) {
+    for (int i = 0; i < out.length; i++) {
+      out[i] = base[i] - pull * (base[i] - toward[i]) - factor * (minus[i] - plus[i]);
+    }
   }
 
   /** A value beyond a bound goes midway from the parent to it; an integer rounds at random. */
-  private double coordinate(int i, double[] parent, Box box, RandomStream random) {
-    double value = base[i] + pull * (toward[i] - base[i]) + factor * (plus[i] - minus[i]);
-    if (value < box.lower()[i]) {
-      value = (parent[i] + box.lower()[i]) / 2;
-    } else if (value > box.upper()[i]) {
-      value = (parent[i] + box.upper()[i]) / 2;
+  private static double[] repaired(double[] trial, double[] parent, Box box, RandomStream random) {
+    double[] lower = box.lower();
+    double[] upper = box.upper();
+    for (int i = 0; i < trial.length; i++) {
+      if (trial[i] < lower[i]) {
+        trial[i] = (parent[i] + lower[i]) / 2;
+      } else if (trial[i] > upper[i]) {
+        trial[i] = (parent[i] + upper[i]) / 2;
+      }
     }
-    return box.integer()[i] ? box.clamp(i, Math.floor(value + random.uniform())) : value;
+    for (int i : box.integers()) {
+      trial[i] = box.clamp(i, Math.floor(trial[i] + random.uniform()));
+    }
+    return trial;
   }
 
   /** A random index below {@code bound} that is none of the three given. */

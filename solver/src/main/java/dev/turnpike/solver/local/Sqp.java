@@ -20,7 +20,7 @@ final class Sqp implements Descender {
   /** A step this small, relative to its coordinate, ends the descent. */
   private static final double SMALLEST_STEP = 1e-13;
 
-  private static final int MOST_BLIND_STEPS = 3;
+  private static final int MOST_BLIND_STEPS = 2;
   private static final int MOST_SETBACKS = 3;
   private static final int MOST_RESTORATIONS = 10;
 

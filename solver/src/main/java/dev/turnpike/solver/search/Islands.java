@@ -14,7 +14,7 @@ import java.util.stream.Stream;
  */
 public final class Islands implements Plan {
   public static final Option MIGRATION =
-      new Option("migration", "100", "generations between migrations, with several islands");
+      new Option("migration", "200", "generations between migrations, with several islands");
 
   public static final Option EXPORT =
       new Option("export", "false", "whether the result lists the final population");

@@ -6,7 +6,7 @@ import dev.turnpike.model.problem.Box;
 /** SplitMix64. The JDK does not promise that its distributions keep their bits across versions. */
 public final class RandomStream {
   private static final long GOLDEN_GAMMA = 0x9e3779b97f4a7c15L;
-  private static final int CHANCE_BITS = 16;
+  private static final int CHANCE_BITS = 12;
 
   private long state;
 
@@ -42,7 +42,7 @@ public final class RandomStream {
       double y = 2 * uniform() - 1;
       double square = x * x + y * y;
       if (square < 1 && square > 0) {
-        return x * Math.sqrt(-2 * Logarithm.of(square) / square);
+        return x * Math.sqrt(-2 * Logarithm.NATURAL.of(square) / square);
       }
     }
   }
@@ -58,7 +58,7 @@ public final class RandomStream {
     }
   }
 
-  /** 64 independent bits, each set with this probability, to 16 binary places. */
+  /** 64 independent bits, each set with this probability, to 12 binary places. */
   public long bitsWithChance(double probability) {
     int chance = (int) Math.rint(probability * (1 << CHANCE_BITS));
     if (chance >= 1 << CHANCE_BITS) {

@@ -33,6 +33,9 @@ final class ProgramProcess {
   private static final int LINES_LOGGED = 100;
   private static final long POLL_MILLIS = 50;
 
+  /** A longer request may not fit the pipe, and its write must not escape the time limit. */
+  private static final int SHORT_REQUEST = 1000;
+
   /** The process ended without answering. */
   static final class Crash extends Exception {
     private static final long serialVersionUID = 1;
@@ -82,8 +85,12 @@ final class ProgramProcess {
     fields.put("id", current.id());
     fields.put("seed", seed);
     fields.put("x", decisions);
-    // A program that does not read would block the write, so that too runs under the time limit.
-    writer.execute(() -> send(Json.line(fields)));
+    String line = Json.line(fields);
+    if (line.length() < SHORT_REQUEST) {
+      send(line);
+    } else {
+      writer.execute(() -> send(line));
+    }
     double deadline = Threads.now() + timeoutSeconds;
     while (!abandoned.getAsBoolean() && !Thread.currentThread().isInterrupted()) {
       boolean ended = !process.isAlive();
