@@ -4,6 +4,7 @@ import dev.turnpike.model.text.Spelling;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+
 /** Runs the benchmarks named on the command line, or all of them. */
 public final class Benchmarks {
   /** One benchmark, which prints its rows. */
@@ -17,13 +18,15 @@ public final class Benchmarks {
     Map<String, Benchmark> all = new LinkedHashMap<>();
     all.put("kernel", KernelBench::run);
     all.put("pagmo", PagmoBench::run);
+    all.put("examples", ExamplesBench::run);
     all.put("efficiency", EfficiencyBench::run);
     all.put("overhead", OverheadBench::run);
     all.put("endurance", EnduranceBench::run);
     for (String name : names.length == 0 ? all.keySet() : List.of(names)) {
       Benchmark benchmark = all.get(name);
       if (benchmark == null) {
-        System.err.println("There is no benchmark '" + name + "'. " + Spelling.suggest(name, all.keySet()));
+        System.err.println(
+            "There is no benchmark '" + name + "'. " + Spelling.suggest(name, all.keySet()));
         System.exit(2);
         return;
       }

@@ -24,6 +24,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.stream.Stream;
+
 /** A master in a 256 MB heap and its workers, each a process started by the launcher. */
 final class Farm implements AutoCloseable {
   private final String token = UUID.randomUUID().toString();
@@ -37,7 +38,11 @@ final class Farm implements AutoCloseable {
     try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       port = free.getLocalPort();
     }
-    connection = new Connection(new Address(Address.LOOPBACK, port), Tls.NONE, () -> Optional.of(new AccessToken(token, "the benchmark")));
+    connection =
+        new Connection(
+            new Address(Address.LOOPBACK, port),
+            Tls.NONE,
+            () -> Optional.of(new AccessToken(token, "the benchmark")));
     start(List.of("master", "--port=" + port, "--http-port=0", "--data=" + folder));
     client = new MasterClient(connection);
   }
@@ -53,7 +58,9 @@ final class Farm implements AutoCloseable {
   /** Returns when they have joined. */
   void addWorkers(int count, String... flags) throws IOException {
     for (int i = 0; i < count; i++) {
-      start(Stream.concat(Stream.of("worker", "--master=" + connection.address()), Stream.of(flags)).toList());
+      start(
+          Stream.concat(Stream.of("worker", "--master=" + connection.address()), Stream.of(flags))
+              .toList());
     }
     Threads.sleep(count);
     awaitWorkers(processes.size() - 1);
@@ -61,13 +68,17 @@ final class Farm implements AutoCloseable {
 
   void awaitWorkers(int count) {
     double deadline = Threads.now() + 60;
-    while (client.call(stub -> stub.listWorkers(ListWorkersRequest.getDefaultInstance())).getWorkersCount() < count) {
+    while (client
+            .call(stub -> stub.listWorkers(ListWorkersRequest.getDefaultInstance()))
+            .getWorkersCount()
+        < count) {
       Measure.require(Threads.now() < deadline && Threads.sleep(0.1), count + " workers");
     }
   }
 
   JobSummary submit(Job job) {
-    return client.call(stub -> stub.submitJob(SubmitJobRequest.newBuilder().setJob(Specs.encode(job)).build()));
+    return client.call(
+        stub -> stub.submitJob(SubmitJobRequest.newBuilder().setJob(Specs.encode(job)).build()));
   }
 
   JobSummary await(JobSummary job) {

@@ -1,5 +1,6 @@
 package dev.turnpike.bench;
 
+import com.sun.management.ThreadMXBean;
 import dev.turnpike.model.ModelSource;
 import dev.turnpike.model.problem.Batch;
 import dev.turnpike.model.problem.Evaluator;
@@ -8,13 +9,12 @@ import dev.turnpike.solver.Job;
 import dev.turnpike.solver.run.Study;
 import dev.turnpike.solver.search.RandomStream;
 import dev.turnpike.solver.search.Seed;
+import java.lang.management.ManagementFactory;
 import java.util.List;
 import java.util.function.DoubleSupplier;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import com.sun.management.ThreadMXBean;
-import java.lang.management.ManagementFactory;
 
 /** The batch kernel on one thread: against plain Java, and against itself on a longer horizon. */
 final class KernelBench {
@@ -26,7 +26,9 @@ final class KernelBench {
   static void run() {
     againstPlainJava();
     growth("evaluation", Batch.Scores::new);
-    growth("gradient", points -> new Batch.Slopes(points, new int[] {17}, new int[points.length], new double[0]));
+    growth(
+        "gradient",
+        points -> new Batch.Slopes(points, new int[] {17}, new int[points.length], new double[0]));
   }
 
   private static void againstPlainJava() {
@@ -38,16 +40,26 @@ final class KernelBench {
     Runnable plainBatch =
         () -> {
           for (int i = 0; i < POINTS; i++) {
-            Measure.require(Math.abs(plain.welfare(batch.points()[i]) + costs[i][0]) < 1e-7, "the same welfare");
+            Measure.require(
+                Math.abs(plain.welfare(batch.points()[i]) + costs[i][0]) < 1e-7,
+                "the same welfare");
           }
         };
-    double[] seconds = Measure.inTurns(40, 40, () -> each(() -> evaluator.evaluate(batch)), () -> each(plainBatch));
-    Rows.atLeast("One evaluation of dice-1994", Rows.time(seconds[0]), Rows.time(seconds[1]) + " in plain Java", seconds[1] / seconds[0], 3.5);
+    double[] seconds =
+        Measure.inTurns(
+            40, 40, () -> each(() -> evaluator.evaluate(batch)), () -> each(plainBatch));
+    Rows.atLeast(
+        "One evaluation of dice-1994",
+        Rows.time(seconds[0]),
+        Rows.time(seconds[1]) + " in plain Java",
+        seconds[1] / seconds[0],
+        3.5);
   }
 
   private static void growth(String what, Function<double[][], Batch> question) {
     List<Problem> problems = List.of(dice(47), dice(470));
-    List<Batch> batches = problems.stream().map(problem -> question.apply(points(problem))).toList();
+    List<Batch> batches =
+        problems.stream().map(problem -> question.apply(points(problem))).toList();
     DoubleSupplier[] timings = new DoubleSupplier[2];
     double[] bytes = new double[2];
     for (int i = 0; i < 2; i++) {
@@ -55,11 +67,23 @@ final class KernelBench {
       Evaluator evaluator = problems.get(i).evaluator();
       evaluator.evaluate(batch);
       timings[i] = () -> each(() -> evaluator.evaluate(batch));
-      bytes[i] = allocated(problems.get(i), batch) + (double) POINTS * batch.points()[0].length * Double.BYTES;
+      bytes[i] =
+          allocated(problems.get(i), batch)
+              + (double) POINTS * batch.points()[0].length * Double.BYTES;
     }
     double[] seconds = Measure.inTurns(5, 15, timings);
-    Rows.row("Time for one " + what + " at 470 periods", Rows.time(seconds[1]), Rows.time(seconds[0]) + " at 47", Rows.figure(seconds[1] / seconds[0]), "about 10");
-    Rows.row("Memory for it", Rows.figure(bytes[1] / POINTS / 1024) + " KiB", Rows.figure(bytes[0] / POINTS / 1024) + " KiB at 47", Rows.figure(bytes[1] / bytes[0]), "about 10, or less");
+    Rows.row(
+        "Time for one " + what + " at 470 periods",
+        Rows.time(seconds[1]),
+        Rows.time(seconds[0]) + " at 47",
+        Rows.figure(seconds[1] / seconds[0]),
+        "about 10");
+    Rows.row(
+        "Memory for it",
+        Rows.figure(bytes[1] / POINTS / 1024) + " KiB",
+        Rows.figure(bytes[0] / POINTS / 1024) + " KiB at 47",
+        Rows.figure(bytes[1] / bytes[0]),
+        "about 10, or less");
   }
 
   /** All that a fresh evaluator allocates for a batch: its working memory and the outcomes. */
@@ -71,15 +95,20 @@ final class KernelBench {
   }
 
   private static double each(Runnable batch) {
-    return Measure.seconds(() -> IntStream.range(0, REPEATS).forEach(i -> batch.run())) / REPEATS / POINTS;
+    return Measure.seconds(() -> IntStream.range(0, REPEATS).forEach(i -> batch.run()))
+        / REPEATS
+        / POINTS;
   }
 
   private static Problem dice(int periods) {
-    return Study.of(Job.of(ModelSource.builtIn("dice-1994")).set("horizon", periods).build()).problem();
+    return Study.of(Job.of(ModelSource.builtIn("dice-1994")).set("horizon", periods).build())
+        .problem();
   }
 
   private static double[][] points(Problem problem) {
     RandomStream random = new Seed(1).stream("points", 0);
-    return Stream.generate(() -> random.point(problem.space().box())).limit(POINTS).toArray(double[][]::new);
+    return Stream.generate(() -> random.point(problem.space().box()))
+        .limit(POINTS)
+        .toArray(double[][]::new);
   }
 }

@@ -1,5 +1,7 @@
 package dev.turnpike.bench;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.turnpike.cli.LocalCluster;
 import dev.turnpike.common.Threads;
 import dev.turnpike.solver.Job;
@@ -14,7 +16,7 @@ import java.util.Map;
 import java.util.function.DoubleSupplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
-import static java.nio.charset.StandardCharsets.UTF_8;
+
 /** Ways to time things on a machine that others share. */
 final class Measure {
   private Measure() {}
@@ -38,7 +40,9 @@ final class Measure {
         samples[i][round] = timings[i].getAsDouble();
       }
     }
-    return Stream.of(samples).mapToDouble(each -> median(DoubleStream.of(each).skip(warmUps))).toArray();
+    return Stream.of(samples)
+        .mapToDouble(each -> median(DoubleStream.of(each).skip(warmUps)))
+        .toArray();
   }
 
   /** Runs a command to its end, and returns what it printed. */
@@ -60,7 +64,9 @@ final class Measure {
   }
 
   static double[] numbers(String... command) {
-    return Stream.of(output(Map.of(), command).strip().split("\\s+")).mapToDouble(Double::parseDouble).toArray();
+    return Stream.of(output(Map.of(), command).strip().split("\\s+"))
+        .mapToDouble(Double::parseDouble)
+        .toArray();
   }
 
   /** Solves as {@code turnpike run} does, in this warm process. */

@@ -4,6 +4,7 @@ import dev.turnpike.model.ModelSource;
 import dev.turnpike.solver.Job;
 import dev.turnpike.solver.Placement;
 import java.io.IOException;
+
 /** What a warm cluster on loopback costs a cheap model, against a warm local process. */
 final class OverheadBench {
   private static final int EVALUATIONS = 512 * 400;
@@ -18,9 +19,16 @@ final class OverheadBench {
       trialVectors(one);
       cheapJob("`auto`", dice().build(), two);
       cheapJob("`de`", dice().method("de").evaluations(EVALUATIONS).build(), two);
-      Job islands = dice().method("de").islands(4).option("population", "100").evaluations(1_000_000).build();
-      double[] seconds = Measure.inTurns(2, 5, () -> two.seconds(islands), () -> one.seconds(islands));
-      Rows.atLeast("Four islands on two one-thread workers", Rows.time(seconds[0]), Rows.time(seconds[1]) + " on one", seconds[1] / seconds[0], 1.6);
+      Job islands =
+          dice().method("de").islands(4).option("population", "100").evaluations(1_000_000).build();
+      double[] seconds =
+          Measure.inTurns(2, 5, () -> two.seconds(islands), () -> one.seconds(islands));
+      Rows.atLeast(
+          "Four islands on two one-thread workers",
+          Rows.time(seconds[0]),
+          Rows.time(seconds[1]) + " on one",
+          seconds[1] / seconds[0],
+          1.6);
     }
   }
 
@@ -28,14 +36,31 @@ final class OverheadBench {
     Job.Builder job = dice().method("de").option("population", "512").evaluations(EVALUATIONS);
     Job local = job.build();
     Job shipped = job.placement(Placement.TRIALS).build();
-    double[] seconds = Measure.inTurns(5, 7, () -> farm.seconds(shipped) / EVALUATIONS, () -> Measure.seconds(() -> Measure.solve(local, 1)) / EVALUATIONS);
+    double[] seconds =
+        Measure.inTurns(
+            5,
+            7,
+            () -> farm.seconds(shipped) / EVALUATIONS,
+            () -> Measure.seconds(() -> Measure.solve(local, 1)) / EVALUATIONS);
     double overhead = seconds[0] - seconds[1];
-    Rows.row("A trial vector of dice-1994 sent to a worker, population 512", Rows.time(seconds[0]), Rows.time(seconds[1]) + " locally", Rows.time(overhead) + " more", "at most 20 µs more" + (overhead <= 20e-6 ? "" : ", MISSED"));
+    Rows.row(
+        "A trial vector of dice-1994 sent to a worker, population 512",
+        Rows.time(seconds[0]),
+        Rows.time(seconds[1]) + " locally",
+        Rows.time(overhead) + " more",
+        "at most 20 µs more" + (overhead <= 20e-6 ? "" : ", MISSED"));
   }
 
   private static void cheapJob(String method, Job job, Farm farm) {
-    double[] seconds = Measure.inTurns(30, 15, () -> farm.seconds(job), () -> Measure.seconds(() -> Measure.solve(job, 2)));
-    Rows.atMost(method + " on dice-1994, two one-thread workers, `auto` placement", Rows.time(seconds[0]), Rows.time(seconds[1]) + " locally on two threads", seconds[0] / seconds[1], 1.25);
+    double[] seconds =
+        Measure.inTurns(
+            30, 15, () -> farm.seconds(job), () -> Measure.seconds(() -> Measure.solve(job, 2)));
+    Rows.atMost(
+        method + " on dice-1994, two one-thread workers, `auto` placement",
+        Rows.time(seconds[0]),
+        Rows.time(seconds[1]) + " locally on two threads",
+        seconds[0] / seconds[1],
+        1.25);
   }
 
   private static Job.Builder dice() {

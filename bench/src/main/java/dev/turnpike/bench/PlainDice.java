@@ -15,7 +15,10 @@ final class PlainDice {
   PlainDice() {
     for (int t = 0; t < PERIODS; t++) {
       population[t] = 3369 * Math.exp(0.223 / 0.195 * (1 - Math.exp(-0.195 * t)));
-      outputScale[t] = 0.00963 * Math.exp(0.15 / 0.11 * (1 - Math.exp(-0.11 * t))) * Math.pow(population[t], 0.75);
+      outputScale[t] =
+          0.00963
+              * Math.exp(0.15 / 0.11 * (1 - Math.exp(-0.11 * t)))
+              * Math.pow(population[t], 0.75);
       intensity[t] = 0.519 * Math.exp(-0.1168 / 0.11 * (1 - Math.exp(-0.11 * t)));
       otherForcing[t] = t <= 13 ? 0.2604 + 0.125 * (t + 1) - 0.0034 * (t + 1) * (t + 1) : 1.42;
       weight[t] = Math.pow(1.03, -10.0 * t) * population[t];
@@ -37,10 +40,14 @@ final class PlainDice {
         collapsed = 1;
       }
       double gross = outputScale[t] * Math.pow(capital, 0.25);
-      double net = gross * (1 - 0.0686 * Math.pow(abatement, 2.887)) / (1 + 0.0133 / 9 * warming * warming + 0.015 * collapsed);
+      double net =
+          gross
+              * (1 - 0.0686 * Math.pow(abatement, 2.887))
+              / (1 + 0.0133 / 9 * warming * warming + 0.015 * collapsed);
       welfare += weight[t] * Math.log(1000 / population[t] * (1 - saving) * net);
       capital = CAPITAL_KEPT * capital + 10 * saving * net;
-      carbon = 590 + 0.64 * 10 * intensity[t] * (1 - abatement) * gross + (1 - 0.0833) * (carbon - 590);
+      carbon =
+          590 + 0.64 * 10 * intensity[t] * (1 - abatement) * gross + (1 - 0.0833) * (carbon - 590);
       double gap = warming - ocean;
       warming += 0.226 * (forcing - 4.1 / 3.6 * warming - 0.44 * gap);
       ocean += 0.02 * gap;

@@ -15,6 +15,7 @@ import io.grpc.stub.StreamObserver;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
+
 /** A simulated worker on a real stream, which takes one second over each point. */
 final class SleepingWorker implements StreamObserver<MasterMessage> {
   private final ScheduledExecutorService clock;
@@ -23,16 +24,39 @@ final class SleepingWorker implements StreamObserver<MasterMessage> {
   SleepingWorker(ManagedChannel channel, ScheduledExecutorService clock) {
     this.clock = clock;
     master = WorkerServiceGrpc.newStub(channel).work(this);
-    send(WorkerMessage.newBuilder().setHello(Hello.newBuilder().setName("sleeper").setEngine(Version.ENGINE).setThreads(1).addPrograms("sleeper")));
-    var unused = clock.scheduleAtFixedRate(() -> send(WorkerMessage.newBuilder().setHeartbeat(Heartbeat.getDefaultInstance())), 3, 3, TimeUnit.SECONDS);
+    send(
+        WorkerMessage.newBuilder()
+            .setHello(
+                Hello.newBuilder()
+                    .setName("sleeper")
+                    .setEngine(Version.ENGINE)
+                    .setThreads(1)
+                    .addPrograms("sleeper")));
+    var unused =
+        clock.scheduleAtFixedRate(
+            () -> send(WorkerMessage.newBuilder().setHeartbeat(Heartbeat.getDefaultInstance())),
+            3,
+            3,
+            TimeUnit.SECONDS);
   }
 
   @Override
   public void onNext(MasterMessage message) {
     if (message.hasTask() && Tasks.decode(message.getTask()) instanceof Task.Trials trials) {
-      double[][] rows = Stream.of(trials.batch().points()).map(point -> new double[] {point[0], 0}).toArray(double[][]::new);
-      Reply reply = new Reply.Outcomes(rows, new Tally(rows.length, rows.length, rows.length, 0, 0, ""));
-      var unused = clock.schedule(() -> send(WorkerMessage.newBuilder().setReply(Tasks.encode(message.getTask().getId(), reply))), rows.length, TimeUnit.SECONDS);
+      double[][] rows =
+          Stream.of(trials.batch().points())
+              .map(point -> new double[] {point[0], 0})
+              .toArray(double[][]::new);
+      Reply reply =
+          new Reply.Outcomes(rows, new Tally(rows.length, rows.length, rows.length, 0, 0, ""));
+      var unused =
+          clock.schedule(
+              () ->
+                  send(
+                      WorkerMessage.newBuilder()
+                          .setReply(Tasks.encode(message.getTask().getId(), reply))),
+              rows.length,
+              TimeUnit.SECONDS);
     }
   }
 

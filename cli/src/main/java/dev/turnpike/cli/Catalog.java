@@ -3,10 +3,11 @@ package dev.turnpike.cli;
 import dev.turnpike.cli.output.Table;
 import dev.turnpike.cli.output.Terminal;
 import dev.turnpike.model.ModelSource;
+import dev.turnpike.model.continuous.PathOptions;
+import dev.turnpike.model.text.Option;
 import dev.turnpike.solver.run.Methods;
 import dev.turnpike.solver.run.Study;
 import dev.turnpike.solver.search.Method;
-import dev.turnpike.solver.search.Option;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -75,6 +76,7 @@ final class Catalog {
           .forEach(
               method ->
                   sections.add(section(method.name() + ": " + method.summary(), method.options())));
+      sections.add(section("For a model in continuous time, under any method:", PathOptions.ALL));
       sections.add(section("With an external program, under any method:", List.of(Study.TIMEOUT)));
       Terminal.print(String.join("\n", sections));
     }

@@ -5,8 +5,8 @@ import dev.turnpike.cli.output.Exit;
 import dev.turnpike.cli.output.Table;
 import dev.turnpike.cli.output.Terminal;
 import dev.turnpike.model.Decision;
-import dev.turnpike.model.Model;
 import dev.turnpike.model.Quantity;
+import dev.turnpike.model.instance.Instance;
 import dev.turnpike.model.text.Numbers;
 import dev.turnpike.solver.run.Study;
 import java.util.Locale;
@@ -25,7 +25,7 @@ final class CheckCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     Study study = job.study();
-    Model model = Model.compile(study.job().model(), study.job().settings());
+    Instance model = study.instance();
     int free = study.problem().space().box().dimension();
     StringBuilder text =
         new StringBuilder(
@@ -51,7 +51,7 @@ final class CheckCommand implements Callable<Integer> {
           decision.description());
     }
     Terminal.print(text + "\n" + table.render("  "));
-    study.warnings().forEach(warning -> Terminal.note("Warning: " + warning));
+    model.warnings().forEach(warning -> Terminal.note("Warning: " + warning));
     return Exit.SOLVED;
   }
 

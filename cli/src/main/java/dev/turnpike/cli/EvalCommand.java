@@ -7,14 +7,16 @@ import dev.turnpike.cli.input.Places;
 import dev.turnpike.cli.input.UserFiles;
 import dev.turnpike.cli.output.ResultFlags;
 import dev.turnpike.cli.output.Shutdown;
+import dev.turnpike.cli.output.Terminal;
 import dev.turnpike.cli.output.Trouble;
+import dev.turnpike.common.Threads;
 import dev.turnpike.common.task.Reply;
-import dev.turnpike.common.task.Tally;
 import dev.turnpike.common.task.Task;
 import dev.turnpike.common.wire.ResultDocument;
 import dev.turnpike.common.wire.ResultReader;
 import dev.turnpike.model.Evaluation;
 import dev.turnpike.model.InputException;
+import dev.turnpike.model.instance.DiscreteInstance;
 import dev.turnpike.model.problem.Batch;
 import dev.turnpike.model.problem.Score;
 import dev.turnpike.model.text.Numbers;
@@ -86,9 +88,37 @@ final class EvalCommand implements Callable<Integer> {
   public Integer call() {
     Study study = job.study();
     Map<String, double[]> decisions = decisions();
-    double[] point;
+    output.prepare(study.job());
+    double start = Threads.now();
+    Evaluation evaluation = evaluate(study, decisions);
+    Status status =
+        evaluation.failed()
+            ? Status.FAILED
+            : evaluation.feasible() ? Status.SUCCEEDED : Status.INFEASIBLE;
+    String message =
+        evaluation.trouble().isEmpty() ? "" : "At these decisions, " + evaluation.trouble() + ".";
+    Result result =
+        new Result(
+            status,
+            Optional.of(evaluation),
+            1,
+            evaluation.failed() ? 1 : 0,
+            Threads.now() - start,
+            "",
+            message,
+            clipped(decisions, evaluation),
+            Map.of(),
+            List.of());
+    return output.deliver(ResultDocument.of(ResultDocument.LOCAL, study.job(), result), study::job);
+  }
+
+  private Evaluation evaluate(Study study, Map<String, double[]> decisions) {
     try {
-      point = places.locating(() -> study.point(decisions));
+      return places.locating(
+          () ->
+              study.instance() instanceof DiscreteInstance model && study.program().isPresent()
+                  ? askProgram(study, model.formulation().layout().point(decisions))
+                  : study.instance().evaluate(decisions));
     } catch (InputException e) {
       String name = e.place().replaceFirst("^decisions\\.", "");
       throw name.equals(e.place())
@@ -98,35 +128,9 @@ final class EvalCommand implements Callable<Integer> {
               e.problem(),
               "Add --at " + name + "=VALUE, or take all decisions from a result with --from.");
     }
-    output.prepare(study.job());
-    Reply.Outcomes outcome = evaluate(study, point);
-    Evaluation evaluation = study.describe(new Candidate(point, Score.of(outcome.rows()[0])));
-    Status status =
-        evaluation.failed()
-            ? Status.FAILED
-            : evaluation.feasible() ? Status.SUCCEEDED : Status.INFEASIBLE;
-    String message =
-        evaluation.trouble().isEmpty()
-            ? ""
-            : ("At these decisions, " + evaluation.trouble() + ". " + outcome.tally().complaint())
-                .strip();
-    Tally tally = outcome.tally();
-    Result result =
-        new Result(
-            status,
-            Optional.of(evaluation),
-            1,
-            tally.failures(),
-            tally.seconds(),
-            "",
-            message,
-            clipped(decisions, evaluation),
-            Map.of(),
-            List.of());
-    return output.deliver(ResultDocument.of(ResultDocument.LOCAL, study.job(), result), study::job);
   }
 
-  private Reply.Outcomes evaluate(Study study, double[] point) {
+  private Evaluation askProgram(Study study, double[] point) {
     try (TaskRunner runner = machine.runnerFor(study)) {
       CompletableFuture<Reply> reply = new CompletableFuture<>();
       Shutdown.onSignal(
@@ -135,7 +139,10 @@ final class EvalCommand implements Callable<Integer> {
               new Task.Trials(0, 0, Batch.Scores.of(point)),
               reply::complete));
       if (reply.join() instanceof Reply.Outcomes outcomes) {
-        return outcomes;
+        if (!outcomes.tally().complaint().isEmpty()) {
+          Terminal.note(outcomes.tally().complaint());
+        }
+        return study.describe(new Candidate(point, Score.of(outcomes.rows()[0])));
       }
       throw new Trouble(
           reply.join() instanceof Reply.Failed failed
@@ -183,11 +190,10 @@ final class EvalCommand implements Callable<Integer> {
                     .anyMatch(value -> value != entry.getValue()[0]))
         .map(
             entry ->
-                "In some periods the bounds of "
-                    + entry.getKey()
-                    + " exclude "
+                entry.getKey()
+                    + " is not "
                     + Numbers.exact(entry.getValue()[0])
-                    + ", so it takes the nearer bound there.")
+                    + " throughout: in some periods its bounds, or the stationary tail, decide otherwise.")
         .toList();
   }
 }

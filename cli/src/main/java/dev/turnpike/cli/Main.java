@@ -1,7 +1,5 @@
 package dev.turnpike.cli;
 
-import java.util.List;
-import java.util.Optional;
 import dev.turnpike.cli.output.Exit;
 import dev.turnpike.cli.output.Shutdown;
 import dev.turnpike.cli.output.Terminal;
@@ -14,6 +12,8 @@ import dev.turnpike.common.Version;
 import dev.turnpike.master.store.StoreException;
 import dev.turnpike.model.InputException;
 import dev.turnpike.model.text.Spelling;
+import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine;
@@ -49,6 +49,7 @@ public final class Main implements Callable<Integer> {
           JobCommands.Cancel.class,
           ContinueCommand.class,
           CommandLine.HelpCommand.class);
+
   static final class Release implements CommandLine.IVersionProvider {
     @Override
     public String[] getVersion() {
@@ -79,13 +80,20 @@ public final class Main implements Callable<Integer> {
     }
   }
 
-  /** With only the command of this name, if there is one: setting all up takes a third of a second. */
+  /**
+   * With only the command of this name, if there is one: setting all up takes a third of a second.
+   */
   static CommandLine commandLine(String name) {
-    Optional<Class<?>> named = COMMANDS.stream().filter(command -> !name.equals("help") && command.getAnnotation(Command.class).name().equals(name)).findFirst();
+    Optional<Class<?>> named =
+        COMMANDS.stream()
+            .filter(
+                command ->
+                    !name.equals("help")
+                        && command.getAnnotation(Command.class).name().equals(name))
+            .findFirst();
     CommandLine line = new CommandLine(new Main());
     named.ifPresentOrElse(line::addSubcommand, () -> COMMANDS.forEach(line::addSubcommand));
-    return line
-        .setExpandAtFiles(false)
+    return line.setExpandAtFiles(false)
         .setOverwrittenOptionsAllowed(true)
         .setParameterExceptionHandler((error, arguments) -> misuse(error))
         .setExecutionExceptionHandler((error, command, parsed) -> failure(error));

@@ -19,7 +19,13 @@ class LauncherIT {
   @Test
   void itBuildsOnFirstUseAndAfterAChangeFromAnyFolderAndThroughALink() throws Exception {
     Path checkout = home.resolve("my checkout");
-    for (String file : List.of("turnpike", "pom.xml", "cli/pom.xml", "cli/src/main/sh/jvm.options", "cli/src/main/sh/turnpike")) {
+    for (String file :
+        List.of(
+            "turnpike",
+            "pom.xml",
+            "cli/pom.xml",
+            "cli/src/main/sh/jvm.options",
+            "cli/src/main/sh/turnpike")) {
       Files.createDirectories(checkout.resolve(file).getParent());
       Files.copy(Processes.ROOT.resolve(file), checkout.resolve(file));
     }

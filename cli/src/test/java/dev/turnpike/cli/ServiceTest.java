@@ -110,6 +110,21 @@ class ServiceTest {
   }
 
   @Test
+  void anEquilibriumGoesToTwoWorkersAsTrialsAndGivesTheLibrarysBits() {
+    cluster.addWorker(1);
+    cluster.addWorker(1);
+    Job.Builder pair =
+        Job.of(ModelSource.builtIn("lucas")).method("equilibrium").option("generations", "300");
+    assertThat(bits(cluster.result(cluster.submit(pair))))
+        .isEqualTo(bits(Solver.solve(pair.build())));
+    assertThat(stub.listWorkers(ListWorkersRequest.getDefaultInstance()).getWorkersList())
+        .allMatch(worker -> worker.getFinishedTasks() > 100);
+    Job.Builder auto = Job.of(ModelSource.builtIn("lucas"));
+    assertThat(bits(cluster.result(cluster.submit(auto))))
+        .isEqualTo(bits(Solver.solve(auto.build())));
+  }
+
+  @Test
   void aNoisyProgramGivesTheSameHistoryOnOneTwoAndSevenWorkersWithRandomDelays() {
     Set<String> results = new HashSet<>();
     int workers = 0;

@@ -1,6 +1,8 @@
 package dev.turnpike.model;
 
+import dev.turnpike.model.front.Frontend;
 import dev.turnpike.model.instance.Instance;
+import dev.turnpike.model.text.Options;
 import java.util.List;
 import java.util.Map;
 
@@ -19,24 +21,30 @@ public final class Model {
    * @throws InputException if the model or a setting is wrong
    */
   public static Model compile(ModelSource source, Map<String, Double> settings) {
-    return new Model(Instance.of(source, settings));
+    return compile(source, settings, Map.of());
+  }
+
+  /** The same, with a job's options, of which those for a continuous model's time grid count. */
+  public static Model compile(
+      ModelSource source, Map<String, Double> settings, Map<String, String> options) {
+    return new Model(Frontend.compile(source, settings, new Options(options)));
   }
 
   public boolean maximizes() {
-    return instance.formulation().maximizes();
+    return instance.maximizes();
   }
 
   /** The number of periods; 1 for a model that has none. */
   public int periods() {
-    return instance.formulation().periods();
+    return instance.periods();
   }
 
   public List<Quantity> parameters() {
-    return instance.formulation().parameters();
+    return instance.parameters();
   }
 
   public List<Decision> decisions() {
-    return instance.formulation().layout().decisions();
+    return instance.decisions();
   }
 
   /**
@@ -47,12 +55,6 @@ public final class Model {
    * @throws InputException if a decision is missing, unknown or out of bounds
    */
   public Evaluation evaluate(Map<String, double[]> decisions) {
-    if (instance.formulation().program().isPresent()) {
-      throw new InputException(
-          "model",
-          "the objective is an external program, which the library does not start",
-          "Use the command 'turnpike eval'.");
-    }
-    return instance.describe(instance.formulation().layout().point(decisions));
+    return instance.evaluate(decisions);
   }
 }

@@ -1,8 +1,10 @@
 package dev.turnpike.model;
 
+import dev.turnpike.model.front.Frontend;
 import dev.turnpike.model.instance.Instance;
 import dev.turnpike.model.problem.Batch;
 import dev.turnpike.model.problem.Problem;
+import dev.turnpike.model.text.Options;
 import java.util.Map;
 
 /** Short ways to compile and evaluate in tests. */
@@ -14,7 +16,11 @@ public final class Models {
   }
 
   public static Problem problem(String text) {
-    return Instance.of(new ModelSource("test.model", text), Map.of()).problem();
+    return instance(text).problem();
+  }
+
+  public static Instance instance(String text) {
+    return Frontend.compile(new ModelSource("test.model", text), Map.of(), new Options(Map.of()));
   }
 
   /** The gradient of the objective of a model that has no events. */

@@ -10,7 +10,6 @@ import dev.turnpike.model.problem.Problem;
 import dev.turnpike.model.problem.Score;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiConsumer;
@@ -71,7 +70,7 @@ class PropertiesTest {
   void pathsHaveTheKernelsBits() {
     forRandomModels(
         (model, random) -> {
-          Instance instance = Instance.of(new ModelSource("random", model.text), Map.of());
+          Instance instance = Models.instance(model.text);
           double[][] points = RandomModel.points(random, 1);
           double[] rows =
               instance.problem().evaluator().evaluate(new Batch.Rows(points, new int[0]))[0];
@@ -149,8 +148,7 @@ class PropertiesTest {
                     : String.valueOf(noise.charAt(random.nextInt(noise.length())));
             text.replace(at, at + random.nextInt(4), inserted);
             try {
-              Instance instance =
-                  Instance.of(new ModelSource("test.model", text.toString()), Map.of());
+              Instance instance = Models.instance(text.toString());
               assertThat(instance.describe(instance.problem().space().box().guess()).quantities())
                   .isNotEmpty();
             } catch (InputException e) {

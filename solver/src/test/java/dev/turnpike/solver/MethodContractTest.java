@@ -15,12 +15,10 @@ import dev.turnpike.model.problem.Box;
 import dev.turnpike.model.problem.Evaluator;
 import dev.turnpike.solver.run.Run;
 import dev.turnpike.solver.run.Study;
-import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Strand;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedClass;
@@ -30,7 +28,16 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** What every general method must do. */
 @ParameterizedClass
-@ValueSource(strings = {"auto", "de", "de variant=de2", "de variant=rand1bin", "local"})
+@ValueSource(
+    strings = {
+      "auto",
+      "de",
+      "de variant=de2",
+      "de variant=rand1bin",
+      "ga",
+      "ga selection=rank",
+      "local"
+    })
 class MethodContractTest {
   private static final String[] MIXED = {
     "periods 4",
@@ -64,22 +71,8 @@ class MethodContractTest {
 
   @Test
   void aRunThatIsSavedAndRestoredAtEveryStepEqualsAnUnbrokenOne() {
-    Study study = Study.of(with(job(MIXED).evaluations(6000)));
-    Evaluator evaluator = study.problem().evaluator();
-    Random random = new Random(1);
-    Run run = new Run(study);
-    for (List<Strand> open = run.open(); !open.isEmpty(); open = run.open()) {
-      Strand strand = open.get(random.nextInt(open.size()));
-      Batch batch = strand.ask();
-      strand.tell(
-          evaluator.evaluate(
-              batch.slice(
-                  0, random.nextBoolean() ? batch.size() : 1 + random.nextInt(batch.size()))));
-      byte[] saved = Archive.save(run);
-      run = new Run(study);
-      Archive.load(run, saved);
-    }
-    assertThat(bits(run.result(0))).isEqualTo(bits(Solver.solve(study.job())));
+    Job job = with(job(MIXED).evaluations(6000));
+    assertThat(bits(Problems.solveWithRestores(job))).isEqualTo(bits(Solver.solve(job)));
   }
 
   @Test

@@ -1,8 +1,15 @@
 package dev.turnpike.solver;
 
 import dev.turnpike.model.ModelSource;
+import dev.turnpike.model.problem.Batch;
+import dev.turnpike.model.problem.Evaluator;
+import dev.turnpike.solver.run.Run;
+import dev.turnpike.solver.run.Study;
+import dev.turnpike.solver.search.Archive;
+import dev.turnpike.solver.search.Strand;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -32,6 +39,28 @@ public final class Problems {
 
   public static double value(Result result, String name) {
     return result.best().orElseThrow().quantity(name).value();
+  }
+
+  /**
+   * Solves with the strands in random order, batches cut at random, and a restore at every step.
+   */
+  public static Result solveWithRestores(Job job) {
+    Study study = Study.of(job);
+    Evaluator evaluator = study.problem().evaluator();
+    Random random = new Random(1);
+    Run run = new Run(study);
+    for (List<Strand> open = run.open(); !open.isEmpty(); open = run.open()) {
+      Strand strand = open.get(random.nextInt(open.size()));
+      Batch batch = strand.ask();
+      strand.tell(
+          evaluator.evaluate(
+              batch.slice(
+                  0, random.nextBoolean() ? batch.size() : 1 + random.nextInt(batch.size()))));
+      byte[] saved = Archive.save(run);
+      run = new Run(study);
+      Archive.load(run, saved);
+    }
+    return run.result(0);
   }
 
   /** Everything in a result that must not depend on how the job was run. */

@@ -42,6 +42,12 @@ public final class JobFile {
     return name.toLowerCase(Locale.ROOT).matches(".*\\.(ya?ml|json)");
   }
 
+  /** The job as the file alone gives it. */
+  public static Job read(Path path) {
+    Places places = new Places();
+    return places.locating(() -> read(path, places).build());
+  }
+
   static Job.Builder read(Path path, Places places) {
     return new JobFile(path, places).job();
   }

@@ -127,6 +127,7 @@ final class Summary {
       case "seconds" -> "the time is up";
       case "target" -> "the target is reached";
       case "iterations" -> "stopped at the limit on iterations";
+      case "generations" -> "the generations are run";
       case "stalled" -> "no further progress";
       case "failures" -> "gave up";
       case "fixed" -> "there was nothing to choose";

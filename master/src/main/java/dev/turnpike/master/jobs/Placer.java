@@ -47,7 +47,7 @@ final class Placer {
   }
 
   boolean sendsTrials(Capacity capacity, int strands) {
-    Placement wanted = study.job().placement();
+    Placement wanted = study.placement();
     if (searchRuledOut || wanted != Placement.AUTO) {
       return searchRuledOut || wanted == Placement.TRIALS;
     }

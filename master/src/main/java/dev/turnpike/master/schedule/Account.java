@@ -1,7 +1,5 @@
 package dev.turnpike.master.schedule;
 
-import java.util.LinkedHashSet;
-import java.util.Set;
 import dev.turnpike.common.task.Reply;
 import dev.turnpike.common.task.Tally;
 import dev.turnpike.common.task.Task;
@@ -9,7 +7,9 @@ import dev.turnpike.solver.run.Study;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -84,7 +84,8 @@ public final class Account {
       return 1;
     }
     double each = Double.isNaN(measured) ? study.problem().space().work() * 1e-9 : measured;
-    double left = trials.size() + running.stream().mapToDouble(lease -> pointsLeft(lease, each, now)).sum();
+    double left =
+        trials.size() + running.stream().mapToDouble(lease -> pointsLeft(lease, each, now)).sum();
     double fair = Math.ceil(threads == 1 ? left : SHARE * left / (threads * seat.slowness));
     double timely =
         Math.min(

@@ -282,7 +282,8 @@ public final class Scheduler {
     if (alone && !seat.leases.isEmpty()) {
       return false;
     }
-    Piece piece = account.take(seat, capacity(account.study.program()).threads(), clock.getAsDouble());
+    Piece piece =
+        account.take(seat, capacity(account.study.program()).threads(), clock.getAsDouble());
     events.dispatched(clock.getAsDouble() - piece.queuedAt);
     double expected = account.expectedSeconds(piece.task);
     account.served += Double.isNaN(expected) ? 0 : expected;

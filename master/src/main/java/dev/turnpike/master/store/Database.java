@@ -123,7 +123,9 @@ final class Database implements AutoCloseable {
     }
   }
 
-  /** Writes without waiting for the disk: the row outlives this process, but maybe not the power. */
+  /**
+   * Writes without waiting for the disk: the row outlives this process, but maybe not the power.
+   */
   synchronized void executeUnsynced(String sql, @Nullable Object... values) {
     execute("PRAGMA synchronous = NORMAL");
     try {

@@ -91,13 +91,47 @@ final class Bounds {
     return new Layout(entries);
   }
 
+  /** For a range that only needs checking where its ends are plain numbers. */
+  static void checkConstant(Expr.Name name, Statement.Range range, Node lower, Node upper) {
+    if (lower.isNumber() && upper.isNumber()) {
+      requireFiniteInOrder(name, range, lower.value(0), upper.value(0), LARGEST_REAL, "");
+    }
+  }
+
+  private static void requireFiniteInOrder(
+      Expr.Name name,
+      Statement.Range range,
+      double lower,
+      double upper,
+      double largest,
+      String when) {
+    if (!(Math.abs(lower) <= largest && Math.abs(upper) <= largest)) {
+      throw range
+          .span()
+          .error(
+              "the bounds of '"
+                  + name.span().text()
+                  + "' are "
+                  + Numbers.exact(lower)
+                  + " and "
+                  + Numbers.exact(upper)
+                  + when,
+              "A global search needs a finite box. Give generous bounds, of size up to "
+                  + Numbers.rounded(largest, 1)
+                  + ".");
+    }
+    if (lower > upper) {
+      throw reversed(name, range, lower, upper, when);
+    }
+  }
+
   static InputException reversed(
       Expr.Name name, Statement.Range range, double lower, double upper, String when) {
     return range
         .span()
         .error(
             "the bounds of '"
-                + name.text()
+                + name.span().text()
                 + "' are reversed"
                 + when
                 + ": "
@@ -129,26 +163,8 @@ final class Bounds {
     double upper = decision.upper()[t];
     String when = t == 0 ? "" : " at t = " + t;
     boolean whole = choice.role() == Role.INTEGER;
-    double largest = whole ? LARGEST_INTEGER : LARGEST_REAL;
-    if (!(Math.abs(lower) <= largest && Math.abs(upper) <= largest)) {
-      throw choice
-          .range()
-          .span()
-          .error(
-              "the bounds of '"
-                  + decision.name()
-                  + "' are "
-                  + Numbers.exact(lower)
-                  + " and "
-                  + Numbers.exact(upper)
-                  + when,
-              "A global search needs a finite box. Give generous bounds, of size up to "
-                  + Numbers.rounded(largest, 1)
-                  + ".");
-    }
-    if (lower > upper) {
-      throw reversed(choice.name(), choice.range(), lower, upper, when);
-    }
+    requireFiniteInOrder(
+        choice.name(), choice.range(), lower, upper, whole ? LARGEST_INTEGER : LARGEST_REAL, when);
     if (whole) {
       decision.lower()[t] = Math.ceil(lower) + 0.0;
       decision.upper()[t] = Math.floor(upper) + 0.0;

@@ -25,15 +25,9 @@ final class Constraints {
   private final Scope scope;
   private final List<Comparison> comparisons = new ArrayList<>();
 
-  Constraints(Graph graph, Scope scope, Declarations declarations) {
+  Constraints(Graph graph, Scope scope) {
     this.graph = graph;
     this.scope = scope;
-    declarations.all(Statement.Require.class).forEach(require -> add(require.comparison()));
-    for (Statement.State state : declarations.all(Statement.State.class)) {
-      if (state.domain() != null) {
-        addDomain(state, state.domain());
-      }
-    }
   }
 
   /** The constraints that can bind. A cap on a peak becomes a smooth cap in every period. */
@@ -79,14 +73,19 @@ final class Constraints {
     return graph.apply(Op.MAX, x, y);
   }
 
-  private void add(Expr.Chain chain) {
+  void add(String meaning, Node excess) {
+    comparisons.add(new Comparison(meaning, excess, graph.number(0), Part.INEQUALITY));
+  }
+
+  void add(Statement.Require require) {
+    Expr.Chain chain = require.comparison();
     List<Node> sides = chain.operands().stream().map(scope::translate).toList();
     for (int i = 0; i < chain.operators().size(); i++) {
       String operator = chain.operators().get(i);
       if (!operator.equals(">=")) {
         comparisons.add(
             new Comparison(
-                chain.span().text(),
+                require.meaning(),
                 sides.get(i),
                 sides.get(i + 1),
                 operator.equals("==") ? Part.FIRST_HALF : Part.INEQUALITY));
@@ -94,7 +93,7 @@ final class Constraints {
       if (!operator.equals("<=")) {
         comparisons.add(
             new Comparison(
-                chain.span().text(),
+                require.meaning(),
                 sides.get(i + 1),
                 sides.get(i),
                 operator.equals("==") ? Part.SECOND_HALF : Part.INEQUALITY));
@@ -102,7 +101,11 @@ final class Constraints {
     }
   }
 
-  private void addDomain(Statement.State state, Statement.Range domain) {
+  void addDomain(Statement.State state) {
+    Statement.Range domain = state.domain();
+    if (domain == null) {
+      return;
+    }
     Node value = scope.bound(state.name());
     Node lower = scope.translate(domain.lower());
     Node upper = scope.translate(domain.upper());
@@ -123,7 +126,7 @@ final class Constraints {
                   + ", outside its domain",
               "Change the first value, or widen " + domain.span().text() + ".");
     }
-    String text = state.name().text() + " in " + domain.span().text();
+    String text = "'" + state.name().text() + " in " + domain.span().text() + "'";
     comparisons.add(new Comparison(text, lower, value, Part.INEQUALITY));
     comparisons.add(new Comparison(text, value, upper, Part.INEQUALITY));
   }

@@ -10,7 +10,6 @@ import dev.turnpike.model.syntax.Statement;
 import dev.turnpike.model.syntax.Statement.Declaration;
 import dev.turnpike.model.text.Span;
 import dev.turnpike.model.text.Spelling;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -80,19 +79,18 @@ final class Declarations {
 
   /** The declarations, each after those that its value within a period is computed from. */
   List<Declaration> ordered() {
-    return Ordering.sort(byName, Declarations::uses);
+    return Ordering.sort(byName, this::uses);
   }
 
-  private static List<Name> uses(Declaration declaration) {
-    List<Name> names = new ArrayList<>();
-    if (declaration instanceof Statement.Param param) {
-      param.value().forEachName(names::add);
-    } else if (declaration instanceof Statement.Definition definition) {
-      definition.value().forEachName(names::add);
-    } else if (declaration instanceof Statement.Event event) {
-      event.test().forEachName(names::add);
+  private List<Name> uses(Declaration declaration) {
+    if (declaration instanceof Statement.Root root) {
+      return Roots.outer(root, byName);
     }
-    return names;
+    boolean given =
+        declaration instanceof Statement.State || declaration instanceof Statement.Choice;
+    return given
+        ? List.of()
+        : declaration.expressions().flatMap(expr -> expr.names().stream()).toList();
   }
 
   private void declare(Declaration declaration) {

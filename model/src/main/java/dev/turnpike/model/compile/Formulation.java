@@ -6,6 +6,7 @@ import dev.turnpike.model.graph.Binding;
 import dev.turnpike.model.graph.Dependence;
 import dev.turnpike.model.graph.Graph;
 import dev.turnpike.model.graph.Node;
+import dev.turnpike.model.problem.Coordinates;
 import dev.turnpike.model.problem.Space;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -65,7 +66,22 @@ public record Formulation(
         .toList();
   }
 
-  public Space space() {
+  public Node node(String name) {
+    return named.stream()
+        .filter(each -> each.name().equals(name))
+        .map(Named::node)
+        .findFirst()
+        .orElseGet(
+            () ->
+                graph.number(
+                    parameters.stream()
+                        .filter(each -> each.name().equals(name))
+                        .findFirst()
+                        .orElseThrow()
+                        .value()));
+  }
+
+  public Space space(Coordinates coordinates) {
     int[] opposites = new int[rows().stream().mapToInt(this::size).sum()];
     Arrays.fill(opposites, Space.NO_OPPOSITE);
     int row = 0;
@@ -77,7 +93,8 @@ public record Formulation(
       }
       row += size;
     }
-    return new Space(layout.box(), opposites, events.size(), periods, program.isEmpty(), work());
+    return new Space(
+        layout.box(), opposites, events.size(), periods, program.isEmpty(), work(), coordinates);
   }
 
   private long work() {

@@ -5,9 +5,11 @@ import static java.util.Objects.requireNonNull;
 import dev.turnpike.model.Quantity;
 import dev.turnpike.model.Role;
 import dev.turnpike.model.compile.Formulation.Named;
+import dev.turnpike.model.graph.Calculus;
 import dev.turnpike.model.graph.Graph;
 import dev.turnpike.model.graph.Interpreter;
 import dev.turnpike.model.graph.Node;
+import dev.turnpike.model.graph.Op;
 import dev.turnpike.model.syntax.Expr;
 import dev.turnpike.model.syntax.Limits;
 import dev.turnpike.model.syntax.Statement;
@@ -27,11 +29,13 @@ public final class Formulator {
   private final Settings settings;
   private final Scope scope;
   private final List<Event> events = new ArrayList<>();
+  private final Constraints stated;
 
   private Formulator(Declarations declarations, Map<String, Double> settings) {
     this.declarations = declarations;
     this.settings = new Settings(settings, declarations);
     scope = new Scope(graph, declarations);
+    stated = new Constraints(graph, scope);
   }
 
   public static Formulation formulate(
@@ -46,7 +50,8 @@ public final class Formulator {
     Node cost = cost(declarations.objective());
     Bounds bounds =
         new Bounds(graph, scope, settings, declarations.all(Statement.Choice.class), periods);
-    Constraints stated = new Constraints(graph, scope, declarations);
+    declarations.all(Statement.Require.class).forEach(stated::add);
+    declarations.all(Statement.State.class).forEach(stated::addDomain);
 
     Timing timing = new Timing(graph, scope.reductions());
     List<Constraint> constraints = stated.list(timing);
@@ -73,14 +78,16 @@ public final class Formulator {
   private void bind(Declaration declaration) {
     Expr.Name name = declaration.name();
     if (declaration instanceof Statement.Param param) {
-      Node stated = scope.translate(param.value());
-      scope.bind(name, settings.of(name).map(graph::number).orElse(stated));
+      Node written = scope.translate(param.value());
+      scope.bind(name, settings.of(name).map(graph::number).orElse(written));
     } else if (declaration instanceof Statement.Choice choice) {
       scope.bind(name, graph.input(choice.role() == Role.CONTROL));
     } else if (declaration instanceof Statement.State) {
       scope.bind(name, graph.carry());
-    } else if (declaration instanceof Statement.Event stated) {
-      Event event = Event.of(graph, scope.translate(stated.test()));
+    } else if (declaration instanceof Statement.Root root) {
+      scope.bind(name, solve(root));
+    } else if (declaration instanceof Statement.Event written) {
+      Event event = Event.of(graph, scope.translate(written.test()));
       events.add(event);
       scope.bind(name, event.value());
     } else if (declaration instanceof Statement.Definition definition) {
@@ -90,6 +97,56 @@ public final class Formulator {
         scope.bind(name, scope.translate(definition.value()));
       }
     }
+  }
+
+  /** The definitions inside the residual are bound here to the unknown, and later to the root. */
+  private Node solve(Statement.Root written) {
+    Node lower = scope.translate(written.range().lower());
+    Node upper = scope.translate(written.range().upper());
+    Bounds.checkConstant(written.name(), written.range(), lower, upper);
+    Node unknown = graph.unknown();
+    scope.bind(written.name(), unknown);
+    Roots.inner(written, declarations.byName()).forEach(this::bind);
+    Node residual = scope.translate(written.residual());
+    Calculus calculus = new Calculus(graph, unknown);
+    if (!calculus.involves(residual)
+        || scope.reductions().values().stream()
+            .anyMatch(reduction -> calculus.involves(reduction.term()))) {
+      throw written
+          .residual()
+          .span()
+          .error(
+              "this must depend on '"
+                  + written.name().text()
+                  + "', and not through a sum, final or peak",
+              "For a condition on the whole run, use a variable and 'require'.");
+    }
+    Statement.Steering steering = written.steering();
+    Root root = Root.of(graph, unknown, residual, lower, upper, steering != null);
+    if (steering == null) {
+      root.excesses()
+          .forEach(
+              excess ->
+                  stated.add(
+                      "'"
+                          + written.name().text()
+                          + "' has a root in "
+                          + written.range().span().text(),
+                      excess));
+      return root.value();
+    }
+    Node unless = scope.translate(steering.unless());
+    Node met = graph.number(Double.NEGATIVE_INFINITY);
+    for (Node excess : root.excesses()) {
+      Node sought = graph.apply(Op.IF, unless, met, excess);
+      stated.add(
+          steering.meaning(),
+          graph.apply(
+              Op.EITHER,
+              graph.apply(Op.IF, scope.translate(steering.binds()), sought, met),
+              sought));
+    }
+    return graph.apply(Op.IF, unless, scope.translate(steering.instead()), root.value());
   }
 
   private void define(Statement.State state) {
@@ -119,12 +176,12 @@ public final class Formulator {
   }
 
   private int periods() {
-    Statement.Periods stated = declarations.periods();
-    if (stated == null) {
+    Statement.Periods written = declarations.periods();
+    if (written == null) {
       return 1;
     }
-    Span span = stated.count().span();
-    Node count = scope.translate(stated.count());
+    Span span = written.count().span();
+    Node count = scope.translate(written.count());
     if (!count.isNumber()) {
       throw span.error(
           "the number of periods must be a constant", "Write it with numbers and parameters.");
@@ -209,6 +266,8 @@ public final class Formulator {
     if (declaration instanceof Statement.Definition definition) {
       return definition.report() ? Role.REPORT : Role.DEFINITION;
     }
-    return declaration instanceof Statement.State ? Role.STATE : Role.EVENT;
+    return declaration instanceof Statement.State
+        ? Role.STATE
+        : declaration instanceof Statement.Event ? Role.EVENT : Role.DEFINITION;
   }
 }

@@ -8,16 +8,16 @@ import dev.turnpike.model.Role;
 import dev.turnpike.model.graph.Binding;
 import dev.turnpike.model.graph.Node;
 import dev.turnpike.model.problem.Box;
-import dev.turnpike.model.text.Names;
 import dev.turnpike.model.text.Numbers;
 import dev.turnpike.model.text.Spelling;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -88,31 +88,10 @@ public final class Layout {
 
   /** The point with these values of the decisions, of which a fixed one may be left out. */
   public double[] point(Map<String, double[]> given) {
-    List<String> names = decisions().stream().map(Decision::name).toList();
-    Set<String> known = new HashSet<>(names);
-    Map<String, double[]> values = new HashMap<>();
-    given.forEach(
-        (name, value) -> {
-          if (!known.contains(Names.canonical(name))) {
-            throw new InputException(
-                place(name),
-                "the model has no decision '" + name + "'",
-                Spelling.suggest(name, names));
-          }
-          values.put(Names.canonical(name), value);
-        });
+    requireKnown(given.keySet(), decisions());
     double[] point = new double[box.dimension()];
     for (Entry entry : entries) {
-      Decision decision = entry.decision();
-      double[] stated = values.get(decision.name());
-      if (stated == null && !Arrays.equals(decision.lower(), decision.upper())) {
-        throw new InputException(
-            place(decision.name()),
-            "the decision '" + decision.name() + "' has no value",
-            "Give a value for each decision.");
-      }
-      double[] fitted =
-          stated == null ? decision.lower() : fitted(place(decision.name()), decision, stated);
+      double[] fitted = fitted(entry.decision(), valuesOf(entry.decision(), given));
       int[] slots = requireNonNull(bindings.get(entry.input())).slots();
       for (int t = 0; t < slots.length; t++) {
         if (slots[t] != Binding.FIXED) {
@@ -121,6 +100,33 @@ public final class Layout {
       }
     }
     return point;
+  }
+
+  public static void requireKnown(Set<String> given, List<Decision> decisions) {
+    Set<String> names =
+        decisions.stream().map(Decision::name).collect(Collectors.toCollection(LinkedHashSet::new));
+    for (String name : given) {
+      if (!names.contains(name)) {
+        throw new InputException(
+            place(name), "the model has no decision '" + name + "'", Spelling.suggest(name, names));
+      }
+    }
+  }
+
+  /** What is given for a decision, which need be nothing if it is fixed. */
+  public static double[] valuesOf(Decision decision, Map<String, double[]> given) {
+    double[] stated = given.get(decision.name());
+    if (stated == null && !Arrays.equals(decision.lower(), decision.upper())) {
+      throw new InputException(
+          place(decision.name()),
+          "the decision '" + decision.name() + "' has no value",
+          "Give a value for each decision.");
+    }
+    return stated == null ? decision.lower() : stated;
+  }
+
+  public static double[] fitted(Decision decision, double[] given) {
+    return fitted(place(decision.name()), decision, given);
   }
 
   /** A value for each period. A lone value gives way to the bounds of periods that exclude it. */

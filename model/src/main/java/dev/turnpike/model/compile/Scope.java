@@ -7,6 +7,7 @@ import dev.turnpike.model.graph.Node;
 import dev.turnpike.model.graph.Op;
 import dev.turnpike.model.syntax.Expr;
 import dev.turnpike.model.syntax.Expr.Name;
+import dev.turnpike.model.syntax.Template;
 import dev.turnpike.model.text.Span;
 import dev.turnpike.model.text.Spelling;
 import java.util.Collection;
@@ -70,6 +71,9 @@ final class Scope {
     if (expr instanceof Expr.Literal literal) {
       return graph.number(literal.value());
     }
+    if (expr instanceof Expr.Series series) {
+      return graph.series(series.values());
+    }
     if (expr instanceof Name name) {
       return resolve(name);
     }
@@ -100,6 +104,7 @@ final class Scope {
     }
     Set<String> known = new LinkedHashSet<>(declarations.byName().keySet());
     known.addAll(new TreeSet<>(nodes.keySet()));
+    known.removeIf(each -> each.startsWith(Template.HIDDEN));
     return Spelling.didYouMean(name, known)
         .orElse(
             name.equals("e")
@@ -158,6 +163,11 @@ final class Scope {
               .reduce((x, y) -> graph.apply(function.equals("min") ? Op.MIN : Op.MAX, x, y))
               .orElseThrow();
       case "sum", "final", "peak" -> reduce(call);
+      case "integral" ->
+          throw call.span()
+              .error(
+                  "an integral takes one term, in a model in continuous time",
+                  "Give each state a 'rate', or write sum(...) over periods.");
       default -> graph.apply(function(call.function()), only(call));
     };
   }

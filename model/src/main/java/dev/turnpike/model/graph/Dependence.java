@@ -7,11 +7,13 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Which nodes of a graph, as it stands now, depend on the decisions. */
 public final class Dependence {
   private final BitSet decided = new BitSet();
   private final BitSet late = new BitSet();
+  private final Map<Node, Node> unknowns = new HashMap<>();
 
   public Dependence(Graph graph) {
     List<Node> nodes = graph.nodes();
@@ -34,10 +36,23 @@ public final class Dependence {
       }
     }
     for (Node node : nodes) {
+      if (node.op() == Op.UNKNOWN) {
+        unknowns.put(node, node);
+      } else if (node.op() != Op.ROOT && !unknowns.isEmpty()) {
+        node.operands().stream()
+            .filter(unknowns::containsKey)
+            .findFirst()
+            .ifPresent(operand -> unknowns.put(node, unknowns.get(operand)));
+      }
       late.set(
           node.id(),
           decided(node) && (node.op() == Op.END || node.operands().stream().anyMatch(this::late)));
     }
+  }
+
+  /** The unknown that a node depends on, if it exists only within the search for a root. */
+  public @Nullable Node unknownOf(Node node) {
+    return unknowns.get(node);
   }
 
   public boolean decided(Node node) {

@@ -56,6 +56,10 @@ public final class Graph {
     return add(Op.INPUT, List.of(), perPeriod);
   }
 
+  public Node unknown() {
+    return add(Op.UNKNOWN, List.of(), false);
+  }
+
   public Node held() {
     return add(Op.HELD, List.of(), false);
   }

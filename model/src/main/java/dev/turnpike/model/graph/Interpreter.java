@@ -2,6 +2,7 @@ package dev.turnpike.model.graph;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.turnpike.model.math.RootFinder;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collection;
@@ -24,6 +25,8 @@ public final class Interpreter {
   private final double[] values;
 
   private final BitSet ended = new BitSet();
+  private final Map<Node, List<Node>> cones = new HashMap<>();
+  private final RootFinder finder = new RootFinder(1);
 
   /** For nodes that do not depend on decisions. */
   public Interpreter(Graph graph, int periods) {
@@ -99,9 +102,25 @@ public final class Interpreter {
           case KNOWN -> node.value(period);
           case PERIOD -> period;
           case INPUT -> requireNonNull(inputs.get(node)).value(point, period);
-          case CARRY, END -> values[node.id()];
+          case CARRY, END, UNKNOWN -> values[node.id()];
+          case ROOT -> root(node, period);
           default -> node.op().apply(operand(node, 0), operand(node, 1), operand(node, 2));
         };
+  }
+
+  private double root(Node root, int period) {
+    Node unknown = root.operand(0);
+    List<Node> cone =
+        cones.computeIfAbsent(
+            root, key -> new Calculus(graph, unknown).cone(root.operand(1), root.operand(2)));
+    double x =
+        finder.start(0, operand(root, 3), operand(root, 4), operand(root, 5), operand(root, 6));
+    for (int steps = 0; steps < RootFinder.MOST_STEPS && !finder.isDone(0); steps++) {
+      values[unknown.id()] = x;
+      cone.forEach(node -> compute(node, period));
+      x = finder.step(0, x, operand(root, 1), operand(root, 2));
+    }
+    return x;
   }
 
   private double operand(Node node, int index) {

@@ -28,6 +28,13 @@ public enum Op {
   END,
   /** The first operand in the true model, and the second on a smooth branch. */
   EITHER,
+  /** The value being tried in the search for a root. */
+  UNKNOWN,
+  /**
+   * Nearly a root, with no derivative. Its operands are the unknown, the residual and its slope,
+   * the bounds, and the residual at each bound.
+   */
+  ROOT,
 
   ADD,
   SUBTRACT,
@@ -115,8 +122,8 @@ public enum Op {
       case TANH -> StrictMath.tanh(x);
       case NORMCDF -> Normal.cdf(x);
       case LOGNORMCDF -> Normal.logCdf(x);
-      case KNOWN, PERIOD, INPUT, HELD, CARRY, END ->
-          throw new IllegalStateException(this + " has no operands");
+      case KNOWN, PERIOD, INPUT, HELD, CARRY, END, UNKNOWN, ROOT ->
+          throw new IllegalStateException(this + " is not a function of its operands");
     };
   }
 

@@ -9,6 +9,7 @@ import dev.turnpike.model.compile.Formulation;
 import dev.turnpike.model.graph.Interpreter;
 import dev.turnpike.model.graph.Node;
 import dev.turnpike.model.problem.Score;
+import dev.turnpike.model.syntax.Template;
 import dev.turnpike.model.text.Numbers;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -55,7 +56,8 @@ final class Trace {
     Set<Node> needed = new HashSet<>(model.graph().reachable(judged, model.graph()::sources));
     List<Formulation.Named> suspects =
         model.named().stream()
-            .filter(named -> needed.contains(named.node()))
+            .filter(
+                named -> needed.contains(named.node()) && !named.name().startsWith(Template.HIDDEN))
             .sorted(
                 Comparator.comparing((Formulation.Named named) -> !named.node().varies())
                     .thenComparingInt(named -> named.node().id()))
@@ -88,7 +90,7 @@ final class Trace {
           boolean floor = constraint.lesser().isNumber();
           breach =
               String.format(
-                  "'%s' is missed by %s%s: %s against %s",
+                  "the condition %s is missed by %s%s: %s against %s",
                   constraint.text(),
                   Numbers.rounded(worst, 3),
                   when(constraint.excess(), t),

@@ -3,11 +3,13 @@ package dev.turnpike.model.kernel;
 import dev.turnpike.model.compile.Formulation;
 import dev.turnpike.model.graph.Node;
 import dev.turnpike.model.problem.Batch;
+import dev.turnpike.model.problem.Coordinates;
 import dev.turnpike.model.problem.Evaluator;
 import dev.turnpike.model.problem.Problem;
 import dev.turnpike.model.problem.Space;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** A formulation compiled for the kernel. Each of its programs is emitted when first needed. */
 public final class CompiledProblem implements Problem {
@@ -16,15 +18,30 @@ public final class CompiledProblem implements Problem {
   private final Lazy<Program> branch;
   private final Lazy<Program> compactBranch;
 
-  public CompiledProblem(Formulation model) {
-    space = model.space();
+  private CompiledProblem(
+      Formulation model, Space space, List<Node> extraScores, List<Node> columns, boolean smooth) {
+    this.space = space;
     List<Node> scored = new ArrayList<>(List.of(model.cost(), model.violation()));
     model.events().forEach(event -> scored.add(event.period()));
-    List<Node> rows = new ArrayList<>(List.of(model.cost()));
-    rows.addAll(model.rows());
+    scored.addAll(extraScores);
+    List<Node> rows = Stream.concat(Stream.of(model.cost()), columns.stream()).toList();
     scores = new Lazy<>(() -> RegisterAllocator.compact(Emitter.emit(model, scored, false)));
-    branch = new Lazy<>(() -> Emitter.emit(model, rows, true));
+    branch = new Lazy<>(() -> Emitter.emit(model, rows, smooth));
     compactBranch = new Lazy<>(() -> RegisterAllocator.compact(branch.get()));
+  }
+
+  public static Problem of(Formulation model) {
+    return of(model, Coordinates.PLAIN, List.of());
+  }
+
+  /** With further numbers at the end of each outcome of {@link Batch.Scores}. */
+  public static Problem of(Formulation model, Coordinates coordinates, List<Node> extraScores) {
+    return new CompiledProblem(model, model.space(coordinates), extraScores, model.rows(), true);
+  }
+
+  /** For values and gradients of the true model's own terms, which take the place of the rows. */
+  public static Problem ofColumns(Formulation model, List<Node> columns) {
+    return new CompiledProblem(model, model.space(Coordinates.PLAIN), List.of(), columns, false);
   }
 
   @Override
@@ -44,47 +61,8 @@ public final class CompiledProblem implements Problem {
       if (batch instanceof Batch.Rows rows) {
         return smooth.get().evaluate(rows.points(), rows.held());
       }
-      return score(scoring.get(), batch.points());
+      return Failures.marked(
+          scoring.get(), batch.points(), scoring.get().evaluate(batch.points(), new int[0]));
     };
-  }
-
-  private static double[][] score(Machine machine, double[][] points) {
-    double[][] outcomes = machine.evaluate(points, new int[0]);
-    List<Integer> failed = new ArrayList<>();
-    for (int i = 0; i < outcomes.length; i++) {
-      if (!Double.isFinite(outcomes[i][0]) || !Double.isFinite(outcomes[i][1])) {
-        failed.add(i);
-      }
-    }
-    for (int from = 0; from < failed.size(); from += machine.lanes) {
-      List<Integer> block = failed.subList(from, Math.min(from + machine.lanes, failed.size()));
-      int[] lost =
-          periodsLost(machine, block.stream().map(i -> points[i]).toArray(double[][]::new));
-      for (int i = 0; i < lost.length; i++) {
-        outcomes[block.get(i)][0] = Double.NaN;
-        outcomes[block.get(i)][1] = lost[i];
-      }
-    }
-    return outcomes;
-  }
-
-  /** For each point, the periods that end with a state or a running total that is not a number. */
-  private static int[] periodsLost(Machine machine, double[][] points) {
-    int[] lost = new int[points.length];
-    Program program = machine.program;
-    machine.start(points, new int[0], new double[0][], 0, points.length);
-    for (int t = 0; t < program.periods(); t++) {
-      machine.run(program.body(), t);
-      machine.endPeriod();
-      for (int carry : program.carries()) {
-        double[] values = machine.registers[carry];
-        for (int i = 0; i < lost.length; i++) {
-          if (Double.isNaN(values[i])) {
-            lost[i] = Math.max(lost[i], program.periods() - t);
-          }
-        }
-      }
-    }
-    return lost;
   }
 }

@@ -9,6 +9,7 @@ import dev.turnpike.model.graph.Interpreter;
 import dev.turnpike.model.graph.Node;
 import dev.turnpike.model.graph.Op;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -31,6 +32,9 @@ final class Emitter {
   private int registers = Operand.ONES + 1;
   private int controls;
 
+  /** The instructions inside the search for each root, by its unknown. */
+  private final Map<Node, List<Instruction>> searches = new HashMap<>();
+
   private Emitter(Formulation model, boolean smooth) {
     this.model = model;
     this.smooth = smooth;
@@ -50,7 +54,7 @@ final class Emitter {
     Graph graph = model.graph();
     List<Node> needed = graph.reachable(outputs, this::sources);
     new Interpreter(graph, model.periods())
-        .evaluate(needed.stream().filter(node -> !dependence.decided(node)).toList())
+        .evaluate(needed.stream().filter(node -> !isComputed(node)).toList())
         .forEach((node, values) -> operands.put(node, Operand.known(values)));
     List<Node> decided = needed.stream().filter(dependence::decided).toList();
     Map<Node, List<Integer>> columns = new HashMap<>();
@@ -60,7 +64,7 @@ final class Emitter {
       width += output.varies() ? model.periods() : 1;
     }
     for (Node node : needed) {
-      if (dependence.decided(node)) {
+      if (isComputed(node)) {
         operands.put(node, translate(node));
       }
       for (int column : columns.getOrDefault(node, List.of())) {
@@ -76,7 +80,10 @@ final class Emitter {
         array(body),
         array(closing),
         carries,
-        nexts, registers, 1 + controls, model.periods(),
+        nexts,
+        registers,
+        1 + controls,
+        model.periods(),
         width);
   }
 
@@ -99,8 +106,12 @@ final class Emitter {
     return nexts;
   }
 
+  private boolean isComputed(Node node) {
+    return dependence.decided(node) || dependence.unknownOf(node) != null;
+  }
+
   private List<Node> sources(Node node) {
-    if (!dependence.decided(node)) {
+    if (!isComputed(node)) {
       return List.of();
     }
     return node.op() == Op.EITHER
@@ -113,9 +124,13 @@ final class Emitter {
       case INPUT ->
           add(
               section(node),
-              new Instruction.Load(registers, requireNonNull(model.inputs().get(node)), node.varies() ? ++controls : 0));
+              new Instruction.Load(
+                  registers,
+                  requireNonNull(model.inputs().get(node)),
+                  node.varies() ? ++controls : 0));
       case HELD -> add(setup, new Instruction.Hold(registers, model.eventHeldBy(node)));
-      case CARRY -> Operand.of(registers++);
+      case CARRY, UNKNOWN -> Operand.of(registers++);
+      case ROOT -> solve(node);
       case END, EITHER -> operand(sources(node).get(0));
       case ADD, SUBTRACT, MULTIPLY -> arithmetic(node);
       case DIVIDE -> compute(node, this::operand);
@@ -124,12 +139,25 @@ final class Emitter {
     };
   }
 
+  private Operand solve(Node root) {
+    int[] read = root.operands().stream().mapToInt(each -> plain(each).register()).toArray();
+    section(root)
+        .add(
+            new Instruction.Solve(
+                read[0],
+                array(section(root.operand(0))),
+                read[1],
+                read[2],
+                Arrays.copyOfRange(read, 3, 7)));
+    return Operand.of(read[0]);
+  }
+
   /** Arithmetic with a known number costs no instruction: it goes into the operand. */
   private Operand arithmetic(Node node) {
-    boolean knownFirst = !dependence.decided(node.operand(0));
+    boolean knownFirst = !isComputed(node.operand(0));
     Node known = node.operand(knownFirst ? 0 : 1);
     Node other = node.operand(knownFirst ? 1 : 0);
-    if (dependence.decided(known)) {
+    if (isComputed(known)) {
       return compute(node, this::operand);
     }
     double[] number = operand(known).scale();
@@ -176,6 +204,10 @@ final class Emitter {
   }
 
   private List<Instruction> section(Node node) {
+    Node unknown = dependence.unknownOf(node);
+    if (unknown != null) {
+      return searches.computeIfAbsent(unknown, key -> new ArrayList<>());
+    }
     return node.varies() ? body : dependence.late(node) ? closing : setup;
   }
 

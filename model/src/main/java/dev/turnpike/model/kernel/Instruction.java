@@ -3,6 +3,8 @@ package dev.turnpike.model.kernel;
 import dev.turnpike.model.graph.Binding;
 import dev.turnpike.model.graph.Op;
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** One loop over a block of candidates. Each register holds one number for each of them. */
 sealed interface Instruction {
@@ -50,6 +52,37 @@ sealed interface Instruction {
     @Override
     public Instruction renumbered(int[] to) {
       return new Load(to[out], binding, reader);
+    }
+  }
+
+  /**
+   * Finds a root in each lane, by running its own instructions with one value after another in
+   * {@code out}.
+   *
+   * @param bracket the bounds, then the residual at each
+   */
+  record Solve(int out, Instruction[] inner, int residual, int slope, int[] bracket)
+      implements Instruction {
+    @Override
+    public List<Operand> reads() {
+      Stream<Operand> own =
+          IntStream.concat(IntStream.of(residual, slope), IntStream.of(bracket))
+              .mapToObj(Operand::of);
+      return Stream.concat(own, Stream.of(inner).flatMap(each -> each.reads().stream()))
+          .filter(read -> read.register() != out)
+          .toList();
+    }
+
+    @Override
+    public Instruction renumbered(int[] to) {
+      Instruction[] moved =
+          Stream.of(inner).map(each -> each.renumbered(to)).toArray(Instruction[]::new);
+      return new Solve(
+          to[out],
+          moved,
+          to[residual],
+          to[slope],
+          IntStream.of(bracket).map(register -> to[register]).toArray());
     }
   }
 

@@ -16,7 +16,8 @@ final class Loops {
   }
 
   /** Java 17 does not vectorize a sum or product of two like terms, so one is made a difference. */
-  static void add(double[] out, double a, double[] x, double b, double c, double[] y, double d, int n) {
+  static void add(
+      double[] out, double a, double[] x, double b, double c, double[] y, double d, int n) {
     double negated = -d;
     for (int i = 0; i < n; i++) {
       out[i] = (a * x[i] + b) + (c * y[i] - negated);
@@ -30,7 +31,8 @@ final class Loops {
     }
   }
 
-  static void multiply(double[] out, double a, double[] x, double b, double c, double[] y, double d, int n) {
+  static void multiply(
+      double[] out, double a, double[] x, double b, double c, double[] y, double d, int n) {
     double negated = -d;
     for (int i = 0; i < n; i++) {
       out[i] = (a * x[i] + b) * (c * y[i] - negated);

@@ -1,11 +1,12 @@
 package dev.turnpike.model.kernel;
 
-import java.util.stream.Stream;
 import dev.turnpike.model.graph.Binding;
 import dev.turnpike.model.math.Exponential;
 import dev.turnpike.model.math.Logarithm;
 import dev.turnpike.model.math.Power;
+import dev.turnpike.model.math.RootFinder;
 import java.util.Arrays;
+import java.util.stream.Stream;
 
 /** Runs a program forwards over one block of candidates. For one thread at a time. */
 final class Machine {
@@ -18,6 +19,7 @@ final class Machine {
   final double[][] registers;
   final int lanes;
   private final Transposer[] readers;
+  private final RootFinder finder;
   private final double[] exponents;
   private final double[] scratch;
   private double[][] points = {};
@@ -31,9 +33,17 @@ final class Machine {
     this.program = program;
     lanes =
         (int)
-            Math.max(1, Math.min(MOST_LANES, MOST_NUMBERS / (program.registers() + 8L * program.readers() + extraPerLane)));
+            Math.max(
+                1,
+                Math.min(
+                    MOST_LANES,
+                    MOST_NUMBERS / (program.registers() + 8L * program.readers() + extraPerLane)));
     registers = new double[program.registers()][lanes];
-    readers = Stream.generate(() -> new Transposer(lanes)).limit(program.readers()).toArray(Transposer[]::new);
+    readers =
+        Stream.generate(() -> new Transposer(lanes))
+            .limit(program.readers())
+            .toArray(Transposer[]::new);
+    finder = new RootFinder(lanes);
     exponents = new double[lanes];
     scratch = new double[lanes];
     Arrays.fill(registers[Operand.ONES], 1);
@@ -96,10 +106,40 @@ final class Machine {
             registers[copy.out()], x.scale(t), registers[x.register()], x.offset(t), count);
       } else if (instruction instanceof Instruction.Load load) {
         load(load, t);
+      } else if (instruction instanceof Instruction.Solve solve) {
+        solve(solve, t);
       } else if (instruction instanceof Instruction.Hold hold) {
         Arrays.fill(registers[hold.out()], 0, count, held[hold.event()]);
       } else if (instruction instanceof Instruction.Store store && outcomes.length > 0) {
         Loops.scatter(outcomes, first, store.column() + t, registers[store.register()], count);
+      }
+    }
+  }
+
+  private void solve(Instruction.Solve solve, int t) {
+    double[] x = registers[solve.out()];
+    int[] bracket = solve.bracket();
+    boolean done = true;
+    for (int i = 0; i < count; i++) {
+      x[i] =
+          finder.start(
+              i,
+              registers[bracket[0]][i],
+              registers[bracket[1]][i],
+              registers[bracket[2]][i],
+              registers[bracket[3]][i]);
+      done &= finder.isDone(i);
+    }
+    for (int steps = 0; steps < RootFinder.MOST_STEPS && !done; steps++) {
+      run(solve.inner(), t);
+      double[] residuals = registers[solve.residual()];
+      double[] slopes = registers[solve.slope()];
+      done = true;
+      for (int i = 0; i < count; i++) {
+        if (!finder.isDone(i)) {
+          x[i] = finder.step(i, x[i], residuals[i], slopes[i]);
+          done &= finder.isDone(i);
+        }
       }
     }
   }

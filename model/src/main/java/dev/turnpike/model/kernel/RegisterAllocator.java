@@ -21,9 +21,15 @@ final class RegisterAllocator {
     Deque<Integer> free = new ArrayDeque<>();
     for (int at = 0; at < all.size(); at++) {
       Instruction instruction = all.get(at);
-      int out = instruction.out();
-      if (out != Operand.ONES) {
-        assigned[out] = free.isEmpty() || lastUse[out] == FOREVER ? count++ : free.pop();
+      Stream<Instruction> inner =
+          instruction instanceof Instruction.Solve solve
+              ? Stream.of(solve.inner())
+              : Stream.empty();
+      for (int out :
+          Stream.concat(Stream.of(instruction), inner).mapToInt(Instruction::out).toArray()) {
+        if (out != Operand.ONES) {
+          assigned[out] = free.isEmpty() || lastUse[out] == FOREVER ? count++ : free.pop();
+        }
       }
       for (Operand read : instruction.reads()) {
         if (lastUse[read.register()] == at) {

@@ -1,12 +1,12 @@
 package dev.turnpike.model.kernel;
 
-import java.util.stream.Stream;
 import dev.turnpike.model.graph.Binding;
 import dev.turnpike.model.graph.Op;
 import dev.turnpike.model.math.Logarithm;
 import dev.turnpike.model.math.Power;
 import dev.turnpike.model.problem.Batch;
 import java.util.Arrays;
+import java.util.stream.Stream;
 
 /**
  * Gradients, by running a program backwards. Only the carries are kept for each period, and its
@@ -161,7 +161,8 @@ final class ReverseSweep {
         case SQRT ->
             chain(x, weight, quotient(0.5, values[Operand.ONES], Operand.of(step.out()), t), t);
         case EXP -> chain(x, weight, values[step.out()], t);
-        case EXP2 -> chain(x, weight, expand(new Operand(step.out(), LN_2, Operand.NONE.offset()), t), t);
+        case EXP2 ->
+            chain(x, weight, expand(new Operand(step.out(), LN_2, Operand.NONE.offset()), t), t);
         case POWER -> power(step, weight, t);
         case MIN, MAX, IF -> route(step, weight);
         case LESS, AT_MOST, EQUAL, AND, OR, FLOOR -> {}

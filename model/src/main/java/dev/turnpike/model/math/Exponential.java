@@ -1,6 +1,7 @@
 package dev.turnpike.model.math;
 
 import java.util.stream.IntStream;
+
 /**
  * A base to a power, within 2 ulps, with the same bits for one number as for an array.
  *
@@ -17,7 +18,8 @@ public final class Exponential {
   private static final long ROUNDER_BITS = Double.doubleToRawLongBits(ROUNDER);
   private static final int TABLE_SIZE = 1 << 13;
   private static final long MOST_STEPS = 1000L * STEPS;
-  private static final double[] OCTAVE = IntStream.range(0, STEPS).mapToDouble(j -> StrictMath.pow(2, (double) j / STEPS)).toArray();
+  private static final double[] OCTAVE =
+      IntStream.range(0, STEPS).mapToDouble(j -> StrictMath.pow(2, (double) j / STEPS)).toArray();
 
   /** From 2^-128 to 2^128; rarer powers take the slow way to the same bits. */
   private static final double[] TABLE = new double[TABLE_SIZE];
@@ -29,7 +31,8 @@ public final class Exponential {
   }
 
   /** e^x. The head of ln 2 is short enough for its product with k to be exact. */
-  public static final Exponential NATURAL = new Exponential(0x1.62e42feep-1, 0x1.a39ef35793c76p-33, 1);
+  public static final Exponential NATURAL =
+      new Exponential(0x1.62e42feep-1, 0x1.a39ef35793c76p-33, 1);
 
   /** 2^x, which is exact for a whole x. */
   public static final Exponential BINARY = new Exponential(1, 0, Logarithm.LN_2);
@@ -110,7 +113,8 @@ public final class Exponential {
   }
 
   private static double power(int k) {
-    return Double.longBitsToDouble(Double.doubleToRawLongBits(OCTAVE[k & (STEPS - 1)]) + ((long) (k >> STEP_BITS) << 52));
+    return Double.longBitsToDouble(
+        Double.doubleToRawLongBits(OCTAVE[k & (STEPS - 1)]) + ((long) (k >> STEP_BITS) << 52));
   }
 
   private static double remainder(double x, double steps, double head, double tail, double lnBase) {

@@ -1,11 +1,12 @@
 package dev.turnpike.model.math;
 
 import java.util.stream.IntStream;
+
 /**
  * A logarithm within 3 ulps, with the same bits for one number as for an array.
  *
- * <p>With c the value of x rounded to eight bits, it is that of c, from a table, plus a short series
- * in (x - c) / (x + c). The array form is split as in {@link Exponential}.
+ * <p>With c the value of x rounded to eight bits, it is that of c, from a table, plus a short
+ * series in (x - c) / (x + c). The array form is split as in {@link Exponential}.
  */
 public final class Logarithm {
   public static final double LN_2 = 0x1.62e42fefa39efp-1;
@@ -23,7 +24,10 @@ public final class Logarithm {
   private static final int TABLE_SIZE = 1 << 13;
   private static final int MOST_STEPS = 960 * STEPS;
   private static final double[] OCTAVE =
-      IntStream.range(0, STEPS).mapToDouble(j -> StrictMath.log(Double.longBitsToDouble((long) (ORIGIN + j) << DROPPED_BITS))).toArray();
+      IntStream.range(0, STEPS)
+          .mapToDouble(
+              j -> StrictMath.log(Double.longBitsToDouble((long) (ORIGIN + j) << DROPPED_BITS)))
+          .toArray();
 
   public static final Logarithm NATURAL = new Logarithm(LN_2, 1);
 

@@ -7,8 +7,13 @@ import java.util.stream.IntStream;
 public sealed interface Batch {
   double[][] points();
 
+  /** The same question about as many other points. */
+  Batch about(double[][] others);
+
   /** The same question about the points from {@code from} up to {@code to}. */
-  Batch slice(int from, int to);
+  default Batch slice(int from, int to) {
+    return about(Arrays.copyOfRange(points(), from, to));
+  }
 
   /** The numbers in one outcome. */
   int width(Space space);
@@ -17,7 +22,10 @@ public sealed interface Batch {
     return points().length;
   }
 
-  /** The true model. An outcome is a {@link Score}'s two numbers, then the period of each event. */
+  /**
+   * The true model. An outcome is a {@link Score}'s two numbers, then the period of each event, and
+   * last, if there are forecasts, their Euclidean distance from what comes about.
+   */
   record Scores(double[][] points) implements Batch {
     public static Scores of(double[] point) {
       return new Scores(new double[][] {point});
@@ -28,13 +36,13 @@ public sealed interface Batch {
     }
 
     @Override
-    public Batch slice(int from, int to) {
-      return new Scores(Arrays.copyOfRange(points, from, to));
+    public Batch about(double[][] others) {
+      return new Scores(others);
     }
 
     @Override
     public int width(Space space) {
-      return 2 + space.events();
+      return 2 + space.events() + (space.hasForecasts() ? 1 : 0);
     }
   }
 
@@ -44,8 +52,8 @@ public sealed interface Batch {
    */
   record Rows(double[][] points, int[] held) implements Batch {
     @Override
-    public Batch slice(int from, int to) {
-      return new Rows(Arrays.copyOfRange(points, from, to), held);
+    public Batch about(double[][] others) {
+      return new Rows(others, held);
     }
 
     @Override
@@ -65,6 +73,11 @@ public sealed interface Batch {
 
     public double weight(int point, int column) {
       return columns[point] == WEIGHTED ? weights[column] : columns[point] == column ? 1 : 0;
+    }
+
+    @Override
+    public Batch about(double[][] others) {
+      return new Slopes(others, held, columns, weights);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package dev.turnpike.model.problem;
 
 import java.util.Arrays;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -10,8 +11,7 @@ import java.util.stream.IntStream;
  * @param guess the model's own guess, or the middle where it gives none
  * @param guessed whether the model gives any guess
  */
-public record Box(
-    double[] lower, double[] upper, int[] integers, double[] guess, boolean guessed) {
+public record Box(double[] lower, double[] upper, int[] integers, double[] guess, boolean guessed) {
   public int dimension() {
     return lower.length;
   }
@@ -29,6 +29,14 @@ public record Box(
     return clamp(
         i,
         isInteger(i) ? Math.floor(lower[i] + share * (width(i) + 1)) : lower[i] + share * width(i));
+  }
+
+  /** The box of some of the coordinates. */
+  public Box select(int[] kept) {
+    UnaryOperator<double[]> pick =
+        values -> IntStream.of(kept).mapToDouble(i -> values[i]).toArray();
+    int[] whole = IntStream.range(0, kept.length).filter(i -> isInteger(kept[i])).toArray();
+    return new Box(pick.apply(lower), pick.apply(upper), whole, pick.apply(guess), guessed);
   }
 
   public boolean isInteger(int i) {

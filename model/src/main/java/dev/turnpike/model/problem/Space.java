@@ -13,11 +13,21 @@ import java.util.stream.IntStream;
  * @param work the operations in one evaluation: a measure of cost that no machine changes
  */
 public record Space(
-    Box box, int[] opposites, int events, int periods, boolean differentiable, long work) {
+    Box box,
+    int[] opposites,
+    int events,
+    int periods,
+    boolean differentiable,
+    long work,
+    Coordinates coordinates) {
   public static final int NO_OPPOSITE = -1;
 
   public int rows() {
     return opposites.length;
+  }
+
+  public boolean hasForecasts() {
+    return coordinates.forecasts().length > 0;
   }
 
   public boolean hasEqualities() {

@@ -1,9 +1,11 @@
 package dev.turnpike.model.syntax;
 
 import dev.turnpike.model.text.Span;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 
 /** An expression as written. */
 public sealed interface Expr {
@@ -11,6 +13,9 @@ public sealed interface Expr {
 
   /** A number. */
   record Literal(double value, Span span) implements Expr {}
+
+  /** A known number for each period. */
+  record Series(double[] values, Span span) implements Expr {}
 
   /** A use of a name, or the place that declares it. */
   record Name(String text, Span span) implements Expr {}
@@ -29,8 +34,33 @@ public sealed interface Expr {
     }
   }
 
-  /** Visits every use of a name, from left to right. */
-  default void forEachName(Consumer<Name> visitor) {
+  /** Every use of a name, from left to right. */
+  default List<Name> names() {
+    List<Name> names = new ArrayList<>();
+    forEachName(names::add);
+    return names;
+  }
+
+  /** The expression with a rule applied to every part, innermost first. */
+  default Expr rewritten(UnaryOperator<Expr> rule) {
+    if (this instanceof Call call) {
+      return rule.apply(
+          new Call(
+              call.function(),
+              call.arguments().stream().map(each -> each.rewritten(rule)).toList(),
+              call.span()));
+    }
+    if (this instanceof Chain chain) {
+      return rule.apply(
+          new Chain(
+              chain.operands().stream().map(each -> each.rewritten(rule)).toList(),
+              chain.operators(),
+              chain.span()));
+    }
+    return rule.apply(this);
+  }
+
+  private void forEachName(Consumer<Name> visitor) {
     if (this instanceof Name name) {
       visitor.accept(name);
     } else if (this instanceof Call call) {

@@ -27,6 +27,13 @@ public final class Parser {
               Map.entry("state", "state K = 16"),
               Map.entry("next", "next K = 0.9 * K + I"),
               Map.entry("event", "event collapsed when M > 1200"),
+              Map.entry("root", "root z in [0, 10] of z * exp(z) - y"),
+              Map.entry("rate", "rate K = I - 0.1 * K"),
+              Map.entry("discount", "discount 0.03"),
+              Map.entry("steady", "steady I = 0.1 * K"),
+              Map.entry("step", "step (1 - exp(-n * dt)) / n"),
+              Map.entry("forecast", "forecast z of w"),
+              Map.entry("option", "option intervals = 40"),
               Map.entry("report", "report share = I / Y"),
               Map.entry("minimize", "minimize sum(cost)"),
               Map.entry("maximize", "maximize sum(utility)"),
@@ -71,11 +78,16 @@ public final class Parser {
       case "variable" -> choice(Role.VARIABLE);
       case "integer" -> choice(Role.INTEGER);
       case "control" -> choice(Role.CONTROL);
-      case "state" ->
-          new Statement.State(
-              name(), following("="), tokens.peek().is("in") ? range() : null, description());
+      case "state" -> new Statement.State(name(), following("="), optionalRange(), description());
       case "next" -> new Statement.Next(name(), following("="));
       case "event" -> new Statement.Event(name(), following("when"), description());
+      case "root" -> new Statement.Root(name(), range(), following("of"), null, description());
+      case "rate" -> new Statement.Rate(name(), following("="), first.span());
+      case "discount" -> new Statement.Discount(expression(), first.span());
+      case "steady" -> new Statement.Steady(name(), following("="), first.span());
+      case "step" -> new Statement.StepMap(expression(), first.span());
+      case "forecast" -> forecast();
+      case "option" -> option();
       case "report" -> definition(true);
       case "minimize", "maximize" -> objective();
       case "require" -> require();
@@ -101,6 +113,26 @@ public final class Parser {
 
   private Statement choice(Role role) {
     return new Statement.Choice(role, name(), range(), after("guess"), description());
+  }
+
+  private Statement forecast() {
+    Name name = name();
+    tokens.expect("of", example());
+    return new Statement.Forecast(name, name(), optionalRange(), description(), first.span());
+  }
+
+  private Statement option() {
+    Name name = name();
+    tokens.expect("=", example());
+    return new Statement.Default(
+        name,
+        tokens.peek().kind() == Kind.QUOTED ? null : expression(),
+        description(),
+        first.span());
+  }
+
+  private Statement.@Nullable Range optionalRange() {
+    return tokens.peek().is("in") ? range() : null;
   }
 
   private Statement objective() {
@@ -135,7 +167,7 @@ public final class Parser {
     }
     if (test instanceof Expr.Chain chain
         && Set.of("<=", ">=", "==").containsAll(chain.operators())) {
-      return new Statement.Require(chain);
+      return new Statement.Require(chain, "'" + chain.span().text() + "'");
     }
     throw test.span()
         .error(

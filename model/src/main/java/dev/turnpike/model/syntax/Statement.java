@@ -3,10 +3,34 @@ package dev.turnpike.model.syntax;
 import dev.turnpike.model.Role;
 import dev.turnpike.model.syntax.Expr.Name;
 import dev.turnpike.model.text.Span;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One statement of a model, as written. */
 public sealed interface Statement {
+  /** The statement with each of its expressions replaced. */
+  Statement map(UnaryOperator<Expr> change);
+
+  /** The statement with a rule applied to every part of every expression, innermost first. */
+  default Statement rewritten(UnaryOperator<Expr> rule) {
+    return map(expr -> expr.rewritten(rule));
+  }
+
+  default Stream<Expr> expressions() {
+    Stream.Builder<Expr> found = Stream.builder();
+    map(
+        expr -> {
+          found.add(expr);
+          return expr;
+        });
+    return found.build();
+  }
+
+  private static @Nullable Expr ifPresent(@Nullable Expr expr, UnaryOperator<Expr> change) {
+    return expr == null ? null : change.apply(expr);
+  }
+
   /** A statement that introduces a name. */
   sealed interface Declaration extends Statement {
     Name name();
@@ -15,40 +39,181 @@ public sealed interface Statement {
     String description();
   }
 
+  /** A statement that only a model in continuous time has. */
+  sealed interface Continuous extends Statement {
+    Span span();
+  }
+
   /** {@code [lower, upper]}. */
-  record Range(Expr lower, Expr upper, Span span) {}
+  record Range(Expr lower, Expr upper, Span span) {
+    Range map(UnaryOperator<Expr> change) {
+      return new Range(change.apply(lower), change.apply(upper), span);
+    }
+  }
 
   /** {@code periods count from first step step}. */
   record Periods(Expr count, @Nullable Expr first, @Nullable Expr step, Span span)
-      implements Statement {}
+      implements Statement {
+    @Override
+    public Statement map(UnaryOperator<Expr> change) {
+      return new Periods(
+          change.apply(count), ifPresent(first, change), ifPresent(step, change), span);
+    }
+  }
 
   /** {@code param name = value}. */
-  record Param(Name name, Expr value, String description) implements Declaration {}
+  record Param(Name name, Expr value, String description) implements Declaration {
+    @Override
+    public Statement map(UnaryOperator<Expr> change) {
+      return new Param(name, change.apply(value), description);
+    }
+  }
 
   /** {@code variable}, {@code integer} or {@code control}. */
   record Choice(Role role, Name name, Range range, @Nullable Expr guess, String description)
-      implements Declaration {}
+      implements Declaration {
+    @Override
+    public Statement map(UnaryOperator<Expr> change) {
+      return new Choice(role, name, range.map(change), ifPresent(guess, change), description);
+    }
+  }
 
   /** {@code state name = initial in domain}. */
   record State(Name name, Expr initial, @Nullable Range domain, String description)
-      implements Declaration {}
+      implements Declaration {
+    @Override
+    public Statement map(UnaryOperator<Expr> change) {
+      return new State(
+          name, change.apply(initial), domain == null ? null : domain.map(change), description);
+    }
+  }
 
   /** {@code next state = value}. */
-  record Next(Name state, Expr value) implements Statement {}
+  record Next(Name state, Expr value) implements Statement {
+    @Override
+    public Statement map(UnaryOperator<Expr> change) {
+      return new Next(state, change.apply(value));
+    }
+  }
 
   /** {@code event name when test}. */
-  record Event(Name name, Expr test, String description) implements Declaration {}
+  record Event(Name name, Expr test, String description) implements Declaration {
+    @Override
+    public Statement map(UnaryOperator<Expr> change) {
+      return new Event(name, change.apply(test), description);
+    }
+  }
 
   /** {@code name = value}, or {@code report name = value}. */
   record Definition(Name name, Expr value, boolean report, String description)
-      implements Declaration {}
+      implements Declaration {
+    @Override
+    public Statement map(UnaryOperator<Expr> change) {
+      return new Definition(name, change.apply(value), report, description);
+    }
+  }
+
+  /** {@code root name in range of residual}. Only a rewrite gives it a steering. */
+  record Root(
+      Name name, Range range, Expr residual, @Nullable Steering steering, String description)
+      implements Declaration {
+    @Override
+    public Statement map(UnaryOperator<Expr> change) {
+      return new Root(
+          name,
+          range.map(change),
+          change.apply(residual),
+          steering == null ? null : steering.map(change),
+          description);
+    }
+  }
+
+  /**
+   * Makes a root a control: where {@code unless} holds it is {@code instead}, and elsewhere the
+   * lack of a root is a violation, which messages call {@code meaning}, only if {@code binds}
+   * holds.
+   */
+  record Steering(Expr unless, Expr instead, Expr binds, String meaning) {
+    Steering map(UnaryOperator<Expr> change) {
+      return new Steering(
+          change.apply(unless), change.apply(instead), change.apply(binds), meaning);
+    }
+
+    public Stream<Expr> expressions() {
+      return Stream.of(unless, instead, binds);
+    }
+  }
 
   /**
    * {@code minimize value} or {@code maximize value}; for {@code external(program)}, value is 0.
    */
   record Objective(boolean maximize, Expr value, @Nullable String program, Span span)
-      implements Statement {}
+      implements Statement {
+    @Override
+    public Statement map(UnaryOperator<Expr> change) {
+      return new Objective(maximize, change.apply(value), program, span);
+    }
+  }
 
-  /** {@code require comparison}. */
-  record Require(Expr.Chain comparison) implements Statement {}
+  /** {@code require comparison}, which messages call {@code meaning}. */
+  record Require(Expr.Chain comparison, String meaning) implements Statement {
+    @Override
+    public Statement map(UnaryOperator<Expr> change) {
+      return new Require((Expr.Chain) change.apply(comparison), meaning);
+    }
+  }
+
+  /** {@code rate state = value}. */
+  record Rate(Name state, Expr value, Span span) implements Continuous {
+    @Override
+    public Statement map(UnaryOperator<Expr> change) {
+      return new Rate(state, change.apply(value), span);
+    }
+  }
+
+  /** {@code discount rate}. */
+  record Discount(Expr rate, Span span) implements Continuous {
+    @Override
+    public Statement map(UnaryOperator<Expr> change) {
+      return new Discount(change.apply(rate), span);
+    }
+  }
+
+  /** {@code steady control = value}. */
+  record Steady(Name control, Expr value, Span span) implements Continuous {
+    @Override
+    public Statement map(UnaryOperator<Expr> change) {
+      return new Steady(control, change.apply(value), span);
+    }
+  }
+
+  /** {@code step step}: the effective step of an interval of length {@code dt}. */
+  record StepMap(Expr step, Span span) implements Continuous {
+    @Override
+    public Statement map(UnaryOperator<Expr> change) {
+      return new StepMap(change.apply(step), span);
+    }
+  }
+
+  /** {@code forecast name of of in range}. */
+  record Forecast(Name name, Name of, @Nullable Range range, String description, Span span)
+      implements Declaration, Continuous {
+    @Override
+    public Statement map(UnaryOperator<Expr> change) {
+      return new Forecast(
+          name,
+          (Name) change.apply(of),
+          range == null ? null : range.map(change),
+          description,
+          span);
+    }
+  }
+
+  /** {@code option option = value}, or {@code option option = "word"}. */
+  record Default(Name option, @Nullable Expr value, String word, Span span) implements Continuous {
+    @Override
+    public Statement map(UnaryOperator<Expr> change) {
+      return new Default(option, ifPresent(value, change), word, span);
+    }
+  }
 }

@@ -85,7 +85,8 @@ class FunctionsTest {
     Logarithm.NATURAL.of(x, out, new double[x.length], x.length);
     assertClose(x, out, Logarithm.NATURAL::of, StrictMath::log, 3);
     Logarithm.BINARY.of(x, out, new double[x.length], x.length);
-    assertClose(x, out, Logarithm.BINARY::of, value -> StrictMath.log(value) / StrictMath.log(2), 5);
+    assertClose(
+        x, out, Logarithm.BINARY::of, value -> StrictMath.log(value) / StrictMath.log(2), 5);
   }
 
   @Test

@@ -1,14 +1,15 @@
 package dev.turnpike.solver.auto;
 
 import dev.turnpike.model.problem.Score;
+import dev.turnpike.model.text.Option;
 import dev.turnpike.solver.local.Descent;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Candidate;
 import dev.turnpike.solver.search.Conclusion;
 import dev.turnpike.solver.search.Method;
-import dev.turnpike.solver.search.Option;
 import dev.turnpike.solver.search.Plan;
 import dev.turnpike.solver.search.Search;
+import dev.turnpike.solver.search.Seed;
 import dev.turnpike.solver.search.Setup;
 import dev.turnpike.solver.search.Stop;
 import dev.turnpike.solver.search.Strand;
@@ -46,6 +47,10 @@ public final class AutoMethod implements Plan {
   private List<Score> scores = new ArrayList<>();
   private Candidate best = Candidate.NONE;
   private double scale = Double.POSITIVE_INFINITY;
+
+  /** Where a run ended whose forecasts never came true. */
+  private Candidate diverged = Candidate.NONE;
+
   private boolean exact;
   private int level;
   private Stop stop = Stop.NONE;
@@ -59,36 +64,47 @@ public final class AutoMethod implements Plan {
   /** The number holds the restart's place in line and its level of effort. */
   @Override
   public Search search(int number) {
-    return new Restart(
-        setup.space(),
-        setup.seed().derive("restart", number / Effort.LEVELS),
-        Effort.of(setup, number % Effort.LEVELS));
+    Seed seed = setup.seed().derive("restart", number / Effort.LEVELS);
+    Effort effort = Effort.of(setup, number % Effort.LEVELS);
+    return setup.space().hasForecasts()
+        ? new EquilibriumRestart(setup.space(), seed, effort)
+        : new Restart(setup.space(), seed, effort);
   }
 
   @Override
   public List<Strand> nextRound(List<Strand> last) {
     Score before = best.score();
-    last.forEach(strand -> enter((Restart) strand.search()));
+    last.forEach(strand -> enter((Attempt) strand.search()));
     if (!last.isEmpty()
         && (agreeing() < scores.size() || (level == 0 && Effort.isWorthwhile(setup, 1)))) {
       level++;
     }
     boolean nearing = best.score().violation() > 0 && best.score().beats(before) && level < 3;
     if (!last.isEmpty() && best.score().failed() && !nearing) {
-      stop = Stop.FAILURES;
+      stop = diverged.score().failed() ? Stop.FAILURES : Stop.DIVERGED;
     } else if (isSettled()) {
       stop = Stop.AGREEMENT;
     } else if (!Effort.isAffordable(setup, level)) {
       stop = Stop.RESTARTS;
     }
     // While all agree, only as many more runs start as are needed.
-    int count = agreeing() == scores.size() && !scores.isEmpty() ? Math.min(width, required - scores.size()) : width;
-    return stop != Stop.NONE ? List.of() : IntStream.range(0, count)
+    int count =
+        agreeing() == scores.size() && !scores.isEmpty()
+            ? Math.min(width, required - scores.size())
+            : width;
+    return stop != Stop.NONE
+        ? List.of()
+        : IntStream.range(0, count)
             .mapToObj(k -> start((scores.size() + k) * Effort.LEVELS + level))
             .toList();
   }
 
-  private void enter(Restart restart) {
+  private void enter(Attempt restart) {
+    if (restart.stop() == Stop.DIVERGED) {
+      scores.add(Score.WORST);
+      diverged = restart.best();
+      return;
+    }
     scores.add(restart.best().score());
     scale = restart.scale() > 0 ? Math.min(scale, restart.scale()) : scale;
     if (restart.best().beats(best)) {
@@ -132,7 +148,12 @@ public final class AutoMethod implements Plan {
     Map<String, Object> runs = new LinkedHashMap<>();
     runs.put("runs", scores.size());
     runs.put("agreeing", agreeing());
-    return new Conclusion(stop, best, warnings, terms -> Map.of("restarts", runs), "");
+    return new Conclusion(
+        stop,
+        stop == Stop.DIVERGED ? diverged : best,
+        warnings,
+        terms -> Map.of("restarts", runs),
+        "");
   }
 
   @Override
@@ -147,6 +168,7 @@ public final class AutoMethod implements Plan {
     scores = archive.keep(scores, Score.WORST, archive::keep);
     best = archive.keep(best);
     scale = archive.keep(scale);
+    diverged = archive.keep(diverged);
     exact = archive.keep(exact);
     level = archive.keep(level);
     stop = archive.keep(stop);

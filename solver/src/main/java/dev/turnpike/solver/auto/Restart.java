@@ -15,12 +15,14 @@ import dev.turnpike.solver.search.Staged;
 import dev.turnpike.solver.search.Stop;
 
 /**
- * One independent run of {@code auto}: a global search, a walk downhill from its best point and
- * from some random ones, and a finish for the best of all.
+ * One independent run of {@code auto}: a global search, a walk downhill from its best point, from
+ * some random ones and from near the model's guess, and a finish for the best of all.
  */
-final class Restart extends Staged {
+final class Restart extends Staged implements Attempt {
   /** The share of the first spread of costs that a walk may lose to the point it started from. */
   private static final double FORGIVEN = 1e-8;
+
+  private static final double SCATTER = 0.002;
 
   private enum Phase {
     EXPLORE,
@@ -49,13 +51,13 @@ final class Restart extends Staged {
     finish = new Finish(space, new double[0]);
   }
 
-  /** Whether the best point comes from a descent that met no kink. */
-  boolean isExact() {
+  @Override
+  public boolean isExact() {
     return exact;
   }
 
-  /** How far costs differed early in the global search. */
-  double scale() {
+  @Override
+  public double scale() {
     return explorer.scale();
   }
 
@@ -83,13 +85,23 @@ final class Restart extends Staged {
       }
       walks++;
     }
-    if (space.differentiable() && !best.score().failed() && walks <= effort.descents()) {
-      walk = walk(walks == 0 ? best.point() : seed.stream("descent", walks).point(space.box()));
+    if (space.differentiable()
+        && !best.score().failed()
+        && walks <= effort.descents() + (space.box().guessed() ? 1 : 0)) {
+      walk = walk(walks == 0 ? best.point() : start());
       phase = Phase.WALK;
     } else {
       finish = new Finish(space, best.point());
       phase = Phase.FINISH;
     }
+  }
+
+  /** A random point, which for the last walk on a model with a guess lies near that guess. */
+  private double[] start() {
+    RandomStream random = seed.stream("descent", walks);
+    return walks > effort.descents()
+        ? random.pointNearGuess(space.box(), SCATTER)
+        : random.point(space.box());
   }
 
   /** The first walk also scouts for each event never firing, and for one period in each half. */

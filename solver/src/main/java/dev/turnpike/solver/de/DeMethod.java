@@ -1,11 +1,11 @@
 package dev.turnpike.solver.de;
 
 import dev.turnpike.model.problem.Box;
+import dev.turnpike.model.text.Option;
+import dev.turnpike.model.text.Options;
 import dev.turnpike.solver.local.Finish;
 import dev.turnpike.solver.search.Islands;
 import dev.turnpike.solver.search.Method;
-import dev.turnpike.solver.search.Option;
-import dev.turnpike.solver.search.Options;
 import dev.turnpike.solver.search.Plan;
 import dev.turnpike.solver.search.Setup;
 import java.util.List;
@@ -54,6 +54,7 @@ public final class DeMethod {
   private DeMethod() {}
 
   private static Plan plan(Setup setup) {
+    setup.requireNoForecasts("de");
     String variant = setup.options().choice(VARIANT, "lshade", "de2", "rand1bin");
     int n = setup.dimension();
     double schedule =

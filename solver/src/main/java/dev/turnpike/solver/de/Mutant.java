@@ -18,7 +18,9 @@ record Mutant(
     double[] trial = mostlyMutant ? mutant : parent.clone();
     double[] other = mostlyMutant ? parent : mutant;
     for (int start = 0; start < trial.length; start += Long.SIZE) {
-      long chosen = random.bitsWithChance(mostlyMutant ? 1 - rate : rate) & (-1L >>> Math.max(0, start + Long.SIZE - trial.length));
+      long chosen =
+          random.bitsWithChance(mostlyMutant ? 1 - rate : rate)
+              & (-1L >>> Math.max(0, start + Long.SIZE - trial.length));
       for (; chosen != 0; chosen &= chosen - 1) {
         int i = start + Long.numberOfTrailingZeros(chosen);
         trial[i] = other[i];
@@ -48,7 +50,14 @@ record Mutant(
     return mutant;
   }
 
-  private static void combine(double[] out, double[] base, double pull, double[] toward, double factor, double[] plus, double[] minus) {
+  private static void combine(
+      double[] out,
+      double[] base,
+      double pull,
+      double[] toward,
+      double factor,
+      double[] plus,
+      double[] minus) {
     for (int i = 0; i < out.length; i++) {
       out[i] = base[i] - pull * (base[i] - toward[i]) - factor * (minus[i] - plus[i]);
     }

@@ -13,6 +13,9 @@ import java.util.Arrays;
 /**
  * Makes a point fit to publish: scored on the true model, within its constraints and clear of its
  * events' thresholds if a short move can do that, and exactly on the bounds that bind.
+ *
+ * <p>With equalities the move is a whole descent, since a search by trial and error that meets one
+ * at all can hardly move along it.
  */
 public final class Finish extends Staged {
   private static final Goal CLEARANCE = new Goal(20, Double.POSITIVE_INFINITY, true);
@@ -56,13 +59,12 @@ public final class Finish extends Staged {
         && space.differentiable()
         && space.rows() > 0
         && !scored.score().failed()) {
-      clearing = new Descent(new Branch(space, space.box().reals(), held), loosened(), CLEARANCE);
+      clearing = new Descent(new Branch(space, space.box().reals(), held), loosened(), space.hasEqualities() ? Goal.optimum(Goal.ITERATIONS) : CLEARANCE);
       phase = Phase.CLEAR;
     } else if (phase != Phase.SNAP) {
       boolean cleared = clearing.best().score().feasible();
-      boolean moved =
-          cleared
-              && !(scored.score().feasible() && Arrays.equals(clearing.best().point(), loosened()));
+      boolean nearer = held.length == 0 && clearing.best().beats(scored);
+      boolean moved = cleared ? !(scored.score().feasible() && Arrays.equals(clearing.best().point(), loosened())) : nearer;
       snap = new Snap(space, moved ? clearing.best() : scored, cleared ? held : new int[0]);
       phase = Phase.SNAP;
     } else {
@@ -75,7 +77,7 @@ public final class Finish extends Staged {
    */
   private double[] loosened() {
     Box box = space.box();
-    double[] point = probe.best().point().clone();
+    double[] point = space.coordinates().settled(probe.best().point()).clone();
     for (int i : space.events() > 0 ? box.reals() : new int[0]) {
       if (point[i] != box.lower()[i] && point[i] != box.upper()[i]) {
         point[i] = box.clamp(i, point[i] * (1 + LAST_DIGITS));

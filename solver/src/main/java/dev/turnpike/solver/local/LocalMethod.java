@@ -2,10 +2,10 @@ package dev.turnpike.solver.local;
 
 import dev.turnpike.model.InputException;
 import dev.turnpike.model.problem.Box;
+import dev.turnpike.model.text.Option;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Candidate;
 import dev.turnpike.solver.search.Method;
-import dev.turnpike.solver.search.Option;
 import dev.turnpike.solver.search.Plan;
 import dev.turnpike.solver.search.RandomStream;
 import dev.turnpike.solver.search.Search;
@@ -50,6 +50,7 @@ public final class LocalMethod extends Staged {
 
   private static Plan plan(Setup setup) {
     setup.requireOneIsland("local");
+    setup.requireNoForecasts("local");
     if (!setup.space().differentiable()) {
       throw new InputException(
           "method",

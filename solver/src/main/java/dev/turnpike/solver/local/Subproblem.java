@@ -53,7 +53,7 @@ final class Subproblem {
     rows = new double[slopes.columns().length - 1][];
     rowNorms = new double[rows.length];
     for (int r = 0; r < rows.length; r++) {
-      double[] row = scaled(slopes.gradients()[r + 1], -1);
+      double[] row = scaled(isIdentity(r) ? new double[n] : slopes.gradients()[r + 1], -1);
       rowNorms[r] = Math.max(Double.MIN_NORMAL, Vectors.norm(row));
       rows[r] = Vectors.scaled(1 / rowNorms[r], row);
     }
@@ -108,6 +108,15 @@ final class Subproblem {
     return Double.isFinite(Vectors.dot(change, change) + Vectors.dot(weights, weights))
         ? new Step(change, weights)
         : null;
+  }
+
+  /** A row that holds whatever is chosen has a slope of pure rounding, which must not steer. */
+  private boolean isIdentity(int row) {
+    double swing = Math.abs(at.values()[column(row)]);
+    for (int i = 0; i < n && swing < 1e-3 * Score.TOLERANCE; i++) {
+      swing += Math.abs(slopes.gradients()[row + 1][i]) * branch.reach(at.point(), i);
+    }
+    return swing < 1e-3 * Score.TOLERANCE;
   }
 
   /** A coordinate pressed against a bound is cut loose: its curvature says nothing of the rest. */

@@ -102,7 +102,7 @@ public final class Walk extends Staged {
                 IntStream.of(start.eventPeriods(space)).asDoubleStream(),
                 IntStream.of(integers).mapToDouble(i -> point[i]))
             .toArray();
-    visit(centre, point);
+    visit(centre, space.coordinates().settled(point));
   }
 
   /** The neighbours of the centre, those that last gained first, and then the scouts. */

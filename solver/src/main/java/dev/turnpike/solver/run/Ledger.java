@@ -15,7 +15,8 @@ import java.util.stream.IntStream;
  * lockstep, so the books do not depend on how they really ran.
  */
 final class Ledger implements Persistent {
-  private final History history = new History();
+  private final boolean gainsOnly;
+  private final History history;
   private long evaluations;
   private long failures;
   private Candidate best = Candidate.NONE;
@@ -24,6 +25,14 @@ final class Ledger implements Persistent {
   private List<Opening> openings = List.of();
 
   private record Opening(long evaluations, long failures) {}
+
+  /**
+   * Without {@code gainsOnly}, a later round's best replaces an earlier one even if it is worse.
+   */
+  Ledger(boolean gainsOnly) {
+    this.gainsOnly = gainsOnly;
+    history = new History(gainsOnly);
+  }
 
   long evaluations(List<Strand> round) {
     return evaluations + IntStream.range(0, round.size()).mapToLong(i -> spent(round, i)).sum();
@@ -37,11 +46,13 @@ final class Ledger implements Persistent {
   }
 
   Candidate best(List<Strand> round) {
-    return round.stream().map(Strand::incumbent).reduce(best, Candidate::orBetter);
+    Candidate latest =
+        round.stream().map(Strand::incumbent).reduce(Candidate.NONE, Candidate::orBetter);
+    return gainsOnly || latest.score().failed() ? best.orBetter(latest) : latest;
   }
 
   List<History.Entry> history(List<Strand> round) {
-    History whole = new History();
+    History whole = new History(gainsOnly);
     history.entries().forEach(entry -> whole.note(entry.evaluations(), entry.score()));
     noteAll(round, whole);
     return whole.entries();

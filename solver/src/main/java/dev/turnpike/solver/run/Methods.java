@@ -1,12 +1,15 @@
 package dev.turnpike.solver.run;
 
 import dev.turnpike.model.InputException;
+import dev.turnpike.model.continuous.PathOptions;
+import dev.turnpike.model.text.Option;
 import dev.turnpike.model.text.Spelling;
 import dev.turnpike.solver.auto.AutoMethod;
 import dev.turnpike.solver.de.DeMethod;
+import dev.turnpike.solver.ga.ForecastingPair;
+import dev.turnpike.solver.ga.GeneticAlgorithm;
 import dev.turnpike.solver.local.LocalMethod;
 import dev.turnpike.solver.search.Method;
-import dev.turnpike.solver.search.Option;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -14,7 +17,12 @@ import java.util.stream.Stream;
 /** Every method that a job can name. */
 public final class Methods {
   private static final List<Method> ALL =
-      List.of(AutoMethod.METHOD, DeMethod.METHOD, LocalMethod.METHOD);
+      List.of(
+          AutoMethod.METHOD,
+          DeMethod.METHOD,
+          GeneticAlgorithm.METHOD,
+          ForecastingPair.METHOD,
+          LocalMethod.METHOD);
 
   private Methods() {}
 
@@ -34,6 +42,10 @@ public final class Methods {
                     Spelling.suggest(name, ALL.stream().map(Method::name).toList())));
   }
 
+  private static boolean isForPaths(String option) {
+    return PathOptions.ALL.stream().map(Option::name).anyMatch(option::equals);
+  }
+
   /** Refuses an option that is neither the method's nor among the model's own. */
   static void requireKnown(Method method, Set<String> given, List<Option> ofModel) {
     List<String> known =
@@ -51,7 +63,9 @@ public final class Methods {
             "options." + name,
             "the method " + method.name() + " has no option '" + name + "'",
             owners.isEmpty()
-                ? Spelling.suggest(name, known)
+                ? (isForPaths(name)
+                    ? "It is for a model in continuous time. Leave it out."
+                    : Spelling.suggest(name, known))
                 : "Leave it out, or use a method that has it: " + String.join(", ", owners) + ".");
       }
     }

@@ -18,19 +18,21 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Turns the end of a run into its result. The answer is evaluated once more, on the true model. */
-record Report(Study study, Conclusion conclusion, Candidate answer) {
+record Report(Study study, Conclusion conclusion) {
   private static final int SAMPLE_VALUES = 6;
 
   Result result(Progress progress, List<History.Entry> history, double seconds) {
     Instance instance = study.instance();
     Optional<Evaluation> last =
-        progress.evaluations() == 0 ? Optional.empty() : Optional.of(study.describe(answer));
+        progress.evaluations() == 0
+            ? Optional.empty()
+            : Optional.of(study.describe(conclusion.answer()));
     Optional<Evaluation> best =
         last.filter(evaluation -> !evaluation.failed() && conclusion.refusal().isEmpty());
     Status status = status(best);
     List<Result.Milestone> milestones = new ArrayList<>();
     for (History.Entry entry : history) {
-      if (entry.evaluations() < progress.evaluations()) {
+      if (entry.evaluations() < progress.evaluations() && conclusion.refusal().isEmpty()) {
         milestones.add(
             new Result.Milestone(
                 entry.evaluations(),
@@ -55,7 +57,7 @@ record Report(Study study, Conclusion conclusion, Candidate answer) {
         seconds,
         stop.word(),
         message(status, last, progress),
-        Stream.concat(study.warnings().stream(), conclusion.warnings().stream()).toList(),
+        Stream.concat(instance.warnings().stream(), conclusion.warnings().stream()).toList(),
         conclusion.details().fields(this::fields),
         milestones);
   }

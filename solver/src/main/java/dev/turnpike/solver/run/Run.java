@@ -1,5 +1,6 @@
 package dev.turnpike.solver.run;
 
+import dev.turnpike.model.continuous.PathInstance;
 import dev.turnpike.model.problem.Score;
 import dev.turnpike.solver.Result;
 import dev.turnpike.solver.search.Archive;
@@ -22,13 +23,14 @@ public final class Run implements Persistent {
 
   private final Study study;
   private final Plan plan;
-  private final Ledger ledger = new Ledger();
+  private final Ledger ledger;
   private List<Strand> round = List.of();
   private boolean planEnded;
 
   public Run(Study study) {
     this.study = study;
     plan = study.newPlan();
+    ledger = new Ledger(!study.problem().space().hasForecasts());
   }
 
   /** The strands that have work to do now; none once the run is over. */
@@ -115,7 +117,23 @@ public final class Run implements Persistent {
   private Result report(Conclusion conclusion, double seconds) {
     Candidate answer =
         conclusion.answer().score().failed() ? ledger.best(round) : conclusion.answer();
-    return new Report(study, conclusion, answer).result(progress(), ledger.history(round), seconds);
+    Conclusion answered =
+        new Conclusion(
+            conclusion.stop(),
+            answer,
+            conclusion.warnings(),
+            conclusion.details(),
+            conclusion.refusal());
+    boolean judged =
+        !answer.score().failed()
+            && conclusion.stop() != Stop.CANCELLED
+            && conclusion.stop() != Stop.ERROR;
+    return new Report(
+            study,
+            study.instance() instanceof PathInstance path && judged
+                ? PathReport.judge(path, answered)
+                : answered)
+        .result(progress(), ledger.history(round), seconds);
   }
 
   @Override

@@ -1,21 +1,30 @@
 package dev.turnpike.solver.run;
 
 import dev.turnpike.model.Evaluation;
+import dev.turnpike.model.InputException;
+import dev.turnpike.model.continuous.PathInstance;
+import dev.turnpike.model.continuous.PathOptions;
+import dev.turnpike.model.front.Frontend;
+import dev.turnpike.model.instance.DiscreteInstance;
 import dev.turnpike.model.instance.Instance;
 import dev.turnpike.model.problem.Problem;
 import dev.turnpike.model.problem.Space;
+import dev.turnpike.model.text.Option;
+import dev.turnpike.model.text.Options;
 import dev.turnpike.solver.Job;
+import dev.turnpike.solver.Placement;
+import dev.turnpike.solver.local.Goal;
+import dev.turnpike.solver.local.Walk;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Candidate;
 import dev.turnpike.solver.search.Method;
-import dev.turnpike.solver.search.Option;
-import dev.turnpike.solver.search.Options;
 import dev.turnpike.solver.search.Plan;
 import dev.turnpike.solver.search.Probe;
 import dev.turnpike.solver.search.Seed;
 import dev.turnpike.solver.search.Setup;
 import dev.turnpike.solver.search.SingleSearch;
 import dev.turnpike.solver.search.Strand;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -26,17 +35,31 @@ public final class Study {
       new Option("timeout", "3600", "seconds that an external program may take over one point");
 
   private final Job job;
-  private final Instance instance;
   private final Method method;
+  private final Instance instance;
   private final double timeout;
 
   private Study(Job job) {
     this.job = job;
     method = Methods.named(job.method());
-    instance = Instance.of(job.model(), job.settings());
-    Methods.requireKnown(
-        method, job.options().keySet(), program().isPresent() ? List.of(TIMEOUT) : List.of());
-    timeout = new Options(job.options()).number(TIMEOUT, 1e-3, 1e9);
+    Options options = new Options(job.options());
+    Instance compiled = Frontend.compile(job.model(), job.settings(), options);
+    List<Option> ofModel =
+        compiled instanceof PathInstance
+            ? PathOptions.ALL
+            : program(compiled).isPresent() ? List.of(TIMEOUT) : List.of();
+    Methods.requireKnown(method, job.options().keySet(), ofModel);
+    instance =
+        compiled instanceof PathInstance path && path.needsPlannersGrid()
+            ? onPlannersGrid(path)
+            : compiled;
+    timeout = options.number(TIMEOUT, 1e-3, 1e9);
+    if (job.target().isPresent() && problem().space().hasForecasts()) {
+      throw new InputException(
+          "stop.target",
+          "an equilibrium has no target: a wrong forecast can give any objective",
+          "Leave it out.");
+    }
   }
 
   /** Throws {@link InputException} if anything about the job is wrong. */
@@ -46,53 +69,73 @@ public final class Study {
     return study;
   }
 
+  /** The grid is part of the problem, so it is found here: by descent from the graded one. */
+  private static PathInstance onPlannersGrid(PathInstance equilibrium) {
+    PathInstance planner = equilibrium.planner();
+    Space space = planner.problem().space();
+    Candidate best =
+        Solo.finish(
+            new Walk(space, space.box().guess(), Goal.optimum(Goal.ITERATIONS)), planner.problem());
+    if (!best.score().feasible()) {
+      throw new InputException(
+          "options.grid",
+          "the planner, who chooses an equilibrium's intervals, has no feasible path",
+          "Use a fixed grid.");
+    }
+    return equilibrium.on(planner.path(best.point()).intervals());
+  }
+
   public Job job() {
     return job;
+  }
+
+  public Instance instance() {
+    return instance;
   }
 
   public Problem problem() {
     return instance.problem();
   }
 
-  /** The name of the external program that gives the objective, if the equations do not. */
-  public Optional<String> program() {
-    return instance.formulation().program();
+  /** The job's own placement, or else its method's. */
+  public Placement placement() {
+    return job.placement() == Placement.AUTO ? method.placement() : job.placement();
   }
 
-  /** What looks like a slip in the model, though it can be solved. */
-  public List<String> warnings() {
-    return instance.formulation().idleDecisions().stream()
-        .map(
-            name ->
-                "Neither the objective nor a constraint depends on '"
-                    + name
-                    + "', so its value means nothing.")
-        .toList();
+  /** The name of the external program that gives the objective, if the equations do not. */
+  public Optional<String> program() {
+    return program(instance);
+  }
+
+  private static Optional<String> program(Instance instance) {
+    return instance instanceof DiscreteInstance discrete
+        ? discrete.formulation().program()
+        : Optional.empty();
   }
 
   public double timeoutSeconds() {
     return timeout;
   }
 
-  /** A cost as an objective in the model's own sign, or the reverse. */
-  public double signed(double value) {
-    return instance.signed(value);
-  }
-
   /** Each decision at a point: a number, or a list of them for a control. */
   public Map<String, Object> decisions(double[] point) {
-    return instance.formulation().layout().values(point);
+    return instance instanceof DiscreteInstance discrete
+        ? discrete.formulation().layout().values(point)
+        : values(instance.describe(point));
   }
 
-  /** The point at which the decisions have these values. */
-  public double[] point(Map<String, double[]> decisions) {
-    return instance.formulation().layout().point(decisions);
+  private static Map<String, Object> values(Evaluation evaluation) {
+    Map<String, Object> values = new LinkedHashMap<>();
+    evaluation.quantities().stream()
+        .filter(each -> each.role().isDecision())
+        .forEach(each -> values.put(each.name(), each.perPeriod() ? each.values() : each.value()));
+    return values;
   }
 
   /** The model at a candidate. Only an external program's score is taken on trust. */
   public Evaluation describe(Candidate candidate) {
-    return program().isPresent()
-        ? instance.describe(candidate.point(), candidate.score())
+    return instance instanceof DiscreteInstance discrete && program().isPresent()
+        ? discrete.describe(candidate.point(), candidate.score())
         : instance.describe(candidate.point());
   }
 
@@ -106,10 +149,6 @@ public final class Study {
     Strand strand = newPlan().start(number);
     Archive.load(strand, state);
     return strand;
-  }
-
-  Instance instance() {
-    return instance;
   }
 
   Plan newPlan() {

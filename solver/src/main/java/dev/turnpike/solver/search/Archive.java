@@ -95,6 +95,15 @@ public final class Archive {
     return kept;
   }
 
+  public long[] keep(long[] values) {
+    int length = length(values.length);
+    long[] kept = loading ? new long[length] : values;
+    for (int i = 0; i < length; i++) {
+      kept[i] = keep(kept[i]);
+    }
+    return kept;
+  }
+
   public double[] keep(double[] values) {
     int length = length(values.length);
     double[] kept = loading ? new double[length] : values;

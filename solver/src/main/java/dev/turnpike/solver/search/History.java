@@ -13,10 +13,16 @@ public final class History implements Persistent {
 
   private List<Entry> entries = new ArrayList<>();
 
-  /** Notes a score, if it is the best so far. */
+  private final boolean gainsOnly;
+
+  /** Without {@code gainsOnly} it follows a score that may also worsen. */
+  public History(boolean gainsOnly) {
+    this.gainsOnly = gainsOnly;
+  }
+
   public void note(long evaluations, Score score) {
     int last = entries.size() - 1;
-    if (score.failed() || (last >= 0 && !score.beats(entries.get(last).score()))) {
+    if (score.failed() || (gainsOnly && last >= 0 && !score.beats(entries.get(last).score()))) {
       return;
     }
     if (last >= 1

@@ -1,5 +1,6 @@
 package dev.turnpike.solver.search;
 
+import dev.turnpike.model.text.Option;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -57,7 +58,13 @@ public final class Islands implements Plan {
           .toList();
     }
     if (last.get(0).number() == count) {
-      answer = last.get(0).search().best();
+      Search finished = last.get(0).search();
+      answer = finished.best();
+      stop =
+          finished.stop() == Stop.DIVERGED
+                  || (stop == Stop.GENERATIONS && finished.followsForecasts())
+              ? finished.stop()
+              : stop;
       return List.of();
     }
     for (Strand strand : last) {

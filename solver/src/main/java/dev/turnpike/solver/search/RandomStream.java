@@ -73,6 +73,26 @@ public final class RandomStream {
     return mask;
   }
 
+  /** Shuffles the array in place, and returns it. */
+  public int[] shuffled(int[] values) {
+    for (int i = values.length - 1; i > 0; i--) {
+      int other = below(i + 1);
+      int moved = values[other];
+      values[other] = values[i];
+      values[i] = moved;
+    }
+    return values;
+  }
+
+  /** The box's guess, with each real coordinate moved this share of the way to a random value. */
+  public double[] pointNearGuess(Box box, double share) {
+    double[] point = box.guess().clone();
+    for (int i : box.reals()) {
+      point[i] = box.clamp(i, point[i] + share * (box.at(i, uniform()) - point[i]));
+    }
+    return point;
+  }
+
   /** A point drawn uniformly from the box. */
   public double[] point(Box box) {
     double[] point = new double[box.dimension()];

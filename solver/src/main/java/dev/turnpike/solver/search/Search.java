@@ -19,6 +19,13 @@ public interface Search extends Persistent {
   /** The search's answer, were it to end now. */
   Candidate best();
 
+  /**
+   * Whether scores hold only under a passing forecast, so that the best ever seen means nothing.
+   */
+  default boolean followsForecasts() {
+    return false;
+  }
+
   default boolean finished() {
     return stop() != Stop.NONE;
   }

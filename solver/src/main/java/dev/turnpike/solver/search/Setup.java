@@ -2,6 +2,8 @@ package dev.turnpike.solver.search;
 
 import dev.turnpike.model.InputException;
 import dev.turnpike.model.problem.Space;
+import dev.turnpike.model.text.Option;
+import dev.turnpike.model.text.Options;
 import java.util.OptionalLong;
 
 /** All that a method may know of a job. */
@@ -48,6 +50,17 @@ public record Setup(Space space, Options options, Seed seed, OptionalLong budget
           "Raise the evaluations, or lower the option " + option.name() + ".");
     }
     return size;
+  }
+
+  public void requireNoForecasts(String method) {
+    if (space.hasForecasts()) {
+      throw new InputException(
+          "method",
+          "the method "
+              + method
+              + " finds an optimum, but a model with a forecast has an equilibrium",
+          "Use auto or equilibrium, or ask for the planner's optimum with the option solution=planner.");
+    }
   }
 
   public void requireOneIsland(String method) {

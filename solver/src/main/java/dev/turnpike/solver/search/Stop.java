@@ -11,6 +11,9 @@ public enum Stop {
   /** No further progress, though the convergence test was not met. */
   STALLED,
   ITERATIONS,
+  GENERATIONS,
+  /** The forecasts never came true. */
+  DIVERGED,
   /** The most restarts were made without agreement. */
   RESTARTS,
   /** Every point failed. */

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 public final class Strand implements Persistent {
   private final int number;
   private final Search search;
-  private final History history = new History();
+  private final History history;
   private long evaluations;
   private long failures;
   private long steps;
@@ -26,6 +26,7 @@ public final class Strand implements Persistent {
   public Strand(int number, Search search) {
     this.number = number;
     this.search = search;
+    history = new History(!search.followsForecasts());
   }
 
   public int number() {
@@ -49,7 +50,7 @@ public final class Strand implements Persistent {
     return failures;
   }
 
-  /** The best point that the true model is known to have. */
+  /** The best point that the true model is known to have; under forecasts, the latest best. */
   public Candidate incumbent() {
     return incumbent;
   }
@@ -111,6 +112,10 @@ public final class Strand implements Persistent {
       told = new double[0][];
       asked = null;
       steps++;
+      if (search.followsForecasts() && !search.best().score().failed()) {
+        incumbent = search.best();
+        history.note(evaluations, incumbent.score());
+      }
     }
   }
 
@@ -122,7 +127,8 @@ public final class Strand implements Persistent {
     // A point that is not on the branch held for it says nothing about the true model.
     boolean truthful =
         !(batch instanceof Batch.Rows rows) || rows.held().length == 0 || score.feasible();
-    if (truthful && score.beats(incumbent.score())) {
+    boolean comparable = !search.followsForecasts() || incumbent.score().failed();
+    if (truthful && comparable && score.beats(incumbent.score())) {
       incumbent = new Candidate(point, score);
       history.note(evaluations, score);
     }

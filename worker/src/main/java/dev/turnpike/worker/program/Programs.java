@@ -51,7 +51,7 @@ public final class Programs implements AutoCloseable {
                   study.timeoutSeconds(),
                   () -> closed || abandoned.getAsBoolean());
       boolean failed = Double.isNaN(answer.objective());
-      rows[i][0] = study.signed(answer.objective());
+      rows[i][0] = study.instance().signed(answer.objective());
       rows[i][1] = failed ? 0 : Math.max(rows[i][1], answer.violation());
       double seconds = Threads.now() - start;
       String complaint =

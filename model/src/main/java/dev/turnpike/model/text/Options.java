@@ -1,8 +1,6 @@
-package dev.turnpike.solver.search;
+package dev.turnpike.model.text;
 
 import dev.turnpike.model.InputException;
-import dev.turnpike.model.text.Numbers;
-import dev.turnpike.model.text.Spelling;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;

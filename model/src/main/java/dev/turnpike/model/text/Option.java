@@ -1,4 +1,4 @@
-package dev.turnpike.solver.search;
+package dev.turnpike.model.text;
 
 /**
  * An option of a method, as {@code turnpike methods} lists it.

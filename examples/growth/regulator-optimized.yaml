@@ -1,0 +1,3 @@
+# The regulator on optimized intervals, under the paper's normalization.
+model: regulator
+options: {grid: optimized, normalization: alpha0}

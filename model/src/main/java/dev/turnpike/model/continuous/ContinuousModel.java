@@ -1,0 +1,225 @@
+package dev.turnpike.model.continuous;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.turnpike.model.InputException;
+import dev.turnpike.model.Role;
+import dev.turnpike.model.syntax.Expr;
+import dev.turnpike.model.syntax.Expr.Name;
+import dev.turnpike.model.syntax.Statement;
+import dev.turnpike.model.text.Span;
+import dev.turnpike.model.text.Spelling;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The statements of a model with {@code rate} lines, sorted by kind and checked. */
+public final class ContinuousModel {
+  /** What the step map, and any other equation, calls the length of an interval. */
+  static final String INTERVAL = "dt";
+
+  static final String TIME = "t";
+
+  private final String file;
+  private final List<Statement> statements;
+  private final Map<String, Double> settings;
+  private final Map<String, Statement.Rate> rates;
+  private final Map<String, Statement.Steady> steadies;
+  private final Map<String, Statement.Declaration> declared = new HashMap<>();
+
+  public ContinuousModel(String file, List<Statement> statements, Map<String, Double> settings) {
+    this.file = file;
+    this.statements = statements;
+    this.settings = settings;
+    all(Statement.Declaration.class)
+        .forEach(declaration -> declared.putIfAbsent(declaration.name().text(), declaration));
+    refuseDiscreteStatements();
+    rates =
+        byTarget(
+            all(Statement.Rate.class),
+            Statement.Rate::state,
+            "rate",
+            "state",
+            states().stream().map(Statement.State::name).toList());
+    steadies =
+        byTarget(
+            all(Statement.Steady.class),
+            Statement.Steady::control,
+            "steady",
+            "control",
+            controls().stream().map(Statement.Choice::name).toList());
+    for (Statement.State state : states()) {
+      String name = state.name().text();
+      if (!rates.containsKey(name)) {
+        throw state
+            .name()
+            .span()
+            .error("the state '" + name + "' has no 'rate'", "Add a line: rate " + name + " = ...");
+      }
+    }
+    if (all(Statement.Discount.class).isEmpty()) {
+      throw new InputException(
+          file,
+          "an infinite horizon needs a positive discount rate, and the model gives none",
+          "Add a line such as: discount 0.03");
+    }
+    requireAtMostOne(
+        all(Statement.Discount.class).stream().map(Statement.Discount::span).toList(), "discount");
+    requireAtMostOne(
+        all(Statement.StepMap.class).stream().map(Statement.StepMap::span).toList(), "step");
+  }
+
+  /** For a model in discrete time. */
+  public static void requireNoneOfItsStatements(List<Statement> statements) {
+    for (Statement statement : statements) {
+      if (statement instanceof Statement.Continuous continuous) {
+        throw continuous
+            .span()
+            .error(
+                "this statement is for a model in continuous time",
+                "Remove it, or give each state a 'rate' in place of its 'next'.");
+      }
+    }
+  }
+
+  String file() {
+    return file;
+  }
+
+  Map<String, Double> settings() {
+    return settings;
+  }
+
+  <T> List<T> all(Class<T> kind) {
+    return statements.stream().filter(kind::isInstance).map(kind::cast).toList();
+  }
+
+  List<Statement> statements() {
+    return statements;
+  }
+
+  List<Statement.State> states() {
+    return all(Statement.State.class);
+  }
+
+  List<Statement.Choice> controls() {
+    return all(Statement.Choice.class).stream()
+        .filter(choice -> choice.role() == Role.CONTROL)
+        .toList();
+  }
+
+  List<Statement.Forecast> forecasts() {
+    return all(Statement.Forecast.class);
+  }
+
+  Statement.@Nullable Declaration declaration(String name) {
+    return declared.get(name);
+  }
+
+  Expr rate(Statement.State state) {
+    return requireNonNull(rates.get(state.name().text())).value();
+  }
+
+  Optional<Expr> steady(Statement.Choice control) {
+    return Optional.ofNullable(steadies.get(control.name().text())).map(Statement.Steady::value);
+  }
+
+  Statement.Discount discount() {
+    return all(Statement.Discount.class).get(0);
+  }
+
+  /** The names that an expression depends on within an instant, through any definitions. */
+  Set<String> reach(Expr expr) {
+    Set<String> names = new HashSet<>();
+    Deque<Name> open = new ArrayDeque<>(expr.names());
+    while (!open.isEmpty()) {
+      String name = open.pop().text();
+      if (names.add(name) && declared.get(name) instanceof Statement.Definition definition) {
+        open.addAll(definition.value().names());
+      }
+    }
+    return names;
+  }
+
+  private void refuseDiscreteStatements() {
+    for (Statement statement : statements) {
+      if (statement instanceof Statement.Periods periods) {
+        throw periods
+            .span()
+            .error(
+                "a model with 'rate' lines is in continuous time, and has no periods",
+                "Remove this line. For the time grid, write: option intervals = 40");
+      }
+      if (statement instanceof Statement.Next next) {
+        throw next.state()
+            .span()
+            .error(
+                "'next' and 'rate' cannot be mixed",
+                "Write: rate " + next.state().text() + " = ...");
+      }
+      if (statement instanceof Statement.Objective objective && objective.program() != null) {
+        throw objective
+            .span()
+            .error(
+                "an external objective has no equations in time",
+                "Remove the 'rate' lines, or write the objective as integral(...).");
+      }
+    }
+    for (String reserved : List.of(TIME, INTERVAL)) {
+      Statement.Declaration clash = declared.get(reserved);
+      if (clash != null) {
+        throw clash
+            .name()
+            .span()
+            .error(
+                "in continuous time, 't' is the time and 'dt' the length of an interval",
+                "Choose another name.");
+      }
+    }
+  }
+
+  private static <T> Map<String, T> byTarget(
+      List<T> lines, Function<T, Name> target, String word, String kind, List<Name> allowed) {
+    List<String> names = allowed.stream().map(Name::text).toList();
+    Map<String, T> found = new HashMap<>();
+    for (T line : lines) {
+      Name name = target.apply(line);
+      if (!names.contains(name.text())) {
+        throw name.span()
+            .error(
+                "'" + name.text() + "' is not a " + kind,
+                Spelling.didYouMean(name.text(), names).orElse("Declare it with '" + kind + "'."));
+      }
+      T earlier = found.putIfAbsent(name.text(), line);
+      if (earlier != null) {
+        throw name.span()
+            .error(
+                "'"
+                    + name.text()
+                    + "' already has a '"
+                    + word
+                    + "' on line "
+                    + target.apply(earlier).span().line(),
+                "Remove one of the two.");
+      }
+    }
+    return found;
+  }
+
+  private static void requireAtMostOne(List<Span> places, String word) {
+    if (places.size() > 1) {
+      throw places
+          .get(1)
+          .error(
+              "the model already has its '" + word + "' on line " + places.get(0).line(),
+              "Keep one of the two.");
+    }
+  }
+}

@@ -1,0 +1,258 @@
+package dev.turnpike.model.continuous;
+
+import dev.turnpike.model.Decision;
+import dev.turnpike.model.Evaluation;
+import dev.turnpike.model.InputException;
+import dev.turnpike.model.Quantity;
+import dev.turnpike.model.Role;
+import dev.turnpike.model.compile.Formulation;
+import dev.turnpike.model.compile.Formulator;
+import dev.turnpike.model.compile.Layout;
+import dev.turnpike.model.instance.DiscreteInstance;
+import dev.turnpike.model.instance.Instance;
+import dev.turnpike.model.kernel.CompiledProblem;
+import dev.turnpike.model.problem.Problem;
+import dev.turnpike.model.syntax.Expr;
+import dev.turnpike.model.syntax.Statement;
+import dev.turnpike.model.syntax.Template;
+import dev.turnpike.model.text.Options;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+
+/** A continuous model on a time grid. Its points are the states to aim for, not the controls. */
+public final class PathInstance implements Instance {
+  private final Setting setting;
+  private final DiscreteInstance searched;
+
+  private PathInstance(Setting setting) {
+    this.setting = setting;
+    Formulation formulation = formulate(setting, true);
+    PathCoordinates coordinates = new PathCoordinates(setting, formulation);
+    searched =
+        new DiscreteInstance(
+            formulation, CompiledProblem.of(formulation, coordinates, coordinates.forecastError()));
+  }
+
+  public static PathInstance of(ContinuousModel model, Options options) {
+    try {
+      Setting setting = Setting.of(model, options);
+      PathInstance instance = new PathInstance(setting);
+      SteadyLines.check(setting);
+      setting.options().flag(PathOptions.CONCAVE);
+      return instance;
+    } catch (InputException e) {
+      throw PathOptions.located(e, model, options);
+    }
+  }
+
+  private static Formulation formulate(Setting setting, boolean aimed) {
+    return Formulator.formulate(
+        setting.model().file(), Transcription.rewrite(setting, aimed), setting.model().settings());
+  }
+
+  /** Whether its solution is an equilibrium, in which the chooser takes forecasts as given. */
+  public boolean seeksEquilibrium() {
+    return !setting.forecasts().isEmpty();
+  }
+
+  /** Whether its intervals are still to be chosen, by the {@link #planner}. */
+  public boolean needsPlannersGrid() {
+    return seeksEquilibrium() && setting.grid().isFree() && !agentChoosesIntervals();
+  }
+
+  boolean agentChoosesIntervals() {
+    return setting.options().choice(PathOptions.CHOOSER, "planner", "agent").equals("agent")
+        && seeksEquilibrium()
+        && setting.grid().isFree();
+  }
+
+  /** The planner's problem on the same grid. */
+  public PathInstance planner() {
+    Map<String, String> options = new HashMap<>(setting.options().given());
+    options.put(PathOptions.SOLUTION.name(), "planner");
+    options.put(PathOptions.GRID.name(), "uniform");
+    options.remove(PathOptions.CHOOSER.name());
+    return new PathInstance(Setting.of(setting.model(), new Options(options)).on(setting.grid()));
+  }
+
+  /** The same model with intervals of these lengths. */
+  public PathInstance on(double[] intervals) {
+    return new PathInstance(setting.on(setting.grid().fixedAt(intervals)));
+  }
+
+  /** The path at a point, with what a report needs to judge it. */
+  public SolvedPath path(double[] point) {
+    return new SolvedPath(this, setting, searched.describe(point), point);
+  }
+
+  /** The point that follows a path of the same model whose grid is this one or a coarser one. */
+  public double[] following(SolvedPath path) {
+    Map<String, double[]> values = new HashMap<>();
+    double[] dates = setting.grid().dates();
+    for (Decision decision : searched.decisions()) {
+      String name = Transcription.behind(decision.name());
+      int lead = setting.model().declaration(name) instanceof Statement.State ? 1 : 0;
+      double[] row = new double[decision.size()];
+      Arrays.setAll(
+          row,
+          n ->
+              Math.max(
+                  decision.lower()[n],
+                  Math.min(
+                      decision.upper()[n],
+                      path.at(name, dates[Math.min(n + lead, dates.length - 1)]))));
+      values.put(decision.name(), row);
+    }
+    return searched.formulation().layout().point(values);
+  }
+
+  /** The states whose aims sit on a bound that the model did not give. */
+  List<String> cramped(double[] point) {
+    Map<String, Object> values = searched.formulation().layout().values(point);
+    double[] start = setting.dynamics().start();
+    List<String> names = new ArrayList<>();
+    for (int i = 0; i < setting.dynamics().states; i++) {
+      double[] domain = setting.dynamics().range(i, start);
+      double[] box = setting.box(domain, start[i], setting.destination()[i]);
+      Expr.Name state = setting.model().states().get(i).name();
+      if (values.get(Transcription.input(state)) instanceof List<?> aims
+          && IntStream.range(0, 2)
+              .anyMatch(
+                  end ->
+                      box[end] != domain[end]
+                          && aims.subList(0, aims.size() - 1).contains(box[end]))) {
+        names.add(state.text());
+      }
+    }
+    return names;
+  }
+
+  @Override
+  public Problem problem() {
+    return searched.problem();
+  }
+
+  @Override
+  public boolean maximizes() {
+    return searched.maximizes();
+  }
+
+  @Override
+  public int periods() {
+    return searched.periods();
+  }
+
+  @Override
+  public List<Quantity> parameters() {
+    return searched.parameters();
+  }
+
+  @Override
+  public List<Decision> decisions() {
+    double[] start = setting.dynamics().start();
+    return formulate(setting, false).layout().decisions().stream()
+        .map(
+            decision ->
+                controlBehind(decision.name())
+                    .map(
+                        control -> {
+                          double[] upper = decision.upper().clone();
+                          upper[upper.length - 1] =
+                              setting.dynamics().range(control.range(), start)[1];
+                          return new Decision(
+                              control.name().text(),
+                              Role.CONTROL,
+                              control.description(),
+                              decision.lower(),
+                              upper);
+                        })
+                    .orElse(decision))
+        .toList();
+  }
+
+  @Override
+  public Evaluation describe(double[] point) {
+    return presented(searched.describe(point));
+  }
+
+  /** A control that the tail determines has that value there, whatever is given. */
+  @Override
+  public Evaluation evaluate(Map<String, double[]> decisions) {
+    Formulation formulation = formulate(setting, false);
+    List<Decision> shown = decisions();
+    Layout.requireKnown(decisions.keySet(), shown);
+    Map<String, double[]> inputs = new HashMap<>();
+    for (int i = 0; i < shown.size(); i++) {
+      Decision input = formulation.layout().decisions().get(i);
+      double[] given = Layout.valuesOf(shown.get(i), decisions).clone();
+      if (!input.name().equals(shown.get(i).name())) {
+        if (given.length >= periods() - 1 && given.length <= periods() && given.length > 1) {
+          given = Arrays.copyOf(given, periods());
+          given[given.length - 1] = input.lower()[given.length - 1];
+        }
+        given = Layout.fitted(shown.get(i), given);
+        given[given.length - 1] = input.lower()[given.length - 1];
+      }
+      inputs.put(input.name(), given);
+    }
+    return presented(
+        new DiscreteInstance(formulation, CompiledProblem.of(formulation)).evaluate(inputs));
+  }
+
+  private Optional<Statement.Choice> controlBehind(String input) {
+    return setting.model().controls().stream()
+        .filter(control -> Transcription.input(control.name()).equals(input))
+        .findFirst();
+  }
+
+  /** Drops the rewrite's own names, and gives the controls back their role. */
+  private Evaluation presented(Evaluation evaluation) {
+    Predicate<String> isControl =
+        name ->
+            (setting.model().declaration(name) instanceof Statement.Choice choice
+                    && choice.role() == Role.CONTROL)
+                || (name.equals(ContinuousModel.INTERVAL) && setting.grid().isFree());
+    List<Quantity> quantities =
+        evaluation.quantities().stream()
+            .filter(each -> !each.name().startsWith(Template.HIDDEN))
+            .map(
+                each ->
+                    isControl.test(each.name())
+                        ? new Quantity(
+                            each.name(), Role.CONTROL, each.description(), true, each.values())
+                        : each)
+            .toList();
+    return new Evaluation(
+        evaluation.objective(), evaluation.violation(), quantities, evaluation.trouble());
+  }
+
+  @Override
+  public List<String> warnings() {
+    List<String> warnings = new ArrayList<>(searched.warnings());
+    if (setting.alpha0()) {
+      warnings.add(
+          "Reproduction mode: the alpha0 normalization rewards the length of the first interval, not accuracy. Compare grids by the consistent or the tracked value.");
+    }
+    if (agentChoosesIntervals()) {
+      warnings.add(
+          "Reproduction mode: an agent who picks the intervals also moves the externality in time, so this value may exceed that of the true equilibrium.");
+    }
+    if (setting.grid().kind().equals(Grid.OPTIMIZED)
+        && !setting.options().flag(PathOptions.CONCAVE)) {
+      warnings.add(
+          "An optimized grid can exploit discretization error unless the value function is concave. If it is, declare so with the option concave=true.");
+    }
+    return warnings;
+  }
+
+  @Override
+  public long memory() {
+    return 4 * searched.memory();
+  }
+}

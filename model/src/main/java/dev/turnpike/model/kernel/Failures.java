@@ -1,0 +1,48 @@
+package dev.turnpike.model.kernel;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** Marks the outcomes that are not numbers, and grades them by how long their points lasted. */
+final class Failures {
+  private Failures() {}
+
+  static double[][] marked(Machine machine, double[][] points, double[][] outcomes) {
+    List<Integer> failed = new ArrayList<>();
+    for (int i = 0; i < outcomes.length; i++) {
+      if (!Double.isFinite(outcomes[i][0]) || !Double.isFinite(outcomes[i][1])) {
+        failed.add(i);
+      }
+    }
+    for (int from = 0; from < failed.size(); from += machine.lanes) {
+      List<Integer> block = failed.subList(from, Math.min(from + machine.lanes, failed.size()));
+      int[] lost =
+          periodsLost(machine, block.stream().map(i -> points[i]).toArray(double[][]::new));
+      for (int i = 0; i < lost.length; i++) {
+        outcomes[block.get(i)][0] = Double.NaN;
+        outcomes[block.get(i)][1] = lost[i];
+      }
+    }
+    return outcomes;
+  }
+
+  /** For each point, the periods from the first that ends with a state or total that is NaN. */
+  private static int[] periodsLost(Machine machine, double[][] points) {
+    int[] lost = new int[points.length];
+    Program program = machine.program;
+    machine.start(points, new int[0], new double[0][], 0, points.length);
+    for (int t = 0; t < program.periods() && program.carries().length > 0; t++) {
+      machine.run(program.body(), t);
+      machine.endPeriod();
+      for (int carry : program.carries()) {
+        double[] values = machine.registers[carry];
+        for (int i = 0; i < lost.length; i++) {
+          if (Double.isNaN(values[i])) {
+            lost[i] = Math.max(lost[i], program.periods() - t);
+          }
+        }
+      }
+    }
+    return lost;
+  }
+}

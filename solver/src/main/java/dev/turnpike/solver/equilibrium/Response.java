@@ -1,0 +1,94 @@
+package dev.turnpike.solver.equilibrium;
+
+import dev.turnpike.model.problem.Batch;
+import dev.turnpike.model.problem.Coordinates;
+import dev.turnpike.model.problem.Space;
+import dev.turnpike.solver.local.Goal;
+import dev.turnpike.solver.local.Walk;
+import dev.turnpike.solver.search.Archive;
+import dev.turnpike.solver.search.Candidate;
+import dev.turnpike.solver.search.Search;
+import dev.turnpike.solver.search.Split;
+import dev.turnpike.solver.search.Stop;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** The chooser's problem: a search over the choices alone, with the forecasts held as they are. */
+public final class Response<S extends Search> implements Search {
+  private final Split split;
+  private final S inner;
+  private double[] forecast;
+
+  /** {@code maker} makes the search, given the space of the choices. */
+  public Response(Space whole, double[] forecast, Function<Space, S> maker) {
+    split = Split.of(whole);
+    this.forecast = forecast;
+    Coordinates coordinates =
+        new Coordinates() {
+          @Override
+          public double[] settled(double[] choices) {
+            return split.choicesIn(whole.coordinates().settled(expanded(choices)));
+          }
+        };
+    inner =
+        maker.apply(
+            new Space(
+                whole.box().select(split.choices()),
+                whole.opposites(),
+                whole.events(),
+                whole.periods(),
+                whole.differentiable(),
+                whole.work(),
+                coordinates));
+  }
+
+  /** A walk downhill from a whole point. */
+  public static Response<Walk> walk(Space whole, double[] point) {
+    Split split = Split.of(whole);
+    return new Response<>(
+        whole,
+        split.forecastsIn(point),
+        space -> new Walk(space, split.choicesIn(point), Goal.optimum(Goal.ITERATIONS)));
+  }
+
+  public S inner() {
+    return inner;
+  }
+
+  private double[] expanded(double[] choices) {
+    return split.join(choices, forecast);
+  }
+
+  @Override
+  public Batch ask() {
+    Batch batch = inner.ask();
+    return batch.about(Stream.of(batch.points()).map(this::expanded).toArray(double[][]::new));
+  }
+
+  @Override
+  public void tell(double[][] outcomes) {
+    inner.tell(
+        inner.ask() instanceof Batch.Slopes
+            ? Stream.of(outcomes).map(split::choicesIn).toArray(double[][]::new)
+            : outcomes);
+  }
+
+  @Override
+  public Stop stop() {
+    return inner.stop();
+  }
+
+  @Override
+  public Candidate best() {
+    Candidate best = inner.best();
+    return best.point().length < split.choices().length
+        ? Candidate.NONE
+        : new Candidate(expanded(best.point()), best.score());
+  }
+
+  @Override
+  public void persist(Archive archive) {
+    forecast = archive.keep(forecast);
+    inner.persist(archive);
+  }
+}

@@ -1,0 +1,197 @@
+package dev.turnpike.solver.run;
+
+import dev.turnpike.model.InputException;
+import dev.turnpike.model.continuous.PathInstance;
+import dev.turnpike.model.continuous.SolvedPath;
+import dev.turnpike.model.problem.Problem;
+import dev.turnpike.model.problem.Score;
+import dev.turnpike.model.problem.Space;
+import dev.turnpike.model.text.Numbers;
+import dev.turnpike.solver.equilibrium.FixedPoint;
+import dev.turnpike.solver.equilibrium.Response;
+import dev.turnpike.solver.local.Goal;
+import dev.turnpike.solver.local.Walk;
+import dev.turnpike.solver.search.Candidate;
+import dev.turnpike.solver.search.Conclusion;
+import dev.turnpike.solver.search.Probe;
+import dev.turnpike.solver.search.Search;
+import dev.turnpike.solver.search.Stop;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+
+/**
+ * Judges a path of a continuous model: how far the discretization can be trusted, and whether there
+ * is an answer at all. Its extra solves are local, small, and not counted as the job's evaluations.
+ */
+final class PathReport {
+  /** The share of its way to the steady state that a path may leave undone without a warning. */
+  private static final double FAR = 0.1;
+
+  private final PathInstance instance;
+  private final double[] point;
+  private final SolvedPath path;
+  private final Map<String, Object> details = new LinkedHashMap<>();
+  private final List<String> warnings = new ArrayList<>();
+
+  private PathReport(PathInstance instance, double[] point) {
+    this.instance = instance;
+    this.point = point;
+    path = instance.path(point);
+  }
+
+  /** The conclusion, with what is to be said of its answer, which must not have failed. */
+  static Conclusion judge(PathInstance instance, Conclusion conclusion) {
+    PathReport report = new PathReport(instance, conclusion.answer().point());
+    String refusal = report.refusal(conclusion.stop());
+    if (refusal.isEmpty() && conclusion.answer().score().feasible()) {
+      report.describe();
+    }
+    return new Conclusion(
+        conclusion.stop(),
+        conclusion.answer(),
+        Stream.concat(conclusion.warnings().stream(), report.warnings.stream()).toList(),
+        terms -> {
+          Map<String, Object> all = new LinkedHashMap<>(conclusion.details().fields(terms));
+          all.putAll(report.details);
+          return all;
+        },
+        refusal);
+  }
+
+  private String refusal(Stop stop) {
+    if (stop == Stop.DIVERGED) {
+      return "The forecast does not converge: no equilibrium was found, and the error stays at "
+          + Numbers.rounded(FixedPoint.error(instance.problem().space(), point), 3)
+          + ". The model may have none; the option solution=planner gives the planner's optimum.";
+    }
+    if (path.discountVanishes()) {
+      return "The discount rate is not positive where the path ends, so the integral to infinity has no finite value. Raise the rate, or bound what lowers it.";
+    }
+    if (path.isUnbounded()) {
+      return "The model has no steady state that the path approaches: the states are still moving at the horizon, with at most a control's bound to stop them."
+          + " Divide out a growing quantity so that every state can come to rest, or lengthen the horizon.";
+    }
+    return "";
+  }
+
+  private void describe() {
+    double[] dates = path.dates();
+    Map<String, Object> grid = section("grid");
+    grid.put("kind", path.grid());
+    grid.put("intervals", dates.length - 1);
+    grid.put("horizon", dates[dates.length - 1]);
+    grid.put("dates", dates);
+    path.intervalsAtBounds().ifPresent(count -> grid.put("intervals_at_bounds", count));
+    describeSteadyState(dates.length - 1);
+    describeAccuracy();
+    if (instance.seeksEquilibrium()) {
+      describeEquilibrium();
+    }
+    path.cramped()
+        .forEach(
+            state ->
+                warnings.add(
+                    "The path of "
+                        + state
+                        + " reaches the edge of the range that was searched. Give "
+                        + state
+                        + " a wider, finite domain."));
+  }
+
+  private void describeSteadyState(int last) {
+    if (path.steadyState().isEmpty()) {
+      warnings.add(
+          "No steady state meets the first-order conditions; the path ends at rest, or at the edge of a state's domain.");
+      return;
+    }
+    Map<String, Object> steady = section("steady_state");
+    steady.put("values", path.steadyState());
+    steady.put("stable_root", path.stableRoot());
+    steady.put("final_distance", path.distance(last));
+    if (path.distance(last) > FAR * path.distance(0) + 1e-6) {
+      warnings.add(
+          "The path ends "
+              + Numbers.rounded(path.distance(last), 3)
+              + " from the steady state, having started "
+              + Numbers.rounded(path.distance(0), 3)
+              + " from it. The horizon may be too short.");
+    }
+  }
+
+  private void describeAccuracy() {
+    double value = path.consistentValue();
+    Map<String, Object> accuracy = section("accuracy");
+    accuracy.put("consistent", value);
+    OptionalDouble tracked = path.trackedValue();
+    accuracy.put("tracked", tracked.orElse(Double.NaN));
+    if (tracked.isEmpty()) {
+      warnings.add(
+          "There is no tracked value: no constant controls within the bounds follow this path in continuous time, or the objective is more than an integral.");
+    } else if (isClearlyBetter(value, tracked.getAsDouble())) {
+      warnings.add(
+          "The value on the grid is better than the tracked one, so discretization error is being exploited. Use more intervals, or a fixed grid.");
+    }
+    OptionalDouble halved =
+        resolved(
+            instance.on(
+                DoubleStream.of(path.intervals())
+                    .flatMap(length -> DoubleStream.of(length / 2, length / 2))
+                    .toArray()));
+    accuracy.put("halved", halved.orElse(Double.NaN));
+    accuracy.put("estimate", 2 * halved.orElse(Double.NaN) - value);
+    if (halved.isPresent() && isClearlyBetter(value, halved.getAsDouble())) {
+      warnings.add(
+          "The value worsens when every interval is halved, so discretization error is being exploited. Use more intervals, or a fixed grid.");
+    }
+  }
+
+  private void describeEquilibrium() {
+    Problem problem = instance.problem();
+    Score now = Solo.finish(new Probe(point), problem).score();
+    Score improved = Solo.finish(Response.walk(problem.space(), point), problem).score();
+    Map<String, Object> equilibrium = section("equilibrium");
+    equilibrium.put("forecast_error", FixedPoint.error(problem.space(), point));
+    equilibrium.put(
+        "reoptimization_gain",
+        improved.feasible() ? Math.max(0, now.cost() - improved.cost()) : Double.NaN);
+    equilibrium.put("planner", plannersValue().orElse(Double.NaN));
+  }
+
+  /** A forecast of something that itself depends on the forecast has no planner's version. */
+  private OptionalDouble plannersValue() {
+    try {
+      return resolved(instance.on(path.intervals()).planner());
+    } catch (InputException circular) {
+      return OptionalDouble.empty();
+    }
+  }
+
+  /** The consistent value of a like problem, solved from this path. */
+  private OptionalDouble resolved(PathInstance other) {
+    Space space = other.problem().space();
+    double[] start = other.following(path);
+    Search search =
+        other.seeksEquilibrium()
+            ? new FixedPoint(space, start)
+            : new Walk(space, start, Goal.optimum(Goal.ITERATIONS));
+    Candidate best = Solo.finish(search, other.problem());
+    return best.score().feasible() && search.stop() != Stop.DIVERGED
+        ? OptionalDouble.of(other.path(best.point()).consistentValue())
+        : OptionalDouble.empty();
+  }
+
+  private boolean isClearlyBetter(double value, double other) {
+    return instance.signed(value) < instance.signed(other) - 1e-9 * (1 + Math.abs(other));
+  }
+
+  private Map<String, Object> section(String name) {
+    Map<String, Object> fields = new LinkedHashMap<>();
+    details.put(name, fields);
+    return fields;
+  }
+}
