@@ -33,7 +33,7 @@ def main() -> None:
         n_workers=8, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
     )
     with cluster, Client(cluster) as client:
-        seconds_for(client, population, 3, 1)
+        seconds_for(client, population, generations, 1)
         print(*(seconds_for(client, population, generations, chunk) for chunk in chunks))
 
 

@@ -31,7 +31,7 @@ final class EfficiencyBench {
     double ours;
     try (Farm farm = new Farm()) {
       farm.addWorkers(8, "--threads=1", "--program=sleeper=" + PYTHON + " bench/peers/sleeper.py");
-      ours = ideal / Measure.inTurns(2, 3, () -> farm.seconds(job(POPULATION, GENERATIONS)))[0];
+      ours = ideal / Measure.inTurns(4, 3, () -> farm.seconds(job(POPULATION, GENERATIONS)))[0];
     }
     double[] dask =
         Measure.numbers(
@@ -69,6 +69,7 @@ final class EfficiencyBench {
       List<SleepingWorker> workers =
           channels.stream().map(channel -> new SleepingWorker(channel, clock)).toList();
       farm.awaitWorkers(workers.size());
+      farm.seconds(job(256, 3));
       double efficiency = 20 / farm.seconds(job(256, 20));
       Rows.atLeast(
           "Efficiency of 256 simulated workers, 1 s a point, population 256",

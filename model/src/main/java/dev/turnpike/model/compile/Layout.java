@@ -73,15 +73,15 @@ public final class Layout {
     return bindings;
   }
 
-  /** Each decision at a point: a number, or a list of them for a control. */
+  /** Each decision at a point: a number, or an array of them for a control. */
   public Map<String, Object> values(double[] point) {
     Map<String, Object> values = new LinkedHashMap<>();
     for (Entry entry : entries) {
       Decision decision = entry.decision();
       Binding binding = requireNonNull(bindings.get(entry.input()));
-      List<Double> path =
-          IntStream.range(0, decision.size()).mapToObj(t -> binding.value(point, t)).toList();
-      values.put(decision.name(), decision.role() == Role.CONTROL ? path : path.get(0));
+      double[] path = new double[decision.size()];
+      Arrays.setAll(path, t -> binding.value(point, t));
+      values.put(decision.name(), decision.role() == Role.CONTROL ? path : path[0]);
     }
     return values;
   }

@@ -1,5 +1,6 @@
 package dev.turnpike.model.continuous;
 
+import java.util.stream.DoubleStream;
 import dev.turnpike.model.Decision;
 import dev.turnpike.model.Evaluation;
 import dev.turnpike.model.InputException;
@@ -121,12 +122,8 @@ public final class PathInstance implements Instance {
       double[] domain = setting.dynamics().range(i, start);
       double[] box = setting.box(domain, start[i], setting.destination()[i]);
       Expr.Name state = setting.model().states().get(i).name();
-      if (values.get(Transcription.input(state)) instanceof List<?> aims
-          && IntStream.range(0, 2)
-              .anyMatch(
-                  end ->
-                      box[end] != domain[end]
-                          && aims.subList(0, aims.size() - 1).contains(box[end]))) {
+      if (values.get(Transcription.input(state)) instanceof double[] aims
+          && DoubleStream.of(aims).limit(aims.length - 1).anyMatch(aim -> (aim == box[0] && aim != domain[0]) || (aim == box[1] && aim != domain[1]))) {
         names.add(state.text());
       }
     }

@@ -1,5 +1,7 @@
 package dev.turnpike.worker.program;
 
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.turnpike.common.Threads;
@@ -26,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** One running copy of a program, which answers one request at a time in JSON Lines. */
+/** One running copy of a program, which answers requests in JSON Lines. */
 final class ProgramProcess {
   private static final Logger LOG = LoggerFactory.getLogger(ProgramProcess.class);
   private static final int LONGEST_LINE = 1 << 22;
@@ -49,7 +51,7 @@ final class ProgramProcess {
     }
   }
 
-  private record Request(long id, CompletableFuture<Answer> answer) {}
+  record Request(long id, CompletableFuture<Answer> answer) {}
 
   private final String name;
   private final Process process;
@@ -57,7 +59,9 @@ final class ProgramProcess {
       Executors.newSingleThreadExecutor(Threads.named("program-in"));
   private final List<Thread> readers;
   private final AtomicInteger linesLogged = new AtomicInteger();
-  private volatile Request request = new Request(0, new CompletableFuture<>());
+  private final Queue<Request> unanswered = new ConcurrentLinkedQueue<>();
+  private long lastId;
+  private boolean usesWriter;
   private volatile String lastLine = "";
 
   ProgramProcess(String name, String command) throws IOException {
@@ -75,22 +79,27 @@ final class ProgramProcess {
             Threads.start("program-log", () -> readLines(process.getErrorStream(), this::log)));
   }
 
-  /** Asks about one point. A timeout or an abandoned request ends the process. */
-  Answer ask(
-      long seed, Map<String, Object> decisions, double timeoutSeconds, BooleanSupplier abandoned)
-      throws Crash {
-    Request current = new Request(request.id() + 1, new CompletableFuture<>());
-    request = current;
+  /** Asks about a point. The program comes to it when it has answered those before. */
+  Request ask(long seed, Map<String, Object> decisions) {
+    Request current = new Request(++lastId, new CompletableFuture<>());
+    unanswered.add(current);
     Map<String, Object> fields = new LinkedHashMap<>();
     fields.put("id", current.id());
     fields.put("seed", seed);
     fields.put("x", decisions);
     String line = Json.line(fields);
-    if (line.length() < SHORT_REQUEST) {
+    // Once one request has gone through the writer, all must, or they could overtake it.
+    usesWriter |= line.length() >= SHORT_REQUEST;
+    if (!usesWriter) {
       send(line);
     } else {
       writer.execute(() -> send(line));
     }
+    return current;
+  }
+
+  /** Waits for the oldest request's answer. A timeout or an abandoned request ends the process. */
+  Answer await(Request current, double timeoutSeconds, BooleanSupplier abandoned) throws Crash {
     double deadline = Threads.now() + timeoutSeconds;
     while (!abandoned.getAsBoolean() && !Thread.currentThread().isInterrupted()) {
       boolean ended = !process.isAlive();
@@ -168,11 +177,15 @@ final class ProgramProcess {
   }
 
   private void takeOutput(String line) {
-    Request current = request;
-    Answer answer = Answer.parse(line, current.id());
-    if (answer == null || !current.answer().complete(answer)) {
-      log(line);
+    for (Request request : unanswered) {
+      Answer answer = Answer.parse(line, request.id());
+      if (answer != null) {
+        unanswered.remove(request);
+        request.answer().complete(answer);
+        return;
+      }
     }
+    log(line);
   }
 
   private void log(String line) {

@@ -1,5 +1,9 @@
 package dev.turnpike.worker.program;
 
+import java.util.ArrayDeque;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import dev.turnpike.common.FileTrouble;
 import dev.turnpike.common.Threads;
 import dev.turnpike.common.task.Reply;
@@ -35,72 +39,97 @@ public final class Programs implements AutoCloseable {
   public Reply.Outcomes complete(
       Study study, Task.Trials trials, double[][] rows, BooleanSupplier abandoned) {
     String name = study.program().orElseThrow();
-    Seed seeds = new Seed(study.job().seed()).derive("program", trials.strand());
     Tally tally = Tally.NONE;
-    for (int i = 0; i < rows.length; i++) {
-      double start = Threads.now();
-      // 31 bits suit the random generators of every language.
-      long seed = seeds.derive("evaluation", trials.first() + i).value() >>> 33;
-      Answer answer =
-          Score.of(rows[i]).failed()
-              ? Answer.failure("")
-              : ask(
-                  name,
-                  seed,
-                  study.decisions(trials.batch().points()[i]),
-                  study.timeoutSeconds(),
-                  () -> closed || abandoned.getAsBoolean());
-      boolean failed = Double.isNaN(answer.objective());
-      rows[i][0] = study.instance().signed(answer.objective());
-      rows[i][1] = failed ? 0 : Math.max(rows[i][1], answer.violation());
-      double seconds = Threads.now() - start;
-      String complaint =
-          answer.complaint().isEmpty() ? "" : "The program '" + name + "' " + answer.complaint();
-      tally =
-          tally.plus(
-              new Tally(seconds, seconds, 1, failed ? 1 : 0, answer.timedOut() ? 1 : 0, complaint));
+    try (Interview interview = new Interview(study, trials, () -> closed || abandoned.getAsBoolean())) {
+      int[] asked = IntStream.range(0, rows.length).filter(i -> !Score.of(rows[i]).failed()).toArray();
+      for (int k = 0; k < asked.length; k++) {
+        double start = Threads.now();
+        Answer answer = interview.answer(asked[k], k + 1 < asked.length ? OptionalInt.of(asked[k + 1]) : OptionalInt.empty());
+        boolean failed = Double.isNaN(answer.objective());
+        double[] row = rows[asked[k]];
+        row[0] = study.instance().signed(answer.objective());
+        row[1] = failed ? 0 : Math.max(row[1], answer.violation());
+        double seconds = Threads.now() - start;
+        String complaint = answer.complaint().isEmpty() ? "" : "The program '" + name + "' " + answer.complaint();
+        tally = tally.plus(new Tally(seconds, seconds, 1, failed ? 1 : 0, answer.timedOut() ? 1 : 0, complaint));
+      }
+      int unasked = rows.length - asked.length;
+      return new Reply.Outcomes(rows, tally.plus(new Tally(0, 0, unasked, unasked, 0, "")));
     }
-    return new Reply.Outcomes(rows, tally);
   }
 
-  /**
-   * A crash may be the fault of an earlier point or of a signal, so a fresh process tries again.
-   */
-  private Answer ask(
-      String name,
-      long seed,
-      Map<String, Object> decisions,
-      double timeout,
-      BooleanSupplier abandoned) {
-    Deque<ProgramProcess> pool = idle.computeIfAbsent(name, key -> new ConcurrentLinkedDeque<>());
-    for (boolean retry = false; ; retry = true) {
-      ProgramProcess pooled = retry ? null : pool.poll();
-      ProgramProcess process = pooled != null ? pooled : start(name);
-      boolean reusable = false;
-      try {
-        Answer answer = process.ask(seed, decisions, timeout, abandoned);
-        reusable = !answer.timedOut();
-        return answer;
-      } catch (ProgramProcess.Crash crash) {
-        if (crash.neverStarted) {
-          throw cannotStart(name, "it " + crash.getMessage());
+  /** One task's questions to one process, which always has its next point waiting. */
+  private final class Interview implements AutoCloseable {
+    private final Study study;
+    private final Task.Trials trials;
+    private final BooleanSupplier abandoned;
+    private final String name;
+    private final Deque<ProgramProcess> pool;
+    private final Deque<ProgramProcess.Request> waiting = new ArrayDeque<>();
+    private @Nullable ProgramProcess process;
+
+    Interview(Study study, Task.Trials trials, BooleanSupplier abandoned) {
+      this.study = study;
+      this.trials = trials;
+      this.abandoned = abandoned;
+      name = study.program().orElseThrow();
+      pool = idle.computeIfAbsent(name, key -> new ConcurrentLinkedDeque<>());
+      process = pool.poll();
+    }
+
+    /** A crash may be the fault of an earlier point or of a signal, so a fresh process tries again. */
+    Answer answer(int point, OptionalInt next) {
+      for (boolean retry = false; ; retry = true) {
+        ProgramProcess current = process != null ? process : start(name);
+        process = current;
+        if (waiting.isEmpty()) {
+          ask(current, point);
         }
-        if (retry) {
-          return Answer.failure(String.valueOf(crash.getMessage()));
+        next.ifPresent(following -> ask(current, following));
+        try {
+          Answer answer = current.await(waiting.element(), study.timeoutSeconds(), abandoned);
+          waiting.remove();
+          if (answer.timedOut()) {
+            discard(current);
+          }
+          return answer;
+        } catch (ProgramProcess.Crash crash) {
+          discard(current);
+          if (crash.neverStarted) {
+            throw cannotStart(name, "it " + crash.getMessage());
+          }
+          if (retry) {
+            return Answer.failure(String.valueOf(crash.getMessage()));
+          }
         }
-      } finally {
-        release(process, reusable, pool);
+      }
+    }
+
+    private void ask(ProgramProcess current, int point) {
+      Seed seed = new Seed(study.job().seed()).derive("program", trials.strand()).derive("evaluation", trials.first() + point);
+      // 31 bits suit the random generators of every language.
+      waiting.add(current.ask(seed.value() >>> 33, study.decisions(trials.batch().points()[point])));
+    }
+
+    private void discard(ProgramProcess ended) {
+      ended.end();
+      forget(ended);
+      waiting.clear();
+      process = null;
+    }
+
+    @Override
+    public void close() {
+      if (process != null && waiting.isEmpty()) {
+        pool.push(process);
+      } else if (process != null) {
+        discard(process);
       }
     }
   }
 
-  private synchronized void release(
-      ProgramProcess process, boolean reusable, Deque<ProgramProcess> pool) {
-    if (reusable) {
-      pool.push(process);
-    } else {
-      all.remove(process);
-    }
+  private synchronized void forget(ProgramProcess process) {
+    all.remove(process);
   }
 
   private synchronized ProgramProcess start(String name) {
