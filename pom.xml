@@ -24,6 +24,8 @@
     <module>worker</module>
     <module>cli</module>
     <module>bench</module>
+    <module>examples/java</module>
+    <module>deploy</module>
   </modules>
 
   <properties>
@@ -100,6 +102,22 @@
           <configuration>
             <argLine>--enable-native-access=ALL-UNNAMED -XX:+UseSerialGC</argLine>
           </configuration>
+        </plugin>
+        <!-- Classes named *IT start the packaged jars as real processes. -->
+        <plugin>
+          <artifactId>maven-failsafe-plugin</artifactId>
+          <version>3.6.1</version>
+          <configuration>
+            <argLine>--enable-native-access=ALL-UNNAMED -XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
+          </configuration>
+          <executions>
+            <execution>
+              <goals>
+                <goal>integration-test</goal>
+                <goal>verify</goal>
+              </goals>
+            </execution>
+          </executions>
         </plugin>
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>

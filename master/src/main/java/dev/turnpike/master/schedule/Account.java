@@ -22,7 +22,10 @@ public final class Account {
   private static final double LONGEST_TASK_SECONDS = 0.5;
 
   private static final int MOST_TASK_BYTES = 1 << 20;
-  /** Where tasks keep to their expected time within this share, a batch is dealt out all at once. */
+
+  /**
+   * Where tasks keep to their expected time within this share, a batch is dealt out all at once.
+   */
   private static final double STEADY = 0.1;
 
   private static final double UNSTEADY_SHARE = 0.6;
@@ -81,7 +84,10 @@ public final class Account {
     return piece.part(0, wanted);
   }
 
-  /** An even share of all that is left, or less if times vary, so that workers finish a batch together. */
+  /**
+   * An even share of all that is left, or less if times vary, so that workers finish a batch
+   * together.
+   */
   private int portion(Task.Trials trials, Seat seat, int threads, double now) {
     double measured = secondsPerPoint(trials);
     if (Double.isNaN(measured) && study.program().isPresent()) {
@@ -90,7 +96,12 @@ public final class Account {
     double each = Double.isNaN(measured) ? study.problem().space().work() * 1e-9 : measured;
     double left =
         trials.size() + running.stream().mapToDouble(lease -> pointsLeft(lease, each, now)).sum();
-    double fair = Math.ceil((threads == 1 || deviation < STEADY ? 1 : UNSTEADY_SHARE) * left / (threads * (seat.slowness < 1 + STEADY ? 1 : seat.slowness)) - 0.01);
+    double fair =
+        Math.ceil(
+            (threads == 1 || deviation < STEADY ? 1 : UNSTEADY_SHARE)
+                    * left
+                    / (threads * (seat.slowness < 1 + STEADY ? 1 : seat.slowness))
+                - 0.01);
     double timely =
         Math.min(
             Math.max(fair, SHORTEST_TASK_SECONDS / each),
@@ -114,7 +125,8 @@ public final class Account {
   void measure(Task task, Tally tally) {
     if (task instanceof Task.Trials trials && tally.evaluationSeconds() > 0) {
       double surprise = Math.abs(tally.evaluationSeconds() / expectedSeconds(task) - 1);
-      deviation = Double.isNaN(surprise) ? deviation : 0.9 * deviation + 0.1 * Math.min(1, surprise);
+      deviation =
+          Double.isNaN(surprise) ? deviation : 0.9 * deviation + 0.1 * Math.min(1, surprise);
       secondsPerPoint.merge(
           trials.batch().getClass(),
           tally.evaluationSeconds() / task.size(),

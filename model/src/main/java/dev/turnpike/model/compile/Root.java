@@ -53,7 +53,12 @@ record Root(Node value, List<Node> excesses) {
     Node lowered =
         graph.apply(Op.AND, above, graph.apply(Op.AT_MOST, extended, graph.plus(upper, margin)));
     Node smooth =
-        snaps ? graph.plus(extended, graph.times(graph.times(graph.number(INSIDE), margin), graph.minus(raised, lowered))) : extended;
+        snaps
+            ? graph.plus(
+                extended,
+                graph.times(
+                    graph.times(graph.number(INSIDE), margin), graph.minus(raised, lowered)))
+            : extended;
     return new Root(
         graph.apply(Op.EITHER, value, smooth), List.of(smallest, graph.negative(largest)));
   }

@@ -1,6 +1,5 @@
 package dev.turnpike.model.continuous;
 
-import java.util.stream.DoubleStream;
 import dev.turnpike.model.Decision;
 import dev.turnpike.model.Evaluation;
 import dev.turnpike.model.InputException;
@@ -24,7 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
+import java.util.stream.DoubleStream;
 
 /** A continuous model on a time grid. Its points are the states to aim for, not the controls. */
 public final class PathInstance implements Instance {
@@ -123,7 +122,11 @@ public final class PathInstance implements Instance {
       double[] box = setting.box(domain, start[i], setting.destination()[i]);
       Expr.Name state = setting.model().states().get(i).name();
       if (values.get(Transcription.input(state)) instanceof double[] aims
-          && DoubleStream.of(aims).limit(aims.length - 1).anyMatch(aim -> (aim == box[0] && aim != domain[0]) || (aim == box[1] && aim != domain[1]))) {
+          && DoubleStream.of(aims)
+              .limit(aims.length - 1)
+              .anyMatch(
+                  aim ->
+                      (aim == box[0] && aim != domain[0]) || (aim == box[1] && aim != domain[1]))) {
         names.add(state.text());
       }
     }

@@ -59,12 +59,19 @@ public final class Finish extends Staged {
         && space.differentiable()
         && space.rows() > 0
         && !scored.score().failed()) {
-      clearing = new Descent(new Branch(space, space.box().reals(), held), loosened(), space.hasEqualities() ? Goal.optimum(Goal.ITERATIONS) : CLEARANCE);
+      clearing =
+          new Descent(
+              new Branch(space, space.box().reals(), held),
+              loosened(),
+              space.hasEqualities() ? Goal.optimum(Goal.ITERATIONS) : CLEARANCE);
       phase = Phase.CLEAR;
     } else if (phase != Phase.SNAP) {
       boolean cleared = clearing.best().score().feasible();
       boolean nearer = held.length == 0 && clearing.best().beats(scored);
-      boolean moved = cleared ? !(scored.score().feasible() && Arrays.equals(clearing.best().point(), loosened())) : nearer;
+      boolean moved =
+          cleared
+              ? !(scored.score().feasible() && Arrays.equals(clearing.best().point(), loosened()))
+              : nearer;
       snap = new Snap(space, moved ? clearing.best() : scored, cleared ? held : new int[0]);
       phase = Phase.SNAP;
     } else {

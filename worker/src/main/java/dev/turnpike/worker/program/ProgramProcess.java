@@ -1,7 +1,5 @@
 package dev.turnpike.worker.program;
 
-import java.util.Queue;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.turnpike.common.Threads;
@@ -14,8 +12,10 @@ import java.io.Reader;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Queue;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;

@@ -1,9 +1,5 @@
 package dev.turnpike.worker.program;
 
-import java.util.ArrayDeque;
-import java.util.OptionalInt;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import dev.turnpike.common.FileTrouble;
 import dev.turnpike.common.Threads;
 import dev.turnpike.common.task.Reply;
@@ -14,15 +10,19 @@ import dev.turnpike.model.problem.Score;
 import dev.turnpike.solver.run.Study;
 import dev.turnpike.solver.search.Seed;
 import java.io.IOException;
+import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The programs that a worker offers, each a pool of processes that stay running between points. */
 public final class Programs implements AutoCloseable {
@@ -40,18 +40,27 @@ public final class Programs implements AutoCloseable {
       Study study, Task.Trials trials, double[][] rows, BooleanSupplier abandoned) {
     String name = study.program().orElseThrow();
     Tally tally = Tally.NONE;
-    try (Interview interview = new Interview(study, trials, () -> closed || abandoned.getAsBoolean())) {
-      int[] asked = IntStream.range(0, rows.length).filter(i -> !Score.of(rows[i]).failed()).toArray();
+    try (Interview interview =
+        new Interview(study, trials, () -> closed || abandoned.getAsBoolean())) {
+      int[] asked =
+          IntStream.range(0, rows.length).filter(i -> !Score.of(rows[i]).failed()).toArray();
       for (int k = 0; k < asked.length; k++) {
         double start = Threads.now();
-        Answer answer = interview.answer(asked[k], k + 1 < asked.length ? OptionalInt.of(asked[k + 1]) : OptionalInt.empty());
+        Answer answer =
+            interview.answer(
+                asked[k],
+                k + 1 < asked.length ? OptionalInt.of(asked[k + 1]) : OptionalInt.empty());
         boolean failed = Double.isNaN(answer.objective());
         double[] row = rows[asked[k]];
         row[0] = study.instance().signed(answer.objective());
         row[1] = failed ? 0 : Math.max(row[1], answer.violation());
         double seconds = Threads.now() - start;
-        String complaint = answer.complaint().isEmpty() ? "" : "The program '" + name + "' " + answer.complaint();
-        tally = tally.plus(new Tally(seconds, seconds, 1, failed ? 1 : 0, answer.timedOut() ? 1 : 0, complaint));
+        String complaint =
+            answer.complaint().isEmpty() ? "" : "The program '" + name + "' " + answer.complaint();
+        tally =
+            tally.plus(
+                new Tally(
+                    seconds, seconds, 1, failed ? 1 : 0, answer.timedOut() ? 1 : 0, complaint));
       }
       int unasked = rows.length - asked.length;
       return new Reply.Outcomes(rows, tally.plus(new Tally(0, 0, unasked, unasked, 0, "")));
@@ -77,7 +86,9 @@ public final class Programs implements AutoCloseable {
       process = pool.poll();
     }
 
-    /** A crash may be the fault of an earlier point or of a signal, so a fresh process tries again. */
+    /**
+     * A crash may be the fault of an earlier point or of a signal, so a fresh process tries again.
+     */
     Answer answer(int point, OptionalInt next) {
       for (boolean retry = false; ; retry = true) {
         ProgramProcess current = process != null ? process : start(name);
@@ -106,9 +117,13 @@ public final class Programs implements AutoCloseable {
     }
 
     private void ask(ProgramProcess current, int point) {
-      Seed seed = new Seed(study.job().seed()).derive("program", trials.strand()).derive("evaluation", trials.first() + point);
+      Seed seed =
+          new Seed(study.job().seed())
+              .derive("program", trials.strand())
+              .derive("evaluation", trials.first() + point);
       // 31 bits suit the random generators of every language.
-      waiting.add(current.ask(seed.value() >>> 33, study.decisions(trials.batch().points()[point])));
+      waiting.add(
+          current.ask(seed.value() >>> 33, study.decisions(trials.batch().points()[point])));
     }
 
     private void discard(ProgramProcess ended) {

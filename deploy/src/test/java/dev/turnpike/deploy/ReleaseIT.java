@@ -1,0 +1,91 @@
+package dev.turnpike.deploy;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The two ways to get Turnpike, each as an ordinary user, in a folder with a space in its name. */
+@Timeout(400)
+class ReleaseIT {
+  private static final boolean ROOT_USER = System.getProperty("user.name").equals("root");
+
+  @TempDir Path temporary;
+
+  private Shell shell() throws IOException {
+    assertThat(
+            temporary.toFile().setExecutable(true, false)
+                && temporary.toFile().setReadable(true, false))
+        .isTrue();
+    return new Shell(Files.createDirectory(temporary.resolve("my work")));
+  }
+
+  private static List<String> asOrdinaryUser(Shell shell) {
+    if (!ROOT_USER) {
+      return List.of();
+    }
+    shell.run(
+        "find",
+        ".",
+        "-path",
+        "./.m2/repository/*",
+        "-type",
+        "f",
+        "-prune",
+        "-o",
+        "-exec",
+        "chown",
+        "-h",
+        "65534:65534",
+        "{}",
+        "+");
+    return List.of("setpriv", "--reuid=65534", "--regid=65534", "--clear-groups");
+  }
+
+  @Test
+  void theArchiveSolvesTheMainJobAndSharesItsClasses() throws IOException {
+    try (Shell shell = shell()) {
+      Path turnpike = shell.unpackRelease();
+      List<String> user = asOrdinaryUser(shell);
+      shell.run(user, turnpike, "--prepare");
+      assertThat(shell.run(user, turnpike, "--version"))
+          .isEqualTo("turnpike " + System.getProperty("turnpike.version") + "\n");
+      shell.environment.put("TURNPIKE_JAVA_OPTS", "-Xmx256m -Xlog:class+load:file=classes.txt");
+      assertThat(shell.run(user, turnpike, "run", "dice-1994")).contains(Shell.OPTIMUM);
+      assertThat(Shell.read(shell.folder.resolve("classes.txt")))
+          .contains("dev.turnpike.model.kernel.Machine source: shared objects file");
+      assertThat(turnpike.resolveSibling("../completion/turnpike.bash"))
+          .content()
+          .contains("complete -F", "--evaluations");
+    }
+  }
+
+  @Test
+  @NeedsServices
+  void aFreshCloneBuildsItselfAndSolvesTheMainJob() throws IOException {
+    try (Shell shell = shell()) {
+      shell.run("git", "clone", "-q", "file://" + Shell.ROOT, "the clone");
+      Path maven = Files.createDirectory(shell.folder.resolve(".m2"));
+      Files.writeString(
+          maven.resolve("settings.xml"), "<settings><offline>true</offline></settings>");
+      shell.run(
+          "sh",
+          "-c",
+          "cp -al \"$0\" .m2/ || cp -an \"$0\" .m2/",
+          System.getProperty("maven.repository"));
+      // Maven's start script splits its options at spaces.
+      shell.environment.put(
+          "MAVEN_OPTS",
+          "-Duser.home=" + Files.createSymbolicLink(temporary.resolve("home"), shell.folder));
+      Shell.Running run =
+          shell.start(asOrdinaryUser(shell), "the clone/turnpike", "run", "dice-1994");
+      assertThat(run.output()).contains(Shell.OPTIMUM);
+      assertThat(run.log()).contains("Building");
+    }
+  }
+}
