@@ -19,6 +19,8 @@ public final class Benchmarks {
     all.put("kernel", KernelBench::run);
     all.put("pagmo", PagmoBench::run);
     all.put("examples", ExamplesBench::run);
+    all.put("scipy", ScipyBench::run);
+    all.put("uncertainty", UncertaintyBench::run);
     all.put("efficiency", EfficiencyBench::run);
     all.put("overhead", OverheadBench::run);
     all.put("endurance", EnduranceBench::run);

@@ -7,14 +7,11 @@ import dev.turnpike.model.problem.Evaluator;
 import dev.turnpike.model.problem.Problem;
 import dev.turnpike.solver.Job;
 import dev.turnpike.solver.run.Study;
-import dev.turnpike.solver.search.RandomStream;
-import dev.turnpike.solver.search.Seed;
 import java.lang.management.ManagementFactory;
 import java.util.List;
 import java.util.function.DoubleSupplier;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** The batch kernel on one thread: against plain Java, and against itself on a longer horizon. */
 final class KernelBench {
@@ -34,7 +31,7 @@ final class KernelBench {
   private static void againstPlainJava() {
     Problem problem = dice(47);
     Evaluator evaluator = problem.evaluator();
-    Batch batch = new Batch.Scores(points(problem));
+    Batch batch = new Batch.Scores(Measure.points(problem, POINTS));
     PlainDice plain = new PlainDice();
     double[][] costs = evaluator.evaluate(batch);
     Runnable plainBatch =
@@ -59,7 +56,7 @@ final class KernelBench {
   private static void growth(String what, Function<double[][], Batch> question) {
     List<Problem> problems = List.of(dice(47), dice(470));
     List<Batch> batches =
-        problems.stream().map(problem -> question.apply(points(problem))).toList();
+        problems.stream().map(problem -> question.apply(Measure.points(problem, POINTS))).toList();
     DoubleSupplier[] timings = new DoubleSupplier[2];
     double[] bytes = new double[2];
     for (int i = 0; i < 2; i++) {
@@ -103,12 +100,5 @@ final class KernelBench {
   private static Problem dice(int periods) {
     return Study.of(Job.of(ModelSource.builtIn("dice-1994")).set("horizon", periods).build())
         .problem();
-  }
-
-  private static double[][] points(Problem problem) {
-    RandomStream random = new Seed(1).stream("points", 0);
-    return Stream.generate(() -> random.point(problem.space().box()))
-        .limit(POINTS)
-        .toArray(double[][]::new);
   }
 }

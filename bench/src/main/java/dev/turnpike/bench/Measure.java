@@ -4,9 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.turnpike.cli.LocalCluster;
 import dev.turnpike.common.Threads;
+import dev.turnpike.model.problem.Problem;
 import dev.turnpike.solver.Job;
 import dev.turnpike.solver.Result;
 import dev.turnpike.solver.run.Study;
+import dev.turnpike.solver.search.RandomStream;
+import dev.turnpike.solver.search.Seed;
 import dev.turnpike.worker.TaskRunner;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -82,5 +85,12 @@ final class Measure {
     if (!condition) {
       throw new IllegalStateException("the benchmark is void: expected " + what);
     }
+  }
+
+  static double[][] points(Problem problem, int count) {
+    RandomStream random = new Seed(1).stream("points", 0);
+    return Stream.generate(() -> random.point(problem.space().box()))
+        .limit(count)
+        .toArray(double[][]::new);
   }
 }

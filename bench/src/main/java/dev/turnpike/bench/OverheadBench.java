@@ -4,6 +4,7 @@ import dev.turnpike.model.ModelSource;
 import dev.turnpike.solver.Job;
 import dev.turnpike.solver.Placement;
 import java.io.IOException;
+import java.util.List;
 
 /** What a warm cluster on loopback costs a cheap model, against a warm local process. */
 final class OverheadBench {
@@ -13,12 +14,14 @@ final class OverheadBench {
 
   static void run() throws IOException {
     try (Farm one = new Farm();
-        Farm two = new Farm()) {
+        Farm two = new Farm();
+        Farm wide = new Farm()) {
+      wide.addWorkers(1, "--threads=2");
       one.addWorkers(1, "--threads=1");
       two.addWorkers(2, "--threads=1");
       trialVectors(one);
-      cheapJob("`auto`", dice().build(), two);
-      cheapJob("`de`", dice().method("de").evaluations(EVALUATIONS).build(), two);
+      cheapJob("`auto`", dice().build(), wide, two);
+      cheapJob("`de`", dice().method("de").evaluations(EVALUATIONS).build(), wide, two);
       Job islands =
           dice().method("de").islands(4).option("population", "100").evaluations(1_000_000).build();
       double[] seconds =
@@ -51,16 +54,23 @@ final class OverheadBench {
         "at most 20 µs more" + (overhead <= 20e-6 ? "" : ", MISSED"));
   }
 
-  private static void cheapJob(String method, Job job, Farm farm) {
+  private static void cheapJob(String method, Job job, Farm wide, Farm two) {
     double[] seconds =
         Measure.inTurns(
-            30, 15, () -> farm.seconds(job), () -> Measure.seconds(() -> Measure.solve(job, 2)));
-    Rows.atMost(
-        method + " on dice-1994, two one-thread workers, `auto` placement",
-        Rows.time(seconds[0]),
-        Rows.time(seconds[1]) + " locally on two threads",
-        seconds[0] / seconds[1],
-        1.25);
+            20,
+            15,
+            () -> wide.seconds(job),
+            () -> two.seconds(job),
+            () -> Measure.seconds(() -> Measure.solve(job, 2)));
+    List<String> farms = List.of("one two-thread worker", "two one-thread workers");
+    for (int i = 0; i < farms.size(); i++) {
+      Rows.atMost(
+          method + " on dice-1994, " + farms.get(i),
+          Rows.time(seconds[i]),
+          Rows.time(seconds[2]) + " locally on two threads",
+          seconds[i] / seconds[2],
+          1.25);
+    }
   }
 
   private static Job.Builder dice() {

@@ -87,6 +87,12 @@ final class EvalCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     Study study = job.study();
+    if (!study.job().sweep().isEmpty()) {
+      throw new InputException(
+          "sweep",
+          "eval takes one set of parameters, and this job has a sweep",
+          "Give the model, with --set for the value that you want.");
+    }
     Map<String, double[]> decisions = decisions();
     output.prepare(study.job());
     double start = Threads.now();
@@ -108,6 +114,7 @@ final class EvalCommand implements Callable<Integer> {
             message,
             clipped(decisions, evaluation),
             Map.of(),
+            List.of(),
             List.of());
     return output.deliver(ResultDocument.of(ResultDocument.LOCAL, study.job(), result), study::job);
   }
@@ -186,7 +193,8 @@ final class EvalCommand implements Callable<Integer> {
         .filter(entry -> entry.getValue().length == 1)
         .filter(
             entry ->
-                DoubleStream.of(evaluation.quantity(entry.getKey()).values())
+                DoubleStream.of(
+                        evaluation.decisions().getOrDefault(entry.getKey(), entry.getValue()))
                     .anyMatch(value -> value != entry.getValue()[0]))
         .map(
             entry ->

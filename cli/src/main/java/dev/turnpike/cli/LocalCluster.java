@@ -4,14 +4,13 @@ import dev.turnpike.common.Threads;
 import dev.turnpike.common.task.Reply;
 import dev.turnpike.common.task.Task;
 import dev.turnpike.common.wire.ResultDocument;
-import dev.turnpike.master.jobs.JobRunner;
 import dev.turnpike.master.jobs.Journal;
+import dev.turnpike.master.jobs.SeriesRunner;
 import dev.turnpike.master.schedule.Events;
 import dev.turnpike.master.schedule.Link;
 import dev.turnpike.master.schedule.Policy;
 import dev.turnpike.master.schedule.Scheduler;
 import dev.turnpike.master.schedule.Seat;
-import dev.turnpike.solver.run.Run;
 import dev.turnpike.solver.run.Study;
 import dev.turnpike.worker.TaskRunner;
 import dev.turnpike.worker.Workload;
@@ -29,8 +28,9 @@ public final class LocalCluster implements AutoCloseable {
     seat = scheduler.join(runner.offer(), new DirectLink());
   }
 
-  public JobRunner runnerFor(Study study) {
-    return new JobRunner(ResultDocument.LOCAL, study, new Run(study), 0, scheduler, Journal.NONE);
+  public SeriesRunner runnerFor(Study study) {
+    return new SeriesRunner(
+        ResultDocument.LOCAL, study, scheduler, part -> Journal.NONE, runner.offer().threads());
   }
 
   private final class DirectLink implements Link {

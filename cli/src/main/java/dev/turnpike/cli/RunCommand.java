@@ -7,7 +7,7 @@ import dev.turnpike.cli.output.ResultFlags;
 import dev.turnpike.cli.output.Shutdown;
 import dev.turnpike.common.Threads;
 import dev.turnpike.common.wire.ResultDocument;
-import dev.turnpike.master.jobs.JobRunner;
+import dev.turnpike.master.jobs.SeriesRunner;
 import dev.turnpike.solver.Result;
 import dev.turnpike.solver.run.Study;
 import java.util.concurrent.Callable;
@@ -35,14 +35,18 @@ final class RunCommand implements Callable<Integer> {
     return output.deliver(ResultDocument.of(ResultDocument.LOCAL, study.job(), result), study::job);
   }
 
-  private static Result solve(JobRunner runner) throws InterruptedException {
+  private static Result solve(SeriesRunner runner) throws InterruptedException {
     Shutdown.onSignal(runner::cancel);
     try (ProgressLine line = new ProgressLine()) {
       Thread painter =
           Threads.repeat(
               "progress",
               REDRAW_SECONDS,
-              () -> line.show(runner.standing().progress(), runner.standing().seconds(), ""));
+              () ->
+                  line.show(
+                      runner.standing().progress(),
+                      runner.standing().seconds(),
+                      runner.standing().note()));
       try {
         return runner.run().orElseThrow();
       } finally {

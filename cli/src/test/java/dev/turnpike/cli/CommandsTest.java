@@ -94,6 +94,28 @@ class CommandsTest {
   }
 
   @Test
+  void anUncertainSweepIsTabledAndRepeatedByItsFolder() throws IOException {
+    file(
+        "m.model",
+        "param a = 1\nparam b = 1\nvariable x in [0, 4]\nminimize (x - a)^2\nrequire x >= b");
+    Path job =
+        file(
+            "j.yaml",
+            "model: m.model\nsweep: {b: [0, 3, 5]}\nuncertain:\n  a: uniform(1, 3)\n  draws: 4");
+    Path out = folder.resolve("out");
+    Outcome run = Outcome.of("run", job, "--out", out, "--json");
+    assertThat(run.status()).isZero();
+    assertThat(Files.readAllLines(out.resolve("sweep.csv")))
+        .map(line -> line.replaceAll("(\\.\\d{4})\\d+", "$1"))
+        .containsExactly(
+            "b,status,objective,x",
+            "0,succeeded,0.3125,2",
+            "3,succeeded,1.3125,3",
+            "5,infeasible,4.3125,4");
+    assertThat(Outcome.of("run", out.resolve("job.yaml"), "--json").bits()).isEqualTo(run.bits());
+  }
+
+  @Test
   void aResultNeverOverwritesTheUsersOwnFiles() throws IOException {
     Path own = file("job.yaml", "model: dice-1994 # my notes\n");
     Outcome run = Outcome.of("run", own, "--out", folder);
@@ -200,6 +222,12 @@ class CommandsTest {
           model: dice-1994 / seed: [1; 2:9; Check the indentation
           model: dice-1994 / format: 2; 2:1; format 1
           model: absent.model; 1:1; neither a file nor
+          model: dice-1994 / sweep: {theta: [1, 2]}; 2:9; Did you mean 'theta3'
+          model: dice-1994 / uncertain: {sensitivty: [1, 2]}; 2:13; Did you mean 'sensitivity'
+          model: dice-1994 / uncertain: /   sensitivity: normol(3, 1) /   draws: 4; 3:3; Did you mean 'normal'
+          model: dice-1994 / uncertain: /   sensitivity: normal(3, -1) /   draws: 4; 3:3; not a valid distribution
+          model: dice-1994 / uncertain: [{theta3: 0, weight: 0.5}, {theta3: 1, weight: 0.4}]; 2:1; add up to 0.9
+          model: dice-1994 / uncertain: {theta3: [0, 1], learning: 1900}; 2:29; from 1965 to 2425
           """)
   void aWrongJobFileGetsItsLineAndColumn(String lines, String place, String message)
       throws IOException {

@@ -60,6 +60,9 @@ record Outcome(int status, String out, String err) {
   static String bits(JsonObject result) {
     JsonObject copy = result.deepCopy();
     Stream.of("id", "name", "seconds").forEach(copy::remove);
+    if (copy.has("runs")) {
+      copy.getAsJsonArray("runs").forEach(run -> run.getAsJsonObject().remove("seconds"));
+    }
     return copy.toString();
   }
 }

@@ -176,6 +176,32 @@ class ServiceTest {
   }
 
   @Test
+  void aSweepSurvivesARestartAndEachRunEqualsTheSameJobAlone() {
+    cluster.addWorker(1);
+    cluster.addWorker(1);
+    String id =
+        cluster.submit(
+            evolution().evaluations(150_000).sweep("horizon", List.of(3.0, 0.5, 40.0, 47.0)));
+    Await.until(
+        "some runs are done",
+        () ->
+            cluster.summary(id).getMessage().matches("[23] of 4 runs done")
+                || cluster.summary(id).getSeconds() > 1);
+    cluster.restartMaster();
+    Result sweep = cluster.result(id);
+    assertThat(sweep.status()).isEqualTo(Status.SUCCEEDED);
+    assertThat(sweep.runs().get(1).result().message()).contains("the number of periods is 0.5");
+    for (int run : new int[] {0, 2, 3}) {
+      Job alone =
+          evolution()
+              .evaluations(150_000)
+              .set("horizon", sweep.runs().get(run).set().get("horizon"))
+              .build();
+      assertThat(bits(sweep.runs().get(run).result())).isEqualTo(bits(Solver.solve(alone)));
+    }
+  }
+
+  @Test
   void aKeyMakesASubmissionIdempotentAcrossRestarts() {
     String id = stub.submitJob(submission(evolution(), "k")).getId();
     cluster.restartMaster();

@@ -5,6 +5,7 @@ import dev.turnpike.model.instance.Instance;
 import dev.turnpike.model.text.Options;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** A compiled model, with its parameters set. Safe for many threads. */
 public final class Model {
@@ -27,7 +28,7 @@ public final class Model {
   /** The same, with a job's options, of which those for a continuous model's time grid count. */
   public static Model compile(
       ModelSource source, Map<String, Double> settings, Map<String, String> options) {
-    return new Model(Frontend.compile(source, settings, new Options(options)));
+    return new Model(Frontend.compile(source, settings, new Options(options), Optional.empty()));
   }
 
   public boolean maximizes() {

@@ -15,7 +15,8 @@ import java.util.List;
  * @param name what messages call it: a file name, or the name of a built-in model
  */
 public record ModelSource(String name, String text) {
-  private static final List<String> BUILT_IN = List.of("dice-1994", "regulator", "ramsey", "lucas");
+  private static final List<String> BUILT_IN =
+      List.of("dice-1994", "dice-2016r", "dice-2023", "regulator", "ramsey", "lucas");
 
   /** From a file's bytes, in any common encoding. */
   public static ModelSource decode(String name, byte[] bytes) {

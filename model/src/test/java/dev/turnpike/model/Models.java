@@ -6,6 +6,7 @@ import dev.turnpike.model.problem.Batch;
 import dev.turnpike.model.problem.Problem;
 import dev.turnpike.model.text.Options;
 import java.util.Map;
+import java.util.Optional;
 
 /** Short ways to compile and evaluate in tests. */
 public final class Models {
@@ -20,7 +21,8 @@ public final class Models {
   }
 
   public static Instance instance(String text) {
-    return Frontend.compile(new ModelSource("test.model", text), Map.of(), new Options(Map.of()));
+    return Frontend.compile(
+        new ModelSource("test.model", text), Map.of(), new Options(Map.of()), Optional.empty());
   }
 
   /** The gradient of the objective of a model that has no events. */

@@ -2,9 +2,13 @@ package dev.turnpike.solver;
 
 import dev.turnpike.model.InputException;
 import dev.turnpike.model.ModelSource;
+import dev.turnpike.model.Uncertainty;
 import dev.turnpike.model.text.Numbers;
 import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import java.util.TreeMap;
@@ -72,6 +76,15 @@ public final class Job {
     return values.target;
   }
 
+  /** For each swept parameter, its values: there is one optimization for each combination. */
+  public Map<String, List<Double>> sweep() {
+    return Collections.unmodifiableMap(values.sweep);
+  }
+
+  public Optional<Uncertainty> uncertainty() {
+    return values.uncertainty;
+  }
+
   public int islands() {
     return values.islands;
   }
@@ -85,6 +98,8 @@ public final class Job {
     private final ModelSource model;
     private final Map<String, Double> settings = new TreeMap<>();
     private final Map<String, String> options = new TreeMap<>();
+    private final Map<String, List<Double>> sweep = new LinkedHashMap<>();
+    private Optional<Uncertainty> uncertainty = Optional.empty();
     private String name = "";
     private String method = "auto";
     private long seed = 1;
@@ -105,6 +120,31 @@ public final class Job {
 
     public Builder set(String parameter, double value) {
       settings.put(parameter, value);
+      return this;
+    }
+
+    public Builder sweep(String parameter, List<Double> values) {
+      sweep.put(parameter, List.copyOf(values));
+      return this;
+    }
+
+    public Builder withoutSweep() {
+      sweep.clear();
+      return this;
+    }
+
+    public Builder uncertain(Uncertainty states) {
+      uncertainty = Optional.of(states);
+      return this;
+    }
+
+    public Builder withoutUncertainty() {
+      uncertainty = Optional.empty();
+      return this;
+    }
+
+    public Builder withoutTarget() {
+      target = OptionalDouble.empty();
       return this;
     }
 
@@ -189,6 +229,8 @@ public final class Job {
       copy.evaluations = evaluations;
       copy.seconds = seconds;
       copy.target = target;
+      copy.sweep.putAll(sweep);
+      copy.uncertainty = uncertainty;
       return copy;
     }
   }

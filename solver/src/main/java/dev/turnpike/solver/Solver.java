@@ -3,9 +3,11 @@ package dev.turnpike.solver;
 import dev.turnpike.model.InputException;
 import dev.turnpike.model.problem.Evaluator;
 import dev.turnpike.solver.run.Run;
+import dev.turnpike.solver.run.Series;
 import dev.turnpike.solver.run.Study;
 import dev.turnpike.solver.search.Stop;
 import dev.turnpike.solver.search.Strand;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleSupplier;
 
@@ -20,7 +22,24 @@ public final class Solver {
    * @throws InputException if the job or its model is wrong
    */
   public static Result solve(Job job, DoubleSupplier seconds) {
-    Study study = Study.of(job);
+    Study whole = Study.of(job);
+    Series series = Series.of(whole);
+    List<Result> results = new ArrayList<>();
+    while (results.size() < series.parts().size()) {
+      try {
+        results.add(solve(series.study(results.size()), seconds));
+      } catch (InputException e) {
+        if (whole.program().isPresent()) {
+          throw e;
+        }
+        results.add(Result.ofError(String.valueOf(e.getMessage())));
+      }
+    }
+    return series.combine(results);
+  }
+
+  private static Result solve(Study study, DoubleSupplier seconds) {
+    Job job = study.job();
     if (study.program().isPresent()) {
       throw new InputException(
           "model",

@@ -22,6 +22,8 @@ public final class JobFile {
           "options",
           "seed",
           "stop",
+          "uncertain",
+          "sweep",
           "islands",
           "placement",
           "name",
@@ -72,6 +74,8 @@ public final class JobFile {
     for (Entry entry : entries) {
       switch (entry.key()) {
         case "model", "format" -> {}
+        case "sweep" -> new StudyKeys(yaml, places).sweep(entry, job);
+        case "uncertain" -> job.uncertain(new StudyKeys(yaml, places).uncertainty(entry));
         case "set" ->
             group(entry, "set: {rho: 0.02}")
                 .forEach(each -> set(job, "set.", each, yaml.text(each)));

@@ -130,7 +130,16 @@ final class YamlFile {
     return entry.span().through(span(entry.value()));
   }
 
-  private String text(Node node, String what) {
+  static boolean isList(Node node) {
+    return node instanceof SequenceNode;
+  }
+
+  /** The items of a list, or else the one value. */
+  static List<Node> items(Node node) {
+    return node instanceof SequenceNode list ? list.getValue() : List.of(node);
+  }
+
+  String text(Node node, String what) {
     if (!(node instanceof ScalarNode scalar)) {
       throw span(node)
           .error(

@@ -7,6 +7,8 @@ import dev.turnpike.solver.Result;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVPrinter;
 
@@ -17,19 +19,44 @@ final class CsvTables {
 
   private CsvTables() {}
 
-  /** A row for each period; for a model without periods, one row of its numbers. */
+  /**
+   * A row for each period, or for a model without periods one row of its numbers. In a sweep each
+   * run has its own rows, led by the values that were set.
+   */
   static void paths(Result result, Writer out) throws IOException {
-    List<Quantity> all = result.best().map(Evaluation::quantities).orElse(List.of());
-    boolean dynamic = all.stream().anyMatch(Quantity::perPeriod);
-    List<Quantity> columns =
-        all.stream().filter(quantity -> quantity.perPeriod() == dynamic).toList();
     CSVPrinter csv = new CSVPrinter(out, FORMAT);
-    csv.printRecord(columns.stream().map(Quantity::name));
-    for (int t = 0; !columns.isEmpty() && t < columns.get(0).values().length; t++) {
-      for (Quantity column : columns) {
-        csv.print(cell(column.values()[t]));
+    boolean headed = false;
+    for (Result.Run run :
+        result.runs().isEmpty() ? List.of(new Result.Run(Map.of(), result)) : result.runs()) {
+      List<Quantity> all = run.result().best().map(Evaluation::quantities).orElse(List.of());
+      boolean dynamic = all.stream().anyMatch(Quantity::perPeriod);
+      List<Quantity> columns =
+          all.stream().filter(quantity -> quantity.perPeriod() == dynamic).toList();
+      for (int t = 0; !columns.isEmpty() && t < columns.get(0).values().length; t++) {
+        if (!headed) {
+          csv.printRecord(
+              Stream.concat(run.set().keySet().stream(), columns.stream().map(Quantity::name)));
+          headed = true;
+        }
+        int period = t;
+        csv.printRecord(
+            Stream.concat(
+                    run.set().values().stream(),
+                    columns.stream().map(column -> column.values()[period]))
+                .map(CsvTables::cell));
       }
-      csv.println();
+    }
+  }
+
+  static void sweep(Result result, Writer out) throws IOException {
+    SweepTable table = SweepTable.of(result.runs());
+    CSVPrinter csv = new CSVPrinter(out, FORMAT);
+    csv.printRecord(table.columns());
+    for (Map<String, Object> row : table.rows()) {
+      csv.printRecord(
+          table.columns().stream()
+              .map(row::get)
+              .map(value -> value instanceof Double number ? cell(number) : value));
     }
   }
 

@@ -3,6 +3,7 @@ package dev.turnpike.cli.output;
 import dev.turnpike.model.text.Numbers;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
@@ -12,14 +13,14 @@ final class DetailTables {
   private static final int DIGITS = 9;
   private static final int MOST_ROWS = 10;
 
-  /** The summary's last line says this. */
-  private static final String SAID_ELSEWHERE = "restarts";
+  /** These are too long for a summary, or said elsewhere in it. */
+  private static final Set<String> LEFT_OUT = Set.of("restarts", "bands", "paths");
 
   private DetailTables() {}
 
   static String render(Map<String, Object> details) {
     return details.entrySet().stream()
-        .filter(entry -> !entry.getKey().equals(SAID_ELSEWHERE))
+        .filter(entry -> !LEFT_OUT.contains(entry.getKey()))
         .map(entry -> section(entry.getKey(), entry.getValue()))
         .collect(Collectors.joining("\n"));
   }
@@ -33,15 +34,17 @@ final class DetailTables {
     if (value instanceof List<?> rows
         && !rows.isEmpty()
         && rows.get(0) instanceof Map<?, ?> first) {
-      Table table = Table.ofText().row(first.keySet().stream().map(Object::toString).toList());
+      List<String> keys =
+          first.keySet().stream()
+              .map(Object::toString)
+              .filter(key -> !LEFT_OUT.contains(key))
+              .toList();
+      Table table = Table.ofText().row(keys);
       rows.stream()
           .limit(MOST_ROWS)
           .forEach(
               row ->
-                  table.row(
-                      first.keySet().stream()
-                          .map(key -> cell(((Map<?, ?>) row).get(key)))
-                          .toList()));
+                  table.row(keys.stream().map(key -> cell(((Map<?, ?>) row).get(key))).toList()));
       return "  "
           + title
           + (rows.size() > MOST_ROWS ? " (" + MOST_ROWS + " of " + rows.size() + ")" : "")

@@ -1,6 +1,7 @@
 package dev.turnpike.cli.output;
 
 import dev.turnpike.cli.input.JobFile;
+import dev.turnpike.model.Uncertainty;
 import dev.turnpike.solver.Job;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -24,6 +25,8 @@ final class JobWriter {
     fields.put("name", job.name());
     fields.put("model", modelFile);
     fields.put("set", job.settings());
+    job.uncertainty().ifPresent(states -> fields.put("uncertain", fields(states)));
+    fields.put("sweep", job.sweep());
     fields.put("method", job.method());
     fields.put("options", job.options());
     fields.put("seed", job.seed());
@@ -34,5 +37,19 @@ final class JobWriter {
     return HEADING
         + new Dump(DumpSettings.builder().setDefaultFlowStyle(FlowStyle.BLOCK).build())
             .dumpToString(fields);
+  }
+
+  private static Map<String, Object> fields(Uncertainty states) {
+    Map<String, Object> fields = new LinkedHashMap<>(states.lists());
+    if (!states.rows().isEmpty()) {
+      fields.put("rows", states.rows());
+    }
+    fields.putAll(states.distributions());
+    if (states.draws() > 0) {
+      fields.put("draws", states.draws());
+    }
+    states.learning().ifPresent(date -> fields.put("learning", date));
+    fields.put("perfect_information", states.perfectInformation());
+    return fields;
   }
 }

@@ -25,6 +25,7 @@ final class PathTable {
     List<Quantity> columns =
         best.quantities().stream()
             .filter(quantity -> quantity.perPeriod() && ORDER.contains(quantity.role()))
+            .filter(quantity -> !DoubleStream.of(quantity.values()).allMatch(Double::isNaN))
             .sorted(Comparator.comparingInt(quantity -> ORDER.indexOf(quantity.role())))
             .limit(COLUMNS)
             .toList();

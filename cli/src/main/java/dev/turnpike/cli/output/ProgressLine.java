@@ -51,16 +51,17 @@ public final class ProgressLine implements AutoCloseable {
   private static String describe(Progress progress, double seconds) {
     String best =
         Double.isNaN(progress.objective())
-            ? "no result yet"
+            ? ""
             : progress.feasible()
                 ? "best " + Numbers.rounded(progress.objective(), 12)
                 : "infeasible by " + Numbers.rounded(progress.violation(), 3);
     return String.format(
-        Locale.ROOT,
-        "%.1f s  %s evaluations  %s",
-        seconds,
-        Numbers.count(progress.evaluations()),
-        best);
+            Locale.ROOT,
+            "%.1f s  %s evaluations  %s",
+            seconds,
+            Numbers.count(progress.evaluations()),
+            best)
+        .strip();
   }
 
   @Override

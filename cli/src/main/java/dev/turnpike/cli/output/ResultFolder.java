@@ -56,6 +56,9 @@ record ResultFolder(Path folder) {
     write(RESULT, out -> Json.write(document.fields(), out));
     write("paths.csv", out -> CsvTables.paths(result, out));
     write("progress.csv", out -> CsvTables.progress(result, out));
+    if (!result.runs().isEmpty()) {
+      write("sweep.csv", out -> CsvTables.sweep(result, out));
+    }
     write(JOB, out -> out.write(JobWriter.yaml(job, MODEL)));
     write(MODEL, out -> out.write(job.model().text()));
   }

@@ -41,6 +41,7 @@ final class Summary {
               sections.add(headline(best));
               sections.add(PathTable.render(best));
             });
+    sections.add(result.runs().isEmpty() ? "" : SweepTable.of(result.runs()).render());
     sections.add(DetailTables.render(result.details()));
     sections.add(
         effort(document)
@@ -128,6 +129,7 @@ final class Summary {
       case "target" -> "the target is reached";
       case "iterations" -> "stopped at the limit on iterations";
       case "generations" -> "the generations are run";
+      case "swept" -> result.runs().size() + " runs";
       case "stalled" -> "no further progress";
       case "failures" -> "gave up";
       case "fixed" -> "there was nothing to choose";

@@ -5,11 +5,13 @@ import dev.turnpike.model.Quantity;
 import dev.turnpike.model.Role;
 import dev.turnpike.solver.Job;
 import dev.turnpike.solver.Result;
+import dev.turnpike.solver.Status;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /**
  * A result with the job that it belongs to: what {@code --json} prints and the master stores.
@@ -37,7 +39,9 @@ public record ResultDocument(String id, String name, String method, long seed, R
     fields.put("status", result.status().word());
     result
         .best()
-        .ifPresentOrElse(best -> fields.putAll(verdict(best)), () -> fields.put("feasible", false));
+        .ifPresentOrElse(
+            best -> fields.putAll(verdict(best)),
+            () -> fields.put("feasible", result.status() == Status.SUCCEEDED));
     fields.put("evaluations", result.evaluations());
     fields.put("failures", result.failures());
     fields.put("seconds", result.seconds());
@@ -49,6 +53,16 @@ public record ResultDocument(String id, String name, String method, long seed, R
     fields.putAll(result.details());
     result.best().ifPresent(best -> fields.putAll(quantities(best)));
     fields.put("progress", progress());
+    if (!result.runs().isEmpty()) {
+      fields.put("runs", result.runs().stream().map(this::fields).toList());
+    }
+    return fields;
+  }
+
+  private Map<String, Object> fields(Result.Run run) {
+    Map<String, Object> fields = new LinkedHashMap<>(Map.of("set", run.set()));
+    fields.putAll(new ResultDocument(id, name, method, seed, run.result()).fields());
+    Stream.of("format", "id", "name", "method", "seed").forEach(fields::remove);
     return fields;
   }
 

@@ -64,8 +64,20 @@ public final class ResultReader {
                 ? warnings.stream().map(Object::toString).toList()
                 : List.of(),
             rest,
-            progress());
+            progress(),
+            runs());
     return new ResultDocument(id, name, method, seed, result);
+  }
+
+  private List<Result.Run> runs() throws IOException {
+    List<Result.Run> runs = new ArrayList<>();
+    for (Object item : rest.remove("runs") instanceof List<?> items ? items : List.of()) {
+      Map<String, Object> fields = map(item);
+      Map<String, Double> set = new LinkedHashMap<>();
+      map(fields.remove("set")).forEach((name, value) -> set.put(name, numbers(value)[0]));
+      runs.add(new Result.Run(set, new ResultReader(fields).document().result()));
+    }
+    return runs;
   }
 
   private Evaluation evaluation() throws IOException {

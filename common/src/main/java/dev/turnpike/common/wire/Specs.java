@@ -26,8 +26,10 @@ public final class Specs {
     job.evaluations().ifPresent(stop::setEvaluations);
     job.seconds().ifPresent(stop::setSeconds);
     job.target().ifPresent(stop::setTarget);
-    return JobSpec.newBuilder()
-        .setModel(ModelFile.newBuilder().setName(job.model().name()).setText(job.model().text()))
+    JobSpec.Builder spec = JobSpec.newBuilder().addAllSweep(StudySpecs.encode(job.sweep()));
+    job.uncertainty().map(StudySpecs::encode).ifPresent(spec::setUncertain);
+    return spec.setModel(
+            ModelFile.newBuilder().setName(job.model().name()).setText(job.model().text()))
         .putAllSet(job.settings())
         .setMethod(job.method())
         .putAllOptions(job.options())
@@ -52,6 +54,10 @@ public final class Specs {
     spec.getOptionsMap().forEach(job::option);
     if (!spec.getMethod().isEmpty()) {
       job.method(spec.getMethod());
+    }
+    StudySpecs.decode(spec.getSweepList()).forEach(job::sweep);
+    if (spec.hasUncertain()) {
+      job.uncertain(StudySpecs.decode(spec.getUncertain()));
     }
     if (spec.hasSeed()) {
       job.seed(spec.getSeed());

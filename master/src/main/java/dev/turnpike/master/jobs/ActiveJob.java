@@ -10,10 +10,8 @@ import dev.turnpike.master.schedule.Scheduler;
 import dev.turnpike.master.store.Store;
 import dev.turnpike.solver.Result;
 import dev.turnpike.solver.Status;
-import dev.turnpike.solver.run.Run;
+import dev.turnpike.solver.run.Series;
 import dev.turnpike.solver.run.Study;
-import dev.turnpike.solver.search.Archive;
-import dev.turnpike.solver.search.Stop;
 import dev.turnpike.v1.JobSummary;
 import java.io.BufferedWriter;
 import java.io.ByteArrayOutputStream;
@@ -21,10 +19,6 @@ import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.UncheckedIOException;
 import java.io.Writer;
-import java.util.Optional;
-import java.util.Set;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -35,27 +29,35 @@ final class ActiveJob {
   private static final Logger LOG = LoggerFactory.getLogger(ActiveJob.class);
   private static final double RETRY_SECONDS = 1;
 
-  /** After these, a larger budget can take the search further. */
-  private static final Set<String> CUT_SHORT =
-      Stream.of(Stop.EVALUATIONS, Stop.SECONDS, Stop.TARGET, Stop.CANCELLED, Stop.ERROR)
-          .map(Stop::word)
-          .collect(Collectors.toUnmodifiableSet());
-
   final Store.Entry entry;
+  private final @Nullable Study compiled;
+  private final Quotas quotas;
   private final Store store;
   private final Scheduler scheduler;
   private final JobSummary stored;
-  private final StoredJournal journal;
-  private @Nullable JobRunner runner;
+  private final StoredJob journals;
+  private @Nullable SeriesRunner runner;
   private boolean cancelled;
   private volatile boolean suspended;
 
-  ActiveJob(Store.Entry entry, Store store, Scheduler scheduler, JobEvents events) {
+  ActiveJob(
+      Store.Entry entry,
+      @Nullable Study compiled,
+      Store store,
+      Scheduler scheduler,
+      Quotas quotas,
+      JobEvents events) {
+    this.compiled = compiled;
+    this.quotas = quotas;
     this.entry = entry;
     this.store = store;
     this.scheduler = scheduler;
     stored = store.summary(entry.id()).orElseThrow();
-    journal = new StoredJournal(entry.id(), store, stored, events);
+    journals = new StoredJob(entry.id(), store, this::snapshotSummary, events);
+  }
+
+  private JobSummary snapshotSummary() {
+    return summary().toBuilder().setStatus(stored.getStatus()).clearMessage().build();
   }
 
   synchronized JobSummary summary() {
@@ -64,7 +66,9 @@ final class ActiveJob {
       JobRunner.Standing standing = runner.standing();
       summary = Summaries.progressed(stored, standing.progress(), standing.seconds());
       summary.setMessage(
-          standing.waiting() ? Summaries.waitingFor(entry.program()) : journal.trouble());
+          standing.waiting()
+              ? Summaries.waitingFor(entry.program())
+              : journals.trouble().isEmpty() ? standing.note() : journals.trouble());
     }
     return summary.setStatus(Specs.jobStatus(Status.RUNNING)).build();
   }
@@ -87,26 +91,27 @@ final class ActiveJob {
   /** Returns when the result is stored, or the job suspended. */
   void run() {
     try {
-      Study study = Study.of(Specs.decode(store.spec(entry.id()).orElseThrow()));
-      Run run = new Run(study);
-      double seconds = resume(run);
+      Study study =
+          compiled != null
+              ? compiled
+              : Study.of(Specs.decode(store.spec(entry.id()).orElseThrow()));
       LOG.info(
           "job {} ({}) {}",
           entry.id(),
           stored.getName(),
-          run.progress().evaluations() == 0
+          stored.getEvaluations() == 0
               ? "starts"
-              : "resumes after " + run.progress().evaluations() + " evaluations");
-      Optional<Result> result =
-          adopt(new JobRunner(stored.getId(), study, run, seconds, scheduler, journal)).run();
-      result.ifPresent(
-          ended ->
-              finish(
-                  study.job().seed(),
-                  ended,
-                  CUT_SHORT.contains(ended.stop())
-                      ? Optional.of(new Store.Snapshot(Archive.save(run), ended.seconds()))
-                      : Optional.empty()));
+              : "resumes after " + stored.getEvaluations() + " evaluations");
+      boolean several = Series.of(study).parts().size() > 1;
+      adopt(
+              new SeriesRunner(
+                  stored.getId(),
+                  study,
+                  scheduler,
+                  part -> journals.journal(part, several),
+                  quotas.width(study)))
+          .run()
+          .ifPresent(result -> finish(study.job().seed(), result, journals.wasCutShort()));
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     } catch (RuntimeException | OutOfMemoryError | StackOverflowError e) {
@@ -115,25 +120,11 @@ final class ActiveJob {
           e instanceof OutOfMemoryError
               ? "The master ran out of memory. Give it more, as in TURNPIKE_JAVA_OPTS=-Xmx4g."
               : "The master met a fault: " + e;
-      finish(0, Result.ofError(reason), store.snapshot(entry.id()));
+      finish(0, Result.ofError(reason), true);
     }
   }
 
-  /** Loads the last snapshot, and returns the seconds spent up to it. */
-  private double resume(Run run) {
-    journal.recover();
-    Optional<Store.Snapshot> snapshot = store.snapshot(entry.id());
-    if (snapshot.isPresent() && !Archive.canLoad(snapshot.get().state())) {
-      LOG.warn(
-          "job {} was saved by a release that searches differently, so it starts again",
-          entry.id());
-      return 0;
-    }
-    snapshot.ifPresent(saved -> Archive.load(run, saved.state()));
-    return snapshot.map(Store.Snapshot::seconds).orElse(0.0);
-  }
-
-  private synchronized JobRunner adopt(JobRunner started) {
+  private synchronized SeriesRunner adopt(SeriesRunner started) {
     runner = started;
     if (cancelled) {
       started.cancel();
@@ -145,12 +136,12 @@ final class ActiveJob {
   }
 
   /** A result is never dropped: while the disk is full, this waits. */
-  private void finish(long seed, Result result, Optional<Store.Snapshot> last) {
+  private void finish(long seed, Result result, boolean continuable) {
     byte[] json =
         compress(
             new ResultDocument(stored.getId(), stored.getName(), stored.getMethod(), seed, result));
     JobSummary summary = Summaries.ended(stored, result);
-    while (!journal.write(() -> store.finish(entry.id(), summary, json, last))) {
+    while (!journals.write(() -> store.finish(entry.id(), summary, json, continuable))) {
       if (suspended || !Threads.sleep(RETRY_SECONDS)) {
         return;
       }

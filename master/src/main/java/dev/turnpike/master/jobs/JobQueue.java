@@ -5,6 +5,7 @@ import dev.turnpike.common.wire.Specs;
 import dev.turnpike.master.schedule.Scheduler;
 import dev.turnpike.master.store.Store;
 import dev.turnpike.solver.Status;
+import dev.turnpike.solver.run.Study;
 import dev.turnpike.v1.JobSummary;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -41,9 +42,10 @@ public final class JobQueue implements AutoCloseable {
     store.unfinished().forEach(entry -> waiting.put(entry.id(), entry));
   }
 
-  synchronized void add(Store.Entry entry) {
+  /** A job that can start at once is spared compiling again; one that waits holds no memory. */
+  synchronized void add(Store.Entry entry, Study compiled) {
     waiting.put(entry.id(), entry);
-    startJobs();
+    startJobs(Map.of(entry.id(), compiled));
   }
 
   public synchronized int count(Status status) {
@@ -52,6 +54,10 @@ public final class JobQueue implements AutoCloseable {
 
   /** Call this when a worker has become available. */
   public synchronized void startJobs() {
+    startJobs(Map.of());
+  }
+
+  private void startJobs(Map<Long, Study> compiled) {
     Map<Optional<String>, Boolean> served = new HashMap<>();
     Iterator<Store.Entry> entries = waiting.values().iterator();
     while (!closed && entries.hasNext() && active.size() < quotas.running()) {
@@ -61,7 +67,8 @@ public final class JobQueue implements AutoCloseable {
         if (!active.isEmpty() && used + entry.memory() > quotas.memory()) {
           return;
         }
-        ActiveJob job = new ActiveJob(entry, store, scheduler, events);
+        ActiveJob job =
+            new ActiveJob(entry, compiled.get(entry.id()), store, scheduler, quotas, events);
         entries.remove();
         start(job);
       }
@@ -101,7 +108,7 @@ public final class JobQueue implements AutoCloseable {
   synchronized void cancel(long id) {
     Store.Entry entry = waiting.get(id);
     if (entry != null && !closed) {
-      ActiveJob job = new ActiveJob(entry, store, scheduler, events);
+      ActiveJob job = new ActiveJob(entry, null, store, scheduler, quotas, events);
       job.cancel();
       waiting.remove(id);
       start(job);

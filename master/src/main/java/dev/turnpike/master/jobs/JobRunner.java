@@ -38,8 +38,8 @@ public final class JobRunner {
   /** Outcomes that took this long apiece are saved as they come. */
   private static final double COSTLY_SECONDS = 1e-3;
 
-  /** How a job stands; {@code waiting} if no worker can serve it. */
-  public record Standing(Progress progress, double seconds, boolean waiting) {}
+  /** How a job stands; {@code waiting} if no worker can serve it, and a {@code note} or nothing. */
+  public record Standing(Progress progress, double seconds, boolean waiting, String note) {}
 
   private record Arrival(Task task, Reply reply) {}
 
@@ -59,25 +59,24 @@ public final class JobRunner {
   private volatile boolean cancelled;
   private volatile boolean suspended;
 
-  /** Takes up a run on which so many seconds have been spent already. */
-  public JobRunner(
-      String id, Study study, Run run, double seconds, Scheduler scheduler, Journal journal) {
+  /** Takes the run up where the journal left it. */
+  JobRunner(String id, Study study, Scheduler scheduler, Journal journal) {
     this.id = id;
     this.study = study;
-    this.run = run;
-    this.seconds = seconds;
+    run = new Run(study);
+    seconds = journal.resume(run);
     this.scheduler = scheduler;
     this.journal = journal;
     placer = new Placer(study);
-    standing = new Standing(run.progress(), seconds, false);
+    standing = new Standing(run.progress(), seconds, false, "");
   }
 
-  public Standing standing() {
+  Standing standing() {
     return standing;
   }
 
   /** Makes {@link #run} return the best so far. */
-  public void cancel() {
+  void cancel() {
     cancelled = true;
     arrivals.add(Optional.empty());
   }
@@ -89,12 +88,14 @@ public final class JobRunner {
   }
 
   /** Runs on the calling thread until there is a result, or until suspended. */
-  public Optional<Result> run() throws InterruptedException {
+  Optional<Result> run() throws InterruptedException {
     Account account =
         scheduler.open(
             id, study, (task, reply) -> arrivals.add(Optional.of(new Arrival(task, reply))));
     try {
-      return drive(account).map(this::withComplaint);
+      Optional<Result> result = drive(account).map(this::withComplaint);
+      result.ifPresent(ended -> journal.ended(run, ended));
+      return result;
     } finally {
       scheduler.close(account);
     }
@@ -143,7 +144,7 @@ public final class JobRunner {
     double now = Threads.now();
     seconds += standing.waiting() ? 0 : now - clockedAt;
     clockedAt = now;
-    standing = new Standing(run.progress(), seconds, capacity.threads() == 0);
+    standing = new Standing(run.progress(), seconds, capacity.threads() == 0, "");
   }
 
   private void snapshot() {

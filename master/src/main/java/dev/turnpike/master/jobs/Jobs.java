@@ -2,9 +2,12 @@ package dev.turnpike.master.jobs;
 
 import dev.turnpike.common.wire.Specs;
 import dev.turnpike.master.store.Store;
+import dev.turnpike.master.store.StoreException;
 import dev.turnpike.model.InputException;
+import dev.turnpike.solver.Job;
 import dev.turnpike.solver.Status;
 import dev.turnpike.solver.run.Run;
+import dev.turnpike.solver.run.Series;
 import dev.turnpike.solver.run.Study;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.v1.JobSpec;
@@ -15,7 +18,9 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
@@ -49,7 +54,7 @@ public final class Jobs {
   }
 
   public JobSummary submit(JobSpec spec, String key) {
-    return admit(check(spec), key, Optional.empty());
+    return admit(check(spec), key, Map.of());
   }
 
   /** Starts a new job from where this one stopped, under new limits. */
@@ -60,34 +65,45 @@ public final class Jobs {
           Refusal.Kind.FAILED_PRECONDITION,
           "job " + id + " has not ended. Wait for it, or cancel it first.");
     }
-    Store.Snapshot last =
-        store
-            .snapshot(number(id))
-            .orElseThrow(
-                () ->
-                    new Refusal(
-                        Refusal.Kind.FAILED_PRECONDITION,
-                        "job "
-                            + id
-                            + " ended by its own rule ("
-                            + earlier.getStop()
-                            + "), so a larger budget would change nothing. Try another seed or method."));
-    if (!Archive.canLoad(last.state())) {
+    if (store.snapshot(new Store.Part(number(id), 0)).isEmpty()) {
       throw new Refusal(
           Refusal.Kind.FAILED_PRECONDITION,
-          "job " + id + " was saved by a release that searches differently. Submit it again.");
+          "job "
+              + id
+              + " ended by its own rule ("
+              + earlier.getStop()
+              + "), so a larger budget would change nothing. Try another seed or method.");
     }
-    if (limits.hasEvaluations() && limits.getEvaluations() <= earlier.getEvaluations()) {
+    Study study = check(spec(id).toBuilder().setStop(limits).build());
+    List<Job> parts = Series.of(study).parts();
+    if (parts.size() == 1
+        && limits.hasEvaluations()
+        && limits.getEvaluations() <= earlier.getEvaluations()) {
       throw new InputException(
           "stop.evaluations",
           "job " + id + " has already spent " + earlier.getEvaluations(),
           "Give the new total, which must be larger.");
     }
-    Study study = check(spec(id).toBuilder().setStop(limits).build());
-    Run run = new Run(study);
+    Map<Integer, Store.Snapshot> renewed = new HashMap<>();
+    for (int part = 0; part < parts.size(); part++) {
+      Optional<Store.Snapshot> last = store.snapshot(new Store.Part(number(id), part));
+      if (last.isPresent()) {
+        renewed.put(part, renew(id, parts.get(part), last.get()));
+      }
+    }
+    return admit(study, key, renewed);
+  }
+
+  private static Store.Snapshot renew(String id, Job job, Store.Snapshot last) {
+    if (!Archive.canLoad(last.state())) {
+      throw new Refusal(
+          Refusal.Kind.FAILED_PRECONDITION,
+          "job " + id + " was saved by a release that searches differently. Submit it again.");
+    }
+    Run run = new Run(Study.of(job));
     Archive.load(run, last.state());
     run.renewLimits();
-    return admit(study, key, Optional.of(new Store.Snapshot(Archive.save(run), last.seconds())));
+    return new Store.Snapshot(Archive.save(run), last.seconds());
   }
 
   private Study check(JobSpec spec) {
@@ -109,7 +125,8 @@ public final class Jobs {
     }
   }
 
-  private synchronized JobSummary admit(Study study, String key, Optional<Store.Snapshot> from) {
+  private synchronized JobSummary admit(
+      Study study, String key, Map<Integer, Store.Snapshot> from) {
     if (key.length() > LONGEST_KEY) {
       throw new InputException(
           "idempotency_key",
@@ -134,9 +151,10 @@ public final class Jobs {
               + quotas.queued()
               + " jobs. Wait for some to end, or start the master with a larger --max-queued.");
     }
-    long id = store.add(study, key, Summaries.queued(study.job()), from);
+    long memory = study.memory() * quotas.width(study);
+    long id = store.add(study, memory, key, Summaries.queued(study.job()), from);
     LOG.info("job {} ({}) is queued", id, study.job().name());
-    queue.add(new Store.Entry(id, study.program(), study.memory()));
+    queue.add(new Store.Entry(id, study.program(), memory), study);
     return get(Long.toString(id));
   }
 

@@ -1,12 +1,21 @@
 package dev.turnpike.master.jobs;
 
 import dev.turnpike.common.task.Task;
+import dev.turnpike.solver.Result;
 import dev.turnpike.solver.run.Run;
 import org.jspecify.annotations.Nullable;
 
 /** Where a running job keeps what it must not lose. By default, nowhere. */
 public interface Journal {
   Journal NONE = new Journal() {};
+
+  /** Loads the run as it was last saved, if it was, and returns the seconds spent up to then. */
+  default double resume(Run run) {
+    return 0;
+  }
+
+  /** Takes the run as it ended, which a job of several parts must not lose or repeat. */
+  default void ended(Run run, Result result) {}
 
   /** Saves the whole run, after which the outcomes that it has been told may be dropped. */
   default void snapshot(Run run, double seconds) {}

@@ -1,5 +1,8 @@
 package dev.turnpike.master.jobs;
 
+import dev.turnpike.solver.run.Series;
+import dev.turnpike.solver.run.Study;
+
 /**
  * What a master takes on.
  *
@@ -10,6 +13,18 @@ package dev.turnpike.master.jobs;
 public record Quotas(int queued, int running, long memory) {
   public static final int DEFAULT_QUEUED = 10_000;
   public static final int DEFAULT_RUNNING = 32;
+
+  private static final int WIDEST = 256;
+
+  /** How many parts of a job run side by side: as many as fit in half the memory. */
+  int width(Study study) {
+    return (int)
+        Math.max(
+            1,
+            Math.min(
+                Math.min(WIDEST, Series.of(study).parts().size()),
+                memory / 2 / Math.max(1, study.memory())));
+  }
 
   /** Running jobs get half the heap, which leaves the rest for messages and results. */
   public static Quotas of(int queued, int running) {

@@ -38,17 +38,22 @@ public final class Account {
   final Set<Lease> running = new LinkedHashSet<>();
   boolean closed;
 
-  /** The thread-seconds that it has been given, counting running tasks at their expected length. */
-  double served;
+  /** What the job has had; the parts of a sweep have one between them. */
+  final Share share;
+
+  /** Thread-seconds, counting running tasks at their expected length. */
+  static final class Share {
+    double served;
+  }
 
   private double deviation = STEADY;
   private final Map<Class<?>, Double> secondsPerPoint = new HashMap<>();
 
-  Account(String name, Study study, BiConsumer<Task, Reply> replies, double served) {
+  Account(String name, Study study, BiConsumer<Task, Reply> replies, Share share) {
     this.name = name;
     this.study = study;
     this.replies = replies;
-    this.served = served;
+    this.share = share;
   }
 
   /** The first piece that still needs an answer, which stays in the queue. */

@@ -51,15 +51,25 @@ public final class Scheduler {
     lastTick = clock.getAsDouble();
   }
 
-  /** Admits a job. {@code replies} gets each part of each task once, and must not block. */
+  /**
+   * Admits a job, or another part of the job of that name. {@code replies} gets each part of each
+   * task once, and must not block.
+   */
   public synchronized Account open(String name, Study study, BiConsumer<Task, Reply> replies) {
-    Account account = new Account(name, study, replies, leastServed());
+    Account.Share share =
+        accounts.stream()
+            .filter(other -> other.name.equals(name))
+            .map(other -> other.share)
+            .findFirst()
+            .orElseGet(Account.Share::new);
+    share.served = share.served == 0 ? leastServed() : share.served;
+    Account account = new Account(name, study, replies, share);
     accounts.add(account);
     return account;
   }
 
   public synchronized void submit(Account account, Task task) {
-    account.served = Math.max(account.served, leastServed() - SAVINGS_SECONDS);
+    account.share.served = Math.max(account.share.served, leastServed() - SAVINGS_SECONDS);
     account.enqueue(new Piece(account, task, 0, clock.getAsDouble()), false);
     dispatch();
   }
@@ -202,7 +212,8 @@ public final class Scheduler {
       }
       piece.account.measure(piece.task, done.tally());
       events.answered(done.tally(), now - lease.sentAt());
-      piece.account.served += done.tally().seconds() - (Double.isNaN(expected) ? 0 : expected);
+      piece.account.share.served +=
+          done.tally().seconds() - (Double.isNaN(expected) ? 0 : expected);
     }
     for (Lease overtaken : piece.leases) {
       if (overtaken.sentAt() < lease.sentAt()) {
@@ -266,7 +277,7 @@ public final class Scheduler {
         for (Account account : accounts) {
           if (account.head() != null
               && seat.serves(account.study.program())
-              && (neediest == null || account.served < neediest.served)) {
+              && (neediest == null || account.share.served < neediest.share.served)) {
             neediest = account;
           }
         }
@@ -286,7 +297,7 @@ public final class Scheduler {
         account.take(seat, capacity(account.study.program()).threads(), clock.getAsDouble());
     events.dispatched(clock.getAsDouble() - piece.queuedAt);
     double expected = account.expectedSeconds(piece.task);
-    account.served += Double.isNaN(expected) ? 0 : expected;
+    account.share.served += Double.isNaN(expected) ? 0 : expected;
     lease(seat, piece, alone);
     return true;
   }
@@ -333,8 +344,9 @@ public final class Scheduler {
   private double leastServed() {
     return accounts.stream()
         .filter(account -> account.head() != null)
-        .mapToDouble(account -> account.served)
+        .mapToDouble(account -> account.share.served)
         .min()
-        .orElseGet(() -> accounts.stream().mapToDouble(account -> account.served).max().orElse(0));
+        .orElseGet(
+            () -> accounts.stream().mapToDouble(account -> account.share.served).max().orElse(0));
   }
 }

@@ -23,17 +23,25 @@ final class Schema {
               )""",
               "CREATE INDEX jobs_by_status ON jobs (status)",
               "CREATE TABLE specs (job INTEGER PRIMARY KEY, spec BLOB NOT NULL) -- turnpike.v1.JobSpec",
-              "CREATE TABLE snapshots (job INTEGER PRIMARY KEY, seconds REAL NOT NULL, state BLOB NOT NULL)",
+              """
+              CREATE TABLE snapshots (
+                job INTEGER NOT NULL,
+                part INTEGER NOT NULL,  -- which of a sweep's optimizations, from 0
+                seconds REAL NOT NULL,
+                state BLOB NOT NULL,
+                PRIMARY KEY (job, part)
+              )""",
               "CREATE TABLE results (job INTEGER PRIMARY KEY, json BLOB NOT NULL) -- gzipped",
               """
               CREATE TABLE outcomes (  -- costly ones that are not yet in the snapshot
                 job INTEGER NOT NULL,
+                part INTEGER NOT NULL,
                 engine INTEGER NOT NULL,
                 strand INTEGER NOT NULL,
                 first INTEGER NOT NULL,
                 count INTEGER NOT NULL,
                 numbers BLOB NOT NULL,
-                PRIMARY KEY (job, strand, first)
+                PRIMARY KEY (job, part, strand, first)
               )"""));
 
   private Schema() {}

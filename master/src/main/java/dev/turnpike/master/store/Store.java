@@ -5,6 +5,7 @@ import com.google.protobuf.InvalidProtocolBufferException;
 import dev.turnpike.common.Version;
 import dev.turnpike.common.wire.Packing;
 import dev.turnpike.common.wire.Specs;
+import dev.turnpike.model.InputException;
 import dev.turnpike.solver.Status;
 import dev.turnpike.solver.run.Study;
 import dev.turnpike.v1.JobSpec;
@@ -22,6 +23,9 @@ import java.util.concurrent.atomic.AtomicLong;
 public final class Store implements AutoCloseable {
   /** What the queue needs to know of a job. */
   public record Entry(long id, Optional<String> program, long memory) {}
+
+  /** One optimization of a job; a plain job has only part 0. */
+  public record Part(long job, int number) {}
 
   /** A saved run, and the solving time that it had taken. */
   public record Snapshot(byte[] state, double seconds) {}
@@ -49,8 +53,9 @@ public final class Store implements AutoCloseable {
     }
   }
 
-  /** Adds a job, which carries on from a snapshot if one is given, and returns its id. */
-  public long add(Study study, String key, JobSummary summary, Optional<Snapshot> from) {
+  /** Adds a job, which carries on from the snapshots given for its parts, and returns its id. */
+  public long add(
+      Study study, long memory, String key, JobSummary summary, Map<Integer, Snapshot> from) {
     JobSpec spec = Specs.encode(study.job());
     AtomicLong id = new AtomicLong();
     database.transaction(
@@ -60,12 +65,12 @@ public final class Store implements AutoCloseable {
               key.isEmpty() ? null : key,
               Specs.digest(spec),
               study.program().orElse(null),
-              study.memory(),
+              memory,
               Status.QUEUED.word(),
               summary.toByteArray());
           id.set(database.query("SELECT last_insert_rowid()", row -> row.getLong(1)).get(0));
           database.execute("INSERT INTO specs VALUES (?, ?)", id.get(), spec.toByteArray());
-          from.ifPresent(snapshot -> putSnapshot(id.get(), snapshot));
+          from.forEach((part, snapshot) -> putSnapshot(new Part(id.get(), part), snapshot));
         });
     return id.get();
   }
@@ -112,11 +117,12 @@ public final class Store implements AutoCloseable {
         id);
   }
 
-  public Optional<Snapshot> snapshot(long id) {
+  public Optional<Snapshot> snapshot(Part part) {
     return first(
-        "SELECT state, seconds FROM snapshots WHERE job = ?",
+        "SELECT state, seconds FROM snapshots WHERE job = ? AND part = ?",
         row -> new Snapshot(row.getBytes(1), row.getDouble(2)),
-        id);
+        part.job(),
+        part.number());
   }
 
   /** The result's JSON, gzipped. */
@@ -126,17 +132,22 @@ public final class Store implements AutoCloseable {
 
   /** Replaces the snapshot, and drops the outcomes in it: all but those from {@code told} on. */
   public void saveSnapshot(
-      long id, JobSummary summary, Snapshot snapshot, Map<Integer, Long> told) {
+      Part part, JobSummary summary, Snapshot snapshot, Map<Integer, Long> told) {
     database.transaction(
         () -> {
-          putSnapshot(id, snapshot);
-          database.execute("UPDATE jobs SET summary = ? WHERE id = ?", summary.toByteArray(), id);
+          putSnapshot(part, snapshot);
+          database.execute(
+              "UPDATE jobs SET summary = ? WHERE id = ?", summary.toByteArray(), part.job());
           for (int strand :
               database.query(
-                  "SELECT DISTINCT strand FROM outcomes WHERE job = ?", row -> row.getInt(1), id)) {
+                  "SELECT DISTINCT strand FROM outcomes WHERE job = ? AND part = ?",
+                  row -> row.getInt(1),
+                  part.job(),
+                  part.number())) {
             database.execute(
-                "DELETE FROM outcomes WHERE job = ? AND strand = ? AND first + count <= ?",
-                id,
+                "DELETE FROM outcomes WHERE job = ? AND part = ? AND strand = ? AND first + count <= ?",
+                part.job(),
+                part.number(),
                 strand,
                 told.getOrDefault(strand, Long.MAX_VALUE));
           }
@@ -144,11 +155,12 @@ public final class Store implements AutoCloseable {
   }
 
   /** Unlike other writes, these may be lost to a power cut, and are then evaluated again. */
-  public void saveOutcomes(long id, Outcomes outcomes) {
+  public void saveOutcomes(Part part, Outcomes outcomes) {
     PackedRows packed = Packing.pack(outcomes.rows());
     database.executeUnsynced(
-        "INSERT OR REPLACE INTO outcomes VALUES (?, ?, ?, ?, ?, ?)",
-        id,
+        "INSERT OR REPLACE INTO outcomes VALUES (?, ?, ?, ?, ?, ?, ?)",
+        part.job(),
+        part.number(),
         Version.ENGINE,
         outcomes.strand(),
         outcomes.first(),
@@ -157,9 +169,9 @@ public final class Store implements AutoCloseable {
   }
 
   /** Only those of this engine, since another would have asked about other points. */
-  public List<Outcomes> outcomes(long id) {
+  public List<Outcomes> outcomes(Part part) {
     return database.query(
-        "SELECT strand, first, count, numbers FROM outcomes WHERE job = ? AND engine = ?",
+        "SELECT strand, first, count, numbers FROM outcomes WHERE job = ? AND part = ? AND engine = ?",
         row -> {
           PackedRows packed =
               PackedRows.newBuilder()
@@ -168,17 +180,19 @@ public final class Store implements AutoCloseable {
                   .build();
           return new Outcomes(row.getInt(1), row.getLong(2), Packing.unpack(packed));
         },
-        id,
+        part.job(),
+        part.number(),
         Version.ENGINE);
   }
 
-  /** Ends a job. It keeps a snapshot only if one is given, from which it can be continued. */
-  public void finish(long id, JobSummary summary, byte[] result, Optional<Snapshot> last) {
+  /** Ends a job. It keeps its snapshots only if it can be continued. */
+  public void finish(long id, JobSummary summary, byte[] result, boolean continuable) {
     database.transaction(
         () -> {
           database.execute("DELETE FROM outcomes WHERE job = ?", id);
-          database.execute("DELETE FROM snapshots WHERE job = ?", id);
-          last.ifPresent(snapshot -> putSnapshot(id, snapshot));
+          if (!continuable) {
+            database.execute("DELETE FROM snapshots WHERE job = ?", id);
+          }
           database.execute("INSERT OR REPLACE INTO results VALUES (?, ?)", id, result);
           database.execute(
               "UPDATE jobs SET status = ?, summary = ? WHERE id = ?",
@@ -188,16 +202,17 @@ public final class Store implements AutoCloseable {
         });
   }
 
-  private void putSnapshot(long id, Snapshot snapshot) {
+  private void putSnapshot(Part part, Snapshot snapshot) {
     database.execute(
-        "INSERT OR REPLACE INTO snapshots VALUES (?, ?, ?)",
-        id,
+        "INSERT OR REPLACE INTO snapshots VALUES (?, ?, ?, ?)",
+        part.job(),
+        part.number(),
         snapshot.seconds(),
         snapshot.state());
   }
 
-  private <T> Optional<T> first(String sql, Database.Row<T> reader, Object value) {
-    return database.query(sql, reader, value).stream().findFirst();
+  private <T> Optional<T> first(String sql, Database.Row<T> reader, Object... values) {
+    return database.query(sql, reader, values).stream().findFirst();
   }
 
   private static JobSummary summaryIn(ResultSet row) throws SQLException {

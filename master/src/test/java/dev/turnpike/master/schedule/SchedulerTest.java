@@ -35,6 +35,7 @@ class SchedulerTest {
     private final FakeCluster cluster;
     private final Study study;
     private final int batch;
+    private final String name;
     private Account account;
     private int sent;
 
@@ -42,8 +43,9 @@ class SchedulerTest {
       this.cluster = cluster;
       this.study = study;
       this.batch = batch;
+      name = "job " + cluster.random.nextLong();
       total = batch * batches;
-      account = cluster.scheduler.open("job", study, this::take);
+      account = cluster.scheduler.open(name, study, this::take);
       next();
     }
 
@@ -67,7 +69,7 @@ class SchedulerTest {
     /** As after a restart of the master: whatever was out is forgotten, and asked for again. */
     void restart() {
       cluster.scheduler.close(account);
-      account = cluster.scheduler.open("job", study, this::take);
+      account = cluster.scheduler.open(name, study, this::take);
       LongStream.range(0, sent)
           .filter(point -> !answers.containsKey(point))
           .forEach(point -> cluster.scheduler.submit(account, FakeCluster.trials(point, 1)));

@@ -16,7 +16,6 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import org.junit.jupiter.api.Test;
@@ -39,7 +38,7 @@ class StoreTest {
   @Test
   void aSecondMasterIsRefusedUntilTheFirstHasGone() {
     try (Store first = new Store(folder)) {
-      first.add(DICE, "", SUMMARY, Optional.empty());
+      first.add(DICE, 0, "", SUMMARY, Map.of());
       assertThatThrownBy(() -> new Store(folder))
           .isInstanceOf(InputException.class)
           .hasMessageContaining("another master");
@@ -61,7 +60,8 @@ class StoreTest {
   @Test
   void whereverASaveIsCutOffAWholeSnapshotLoads() throws IOException {
     try (Store store = new Store(folder)) {
-      long id = store.add(DICE, "", SUMMARY, Optional.of(snapshot(1, 20_000)));
+      Store.Part id =
+          new Store.Part(store.add(DICE, 0, "", SUMMARY, Map.of(0, snapshot(1, 20_000))), 0);
       Path log = folder.resolve("turnpike.db-wal");
       long acknowledged = Files.size(log);
       store.saveSnapshot(id, SUMMARY, snapshot(2, 20_000), Map.of());
@@ -89,7 +89,8 @@ class StoreTest {
   void aFullDiskIsAClearErrorThatLeavesTheLastState() {
     Database database = new Database(folder);
     try (Store store = new Store(database, folder)) {
-      long id = store.add(DICE, "", SUMMARY, Optional.of(snapshot(1, 100)));
+      Store.Part id =
+          new Store.Part(store.add(DICE, 0, "", SUMMARY, Map.of(0, snapshot(1, 100))), 0);
       database.execute("PRAGMA max_page_count = 1");
       assertThatThrownBy(() -> store.saveSnapshot(id, SUMMARY, snapshot(2, 100_000), Map.of()))
           .isInstanceOf(StoreException.class)
@@ -104,7 +105,7 @@ class StoreTest {
   @Test
   void aSnapshotDropsOnlyTheOutcomesThatItHolds() {
     try (Store store = new Store(folder)) {
-      long id = store.add(DICE, "", SUMMARY, Optional.empty());
+      Store.Part id = new Store.Part(store.add(DICE, 0, "", SUMMARY, Map.of()), 0);
       for (int strand = 0; strand < 2; strand++) {
         store.saveOutcomes(id, new Store.Outcomes(strand, 0, new double[][] {{1}, {2}}));
         store.saveOutcomes(id, new Store.Outcomes(strand, 5, new double[][] {{6}}));

@@ -23,6 +23,7 @@ import java.util.stream.Stream;
  * @param program the external program that gives the objective, in which case the cost here is 0
  * @param violation the largest excess over a constraint, or 0
  * @param events those that decisions can move
+ * @param marginals for each definition whose marginal is reported, the input that stands for it
  * @param named all that a result shows, in the order declared
  */
 public record Formulation(
@@ -35,6 +36,7 @@ public record Formulation(
     List<Constraint> constraints,
     Node violation,
     List<Event> events,
+    Map<String, Node> marginals,
     List<Quantity> parameters,
     List<Named> named) {
 

@@ -71,6 +71,7 @@ public final class Formulator {
         constraints,
         violation,
         events,
+        scope.marginals(),
         parameters,
         named());
   }

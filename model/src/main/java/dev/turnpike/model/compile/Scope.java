@@ -7,6 +7,7 @@ import dev.turnpike.model.graph.Node;
 import dev.turnpike.model.graph.Op;
 import dev.turnpike.model.syntax.Expr;
 import dev.turnpike.model.syntax.Expr.Name;
+import dev.turnpike.model.syntax.Statement;
 import dev.turnpike.model.syntax.Template;
 import dev.turnpike.model.text.Span;
 import dev.turnpike.model.text.Spelling;
@@ -35,6 +36,7 @@ final class Scope {
   private final Set<String> reports = new HashSet<>();
   private final Map<Node, Reduction> reductions = new LinkedHashMap<>();
   private final Map<Map.Entry<String, Node>, Node> reduced = new HashMap<>();
+  private final Map<String, Node> marginals = new LinkedHashMap<>();
   private boolean inReport;
 
   Scope(Graph graph, Declarations declarations) {
@@ -65,6 +67,10 @@ final class Scope {
 
   Map<Node, Reduction> reductions() {
     return reductions;
+  }
+
+  Map<String, Node> marginals() {
+    return marginals;
   }
 
   Node translate(Expr expr) {
@@ -163,6 +169,7 @@ final class Scope {
               .reduce((x, y) -> graph.apply(function.equals("min") ? Op.MIN : Op.MAX, x, y))
               .orElseThrow();
       case "sum", "final", "peak" -> reduce(call);
+      case "marginal" -> marginal(call);
       case "integral" ->
           throw call.span()
               .error(
@@ -170,6 +177,23 @@ final class Scope {
                   "Give each state a 'rate', or write sum(...) over periods.");
       default -> graph.apply(function(call.function()), only(call));
     };
+  }
+
+  private Node marginal(Expr.Call call) {
+    Node quantity = only(call);
+    if (!inReport) {
+      throw call.span()
+          .error("a marginal is known only once the model is solved", "Use it in a report.");
+    }
+    if (call.arguments().get(0) instanceof Name name
+        && declarations.byName().get(name.text()) instanceof Statement.Definition definition
+        && !definition.report()) {
+      return marginals.computeIfAbsent(name.text(), key -> graph.input(quantity.varies()));
+    }
+    throw call.span()
+        .error(
+            "'marginal' takes the name of a definition",
+            "Give the quantity a line of its own, as in: E = sigma * Q");
   }
 
   private Op function(Name name) {
@@ -190,7 +214,8 @@ final class Scope {
   }
 
   private static List<String> functionNames() {
-    return Stream.of(FUNCTIONS.keySet(), List.of("if", "min", "max"), REDUCTIONS)
+    return Stream.of(
+            FUNCTIONS.keySet(), List.of("if", "min", "max", "marginal", "integral"), REDUCTIONS)
         .flatMap(Collection::stream)
         .sorted()
         .toList();

@@ -5,8 +5,6 @@ import dev.turnpike.model.Evaluation;
 import dev.turnpike.model.InputException;
 import dev.turnpike.model.Quantity;
 import dev.turnpike.model.Role;
-import dev.turnpike.model.compile.Formulation;
-import dev.turnpike.model.compile.Formulator;
 import dev.turnpike.model.compile.Layout;
 import dev.turnpike.model.instance.DiscreteInstance;
 import dev.turnpike.model.instance.Instance;
@@ -32,11 +30,15 @@ public final class PathInstance implements Instance {
 
   private PathInstance(Setting setting) {
     this.setting = setting;
-    Formulation formulation = formulate(setting, true);
-    PathCoordinates coordinates = new PathCoordinates(setting, formulation);
     searched =
         new DiscreteInstance(
-            formulation, CompiledProblem.of(formulation, coordinates, coordinates.forecastError()));
+            setting.model().file(),
+            Transcription.rewrite(setting, true),
+            setting.model().settings(),
+            formulation -> {
+              PathCoordinates coordinates = new PathCoordinates(setting, formulation);
+              return CompiledProblem.of(formulation, coordinates, coordinates.forecastError());
+            });
   }
 
   public static PathInstance of(ContinuousModel model, Options options) {
@@ -51,9 +53,10 @@ public final class PathInstance implements Instance {
     }
   }
 
-  private static Formulation formulate(Setting setting, boolean aimed) {
-    return Formulator.formulate(
-        setting.model().file(), Transcription.rewrite(setting, aimed), setting.model().settings());
+  /** The version whose decisions are the controls themselves. */
+  private DiscreteInstance unaimed() {
+    return DiscreteInstance.of(
+        setting.model().file(), Transcription.rewrite(setting, false), setting.model().settings());
   }
 
   /** Whether its solution is an equilibrium, in which the chooser takes forecasts as given. */
@@ -156,7 +159,7 @@ public final class PathInstance implements Instance {
   @Override
   public List<Decision> decisions() {
     double[] start = setting.dynamics().start();
-    return formulate(setting, false).layout().decisions().stream()
+    return unaimed().decisions().stream()
         .map(
             decision ->
                 controlBehind(decision.name())
@@ -184,12 +187,12 @@ public final class PathInstance implements Instance {
   /** A control that the tail determines has that value there, whatever is given. */
   @Override
   public Evaluation evaluate(Map<String, double[]> decisions) {
-    Formulation formulation = formulate(setting, false);
+    DiscreteInstance unaimed = unaimed();
     List<Decision> shown = decisions();
     Layout.requireKnown(decisions.keySet(), shown);
     Map<String, double[]> inputs = new HashMap<>();
     for (int i = 0; i < shown.size(); i++) {
-      Decision input = formulation.layout().decisions().get(i);
+      Decision input = unaimed.decisions().get(i);
       double[] given = Layout.valuesOf(shown.get(i), decisions).clone();
       if (!input.name().equals(shown.get(i).name())) {
         if (given.length >= periods() - 1 && given.length <= periods() && given.length > 1) {
@@ -201,8 +204,7 @@ public final class PathInstance implements Instance {
       }
       inputs.put(input.name(), given);
     }
-    return presented(
-        new DiscreteInstance(formulation, CompiledProblem.of(formulation)).evaluate(inputs));
+    return presented(unaimed.evaluate(inputs));
   }
 
   private Optional<Statement.Choice> controlBehind(String input) {

@@ -69,6 +69,12 @@ final class Transcription {
           ? new Name("$time", name.span())
           : name.text().equals("$n") ? new Name("t", name.span()) : expr;
     }
+    if (expr instanceof Expr.Call call && call.function().text().equals("marginal")) {
+      throw call.span()
+          .error(
+              "a marginal in one period would depend on the time grid",
+              "Use it in a model in discrete time.");
+    }
     if (expr instanceof Expr.Call call
         && call.function().text().equals("integral")
         && call.arguments().size() == 1) {

@@ -8,18 +8,46 @@ import dev.turnpike.model.compile.Formulation;
 import dev.turnpike.model.compile.Formulator;
 import dev.turnpike.model.kernel.CompiledProblem;
 import dev.turnpike.model.problem.Batch;
-import dev.turnpike.model.problem.Problem;
 import dev.turnpike.model.problem.Score;
 import dev.turnpike.model.syntax.Statement;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.function.Supplier;
 
 /** A model whose points are its decisions. */
-public record DiscreteInstance(Formulation formulation, Problem problem) implements Instance {
+public final class DiscreteInstance implements Instance {
+  private final Formulation formulation;
+  private final CompiledProblem problem;
+  private final Marginals marginals;
+
+  /** {@code compiler} makes the problem from the statements' formulation. */
+  public DiscreteInstance(
+      String file,
+      List<Statement> statements,
+      Map<String, Double> settings,
+      Function<Formulation, CompiledProblem> compiler) {
+    formulation = Formulator.formulate(file, statements, settings);
+    problem = compiler.apply(formulation);
+    marginals = new Marginals(file, statements, settings, formulation);
+  }
+
   public static DiscreteInstance of(
       String file, List<Statement> statements, Map<String, Double> settings) {
-    Formulation formulation = Formulator.formulate(file, statements, settings);
-    return new DiscreteInstance(formulation, CompiledProblem.of(formulation));
+    return new DiscreteInstance(file, statements, settings, CompiledProblem::of);
+  }
+
+  public Formulation formulation() {
+    return formulation;
+  }
+
+  @Override
+  public CompiledProblem problem() {
+    return problem;
+  }
+
+  boolean hasMarginals() {
+    return marginals.areWanted() && formulation.program().isEmpty();
   }
 
   @Override
@@ -60,7 +88,15 @@ public record DiscreteInstance(Formulation formulation, Problem problem) impleme
 
   /** The same, for a point whose score is known. */
   public Evaluation describe(double[] point, Score score) {
-    Trace trace = new Trace(formulation, point);
+    return describe(point, score, () -> Multipliers.at(problem, point));
+  }
+
+  Evaluation describe(double[] point, Score score, Supplier<Multipliers> lagrangian) {
+    Trace trace =
+        new Trace(
+            formulation,
+            point,
+            hasMarginals() && score.feasible() ? marginals.at(point, lagrangian.get()) : Map.of());
     if (score.failed()) {
       return new Evaluation(Double.NaN, Double.NaN, trace.quantities(), trace.failure());
     }

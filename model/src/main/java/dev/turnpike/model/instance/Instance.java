@@ -2,6 +2,7 @@ package dev.turnpike.model.instance;
 
 import dev.turnpike.model.Decision;
 import dev.turnpike.model.Evaluation;
+import dev.turnpike.model.InputException;
 import dev.turnpike.model.Quantity;
 import dev.turnpike.model.problem.Problem;
 import java.util.List;
@@ -24,6 +25,11 @@ public interface Instance {
 
   /** The same at given decisions. Throws {@link InputException} if they are wrong. */
   Evaluation evaluate(Map<String, double[]> decisions);
+
+  /** Further fields for the result at a point. */
+  default Map<String, Object> details(double[] point) {
+    return Map.of();
+  }
 
   /** What looks like a slip in the model, though it can be solved. */
   List<String> warnings();

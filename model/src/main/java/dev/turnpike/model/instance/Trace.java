@@ -6,6 +6,7 @@ import dev.turnpike.model.Quantity;
 import dev.turnpike.model.Role;
 import dev.turnpike.model.compile.Constraint;
 import dev.turnpike.model.compile.Formulation;
+import dev.turnpike.model.graph.Binding;
 import dev.turnpike.model.graph.Interpreter;
 import dev.turnpike.model.graph.Node;
 import dev.turnpike.model.problem.Score;
@@ -13,6 +14,7 @@ import dev.turnpike.model.syntax.Template;
 import dev.turnpike.model.text.Numbers;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -23,7 +25,8 @@ final class Trace {
   private final Formulation model;
   private final Map<Node, double[]> values;
 
-  Trace(Formulation model, double[] point) {
+  /** A marginal that is not among those given is not a number. */
+  Trace(Formulation model, double[] point, Map<Node, Binding> marginals) {
     this.model = model;
     List<Node> wanted = new ArrayList<>();
     model.named().forEach(named -> wanted.add(named.node()));
@@ -33,8 +36,21 @@ final class Trace {
             constraint ->
                 wanted.addAll(
                     List.of(constraint.lesser(), constraint.greater(), constraint.excess())));
-    values =
-        new Interpreter(model.graph(), model.periods(), model.inputs(), point).evaluate(wanted);
+    Map<Node, Binding> inputs = new HashMap<>(model.inputs());
+    Binding unknown = new Binding(new int[] {Binding.FIXED}, new double[] {Double.NaN});
+    model
+        .marginals()
+        .values()
+        .forEach(node -> inputs.put(node, marginals.getOrDefault(node, unknown)));
+    values = new Interpreter(model.graph(), model.periods(), inputs, point).evaluate(wanted);
+  }
+
+  double[] dates() {
+    return model.named().stream()
+        .filter(named -> named.role() == Role.TIME)
+        .map(named -> of(named.node()))
+        .findFirst()
+        .orElse(new double[0]);
   }
 
   List<Quantity> quantities() {
@@ -90,10 +106,13 @@ final class Trace {
           boolean floor = constraint.lesser().isNumber();
           breach =
               String.format(
-                  "the condition %s is missed by %s%s: %s against %s",
+                  "the condition %s is missed by %s%s: %s%s against %s",
                   constraint.text(),
                   Numbers.rounded(worst, 3),
                   when(constraint.excess(), t),
+                  constraint.lesser().varies() && constraint.greater().isNumber()
+                      ? "a peak of "
+                      : "",
                   Numbers.rounded(floor ? greater : lesser, 6),
                   Numbers.rounded(floor ? lesser : greater, 6));
         }

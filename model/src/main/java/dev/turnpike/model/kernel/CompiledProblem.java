@@ -30,12 +30,13 @@ public final class CompiledProblem implements Problem {
     compactBranch = new Lazy<>(() -> RegisterAllocator.compact(branch.get()));
   }
 
-  public static Problem of(Formulation model) {
+  public static CompiledProblem of(Formulation model) {
     return of(model, Coordinates.PLAIN, List.of());
   }
 
   /** With further numbers at the end of each outcome of {@link Batch.Scores}. */
-  public static Problem of(Formulation model, Coordinates coordinates, List<Node> extraScores) {
+  public static CompiledProblem of(
+      Formulation model, Coordinates coordinates, List<Node> extraScores) {
     return new CompiledProblem(model, model.space(coordinates), extraScores, model.rows(), true);
   }
 
@@ -49,20 +50,21 @@ public final class CompiledProblem implements Problem {
     return space;
   }
 
+  /** A new use of the kernel, with working memory of its own. */
+  public Lanes lanes() {
+    return new Lanes(space.box().dimension(), scores, branch, compactBranch);
+  }
+
   @Override
   public Evaluator evaluator() {
-    Lazy<Machine> scoring = new Lazy<>(() -> new Machine(scores.get(), 0));
-    Lazy<Machine> smooth = new Lazy<>(() -> new Machine(compactBranch.get(), 0));
-    Lazy<ReverseSweep> reverse = new Lazy<>(() -> new ReverseSweep(branch.get()));
+    Lanes lanes = lanes();
     return batch -> {
       if (batch instanceof Batch.Slopes slopes) {
-        return reverse.get().gradients(slopes, space.box().dimension());
+        return lanes.slopes(slopes.points(), point -> slopes.held(), slopes::weight);
       }
-      if (batch instanceof Batch.Rows rows) {
-        return smooth.get().evaluate(rows.points(), rows.held());
-      }
-      return Failures.marked(
-          scoring.get(), batch.points(), scoring.get().evaluate(batch.points(), new int[0]));
+      return batch instanceof Batch.Rows rows
+          ? lanes.rows(rows.points(), point -> rows.held())
+          : lanes.scores(batch.points());
     };
   }
 }

@@ -30,7 +30,7 @@ final class Failures {
   private static int[] periodsLost(Machine machine, double[][] points) {
     int[] lost = new int[points.length];
     Program program = machine.program;
-    machine.start(points, new int[0], new double[0][], 0, points.length);
+    machine.start(points, Machine.NONE_HELD, new double[0][], 0, points.length);
     for (int t = 0; t < program.periods() && program.carries().length > 0; t++) {
       machine.run(program.body(), t);
       machine.endPeriod();

@@ -6,6 +6,7 @@ import dev.turnpike.model.math.Logarithm;
 import dev.turnpike.model.math.Power;
 import dev.turnpike.model.math.RootFinder;
 import java.util.Arrays;
+import java.util.function.IntFunction;
 import java.util.stream.Stream;
 
 /** Runs a program forwards over one block of candidates. For one thread at a time. */
@@ -14,6 +15,8 @@ final class Machine {
   private static final int MOST_LANES = 256;
 
   private static final int MOST_NUMBERS = 1 << 21;
+
+  static final IntFunction<int[]> NONE_HELD = point -> new int[0];
 
   final Program program;
   final double[][] registers;
@@ -24,7 +27,7 @@ final class Machine {
   private final double[] scratch;
   private double[][] points = {};
   private double[][] outcomes = {};
-  private int[] held = {};
+  private IntFunction<int[]> held = NONE_HELD;
   private int first;
   private int count;
 
@@ -56,7 +59,7 @@ final class Machine {
   }
 
   /** Evaluates all the points, and returns a row of outputs for each. */
-  double[][] evaluate(double[][] points, int[] held) {
+  double[][] evaluate(double[][] points, IntFunction<int[]> held) {
     double[][] rows = new double[points.length][program.columns()];
     int size = blockSize(points.length);
     for (int from = 0; from < points.length; from += size) {
@@ -71,7 +74,8 @@ final class Machine {
   }
 
   /** Takes up a block of points and runs the setup. With no outcome rows, nothing is stored. */
-  void start(double[][] points, int[] held, double[][] outcomes, int first, int count) {
+  void start(
+      double[][] points, IntFunction<int[]> held, double[][] outcomes, int first, int count) {
     this.points = points;
     this.held = held;
     this.outcomes = outcomes;
@@ -109,7 +113,9 @@ final class Machine {
       } else if (instruction instanceof Instruction.Solve solve) {
         solve(solve, t);
       } else if (instruction instanceof Instruction.Hold hold) {
-        Arrays.fill(registers[hold.out()], 0, count, held[hold.event()]);
+        for (int i = 0; i < count; i++) {
+          registers[hold.out()][i] = held.apply(first + i)[hold.event()];
+        }
       } else if (instruction instanceof Instruction.Store store && outcomes.length > 0) {
         Loops.scatter(outcomes, first, store.column() + t, registers[store.register()], count);
       }

@@ -4,8 +4,8 @@ import dev.turnpike.model.graph.Binding;
 import dev.turnpike.model.graph.Op;
 import dev.turnpike.model.math.Logarithm;
 import dev.turnpike.model.math.Power;
-import dev.turnpike.model.problem.Batch;
 import java.util.Arrays;
+import java.util.function.IntFunction;
 import java.util.stream.Stream;
 
 /**
@@ -15,6 +15,13 @@ import java.util.stream.Stream;
 final class ReverseSweep {
   private static final double[][] NO_OUTCOMES = {};
   private static final double[] LN_2 = {Logarithm.LN_2};
+
+  /** Points, with the periods held for each and the weights of its outputs. */
+  record Question(double[][] points, IntFunction<int[]> held, Lanes.Weights weights) {
+    int size() {
+      return points.length;
+    }
+  }
 
   private final Program program;
   private final Machine machine;
@@ -42,7 +49,7 @@ final class ReverseSweep {
     slope = new double[machine.lanes];
   }
 
-  double[][] gradients(Batch.Slopes batch, int dimension) {
+  double[][] gradients(Question batch, int dimension) {
     double[][] gradients = sweepBlocks(batch, dimension);
     if (!guarded && Stream.of(gradients).anyMatch(ReverseSweep::hasNaN)) {
       guarded = true;
@@ -60,7 +67,7 @@ final class ReverseSweep {
     return false;
   }
 
-  private double[][] sweepBlocks(Batch.Slopes batch, int dimension) {
+  private double[][] sweepBlocks(Question batch, int dimension) {
     double[][] gradients = new double[batch.size()][dimension];
     int size = machine.blockSize(batch.size());
     for (int first = 0; first < batch.size(); first += size) {
@@ -70,12 +77,12 @@ final class ReverseSweep {
   }
 
   private final class Block {
-    private final Batch.Slopes batch;
+    private final Question batch;
     private final double[][] gradients;
     private final int first;
     private final int count;
 
-    Block(Batch.Slopes batch, double[][] gradients, int first, int count) {
+    Block(Question batch, double[][] gradients, int first, int count) {
       this.batch = batch;
       this.gradients = gradients;
       this.first = first;
@@ -124,7 +131,7 @@ final class ReverseSweep {
 
     private void seed(double[] weight, int column) {
       for (int i = 0; i < count; i++) {
-        weight[i] += batch.weight(first + i, column);
+        weight[i] += batch.weights().of(first + i, column);
       }
     }
 

@@ -11,15 +11,27 @@ import java.util.stream.IntStream;
  * @param gradients one for each of those columns
  */
 record Linearization(int[] columns, double[][] gradients) {
+  private static final double REACH = 10;
+  private static final double CLEAR = 1e-6;
+
   static final Linearization NONE = new Linearization(new int[0], new double[0][]);
 
   /**
-   * The cost, the rows with a multiplier, and as many of the nearest others as can bind at once.
+   * The cost, the rows with a multiplier, and as many as can bind at once of those that ten steps
+   * like the last could reach.
    */
-  static int[] columnsToWatch(double[] values, double[] weights, int dimension) {
+  static int[] columnsToWatch(Iterate at, double[] lastValues, double[] penalties, int dimension) {
+    double[] values = at.values();
+    double[] weights = at.weights();
     int[] rows =
         IntStream.range(1, values.length)
             .filter(column -> Double.isFinite(values[column]))
+            .filter(
+                c ->
+                    lastValues.length == 0
+                        || weights[c] > 0
+                        || penalties[c] > 0
+                        || !(values[c] + REACH * Math.abs(values[c] - lastValues[c]) < -CLEAR))
             .toArray();
     int most = 4 * dimension + 200;
     IntStream watched =

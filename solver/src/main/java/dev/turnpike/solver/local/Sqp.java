@@ -43,6 +43,7 @@ final class Sqp implements Descender {
   private Linearization slopes = Linearization.NONE;
   private Merit merit = new Merit(new double[0]);
   private double[] nextWeights = {};
+  private double[] lastValues = {};
 
   /** The last step, and the gradient of the Lagrangian before it, for the BFGS update. */
   private double[][] lastStep = {};
@@ -97,9 +98,13 @@ final class Sqp implements Descender {
     return phase == Phase.INNER_SLOPES ? branch.inside(at.point()) : at.point();
   }
 
+  private int[] watched() {
+    return Linearization.columnsToWatch(at, lastValues, merit.penalties(), branch.size());
+  }
+
   private Batch slopesBatch() {
     double[] point = slopesPoint();
-    int[] watched = Linearization.columnsToWatch(at.values(), at.weights(), branch.size());
+    int[] watched = watched();
     double[][] stencil = curvature.isDue() ? Curvature.stencil(branch, point) : new double[0][];
     int[] columns = Arrays.copyOf(watched, watched.length + stencil.length);
     Arrays.fill(columns, watched.length, columns.length, Batch.Slopes.WEIGHTED);
@@ -109,7 +114,7 @@ final class Sqp implements Descender {
   }
 
   private void takeSlopes(double[][] outcomes) {
-    int[] watched = Linearization.columnsToWatch(at.values(), at.weights(), branch.size());
+    int[] watched = watched();
     List<double[]> gradients = List.of(outcomes).subList(0, watched.length);
     if (phase == Phase.SLOPES && !gradients.stream().allMatch(branch::isFinite)) {
       phase = Phase.INNER_SLOPES;
@@ -202,6 +207,7 @@ final class Sqp implements Descender {
     blindSteps = line.isBlind() ? blindSteps + 1 : 0;
     setbacks = 0;
     double violation = at.score().violation();
+    lastValues = at.values();
     at = new Iterate(point, values, nextWeights);
     bestSeen = bestSeen.orBetter(at.candidate());
     phase = Phase.SLOPES;
@@ -258,6 +264,7 @@ final class Sqp implements Descender {
 
   private void switchTo(Iterate next) {
     at = next;
+    lastValues = new double[0];
     curvature.invalidate();
     merit = new Merit(new double[0]);
     lastPromise = Double.POSITIVE_INFINITY;
@@ -300,6 +307,7 @@ final class Sqp implements Descender {
     slopes = slopes.keep(archive);
     merit = new Merit(archive.keep(merit.penalties()));
     nextWeights = archive.keep(nextWeights);
+    lastValues = archive.keep(lastValues);
     lastStep = archive.keep(lastStep);
     lastPromise = archive.keep(lastPromise);
     damping = archive.keep(damping);

@@ -20,6 +20,11 @@ import java.util.stream.Stream;
  * A branch is a position: the period of each event, followed by the value of each integer.
  */
 public final class Walk extends Staged {
+  private static final int FEWEST_VISITS = 12;
+
+  /** A descent measures a few Hessians, so a walk costs some tens of times this many operations. */
+  private static final double MOST_WORK = 6e8;
+
   private final Space space;
   private final int[] integers;
   private final Goal goal;
@@ -88,7 +93,16 @@ public final class Walk extends Staged {
         best.score().failed()
             ? Optional.empty()
             : Stream.concat(onward, moves()).filter(this::isNew).findFirst();
+    if (next.isPresent() && visited.size() >= mostVisits()) {
+      stop = Stop.STALLED;
+      return;
+    }
     next.ifPresentOrElse(move -> visit(move, best.point()), () -> stop = bestStop);
+  }
+
+  /** Hundreds of states of the world have more branches than any walk can try. */
+  private double mostVisits() {
+    return Math.max(FEWEST_VISITS, MOST_WORK / ((double) space.work() * space.box().dimension()));
   }
 
   private void begin() {

@@ -49,6 +49,8 @@ record Report(Study study, Conclusion conclusion) {
         status == Status.FAILED && conclusion.stop() == Stop.NONE
             ? Stop.FAILURES
             : conclusion.stop();
+    Map<String, Object> details = new LinkedHashMap<>(conclusion.details().fields(this::fields));
+    best.ifPresent(evaluation -> details.putAll(instance.details(conclusion.answer().point())));
     return new Result(
         status,
         best,
@@ -58,8 +60,9 @@ record Report(Study study, Conclusion conclusion) {
         stop.word(),
         message(status, last, progress),
         Stream.concat(instance.warnings().stream(), conclusion.warnings().stream()).toList(),
-        conclusion.details().fields(this::fields),
-        milestones);
+        details,
+        milestones,
+        List.of());
   }
 
   private Map<String, Object> fields(Candidate candidate) {
@@ -91,7 +94,9 @@ record Report(Study study, Conclusion conclusion) {
     }
     Evaluation sample = last.get();
     if (status == Status.INFEASIBLE) {
-      return "No feasible point was found. At the nearest one, " + sample.trouble() + ".";
+      return "No feasible point was found. At the nearest one, "
+          + sample.trouble()
+          + ". That is the lowest excess that the search found.";
     }
     return "All "
         + Numbers.count(progress.failures())

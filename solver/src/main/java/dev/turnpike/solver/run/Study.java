@@ -43,7 +43,7 @@ public final class Study {
     this.job = job;
     method = Methods.named(job.method());
     Options options = new Options(job.options());
-    Instance compiled = Frontend.compile(job.model(), job.settings(), options);
+    Instance compiled = Frontend.compile(job.model(), job.settings(), options, job.uncertainty());
     List<Option> ofModel =
         compiled instanceof PathInstance
             ? PathOptions.ALL
@@ -66,6 +66,7 @@ public final class Study {
   public static Study of(Job job) {
     Study study = new Study(job);
     study.newPlan();
+    Series.of(study);
     return study;
   }
 

@@ -1,0 +1,155 @@
+package dev.turnpike.master.jobs;
+
+import dev.turnpike.common.Threads;
+import dev.turnpike.master.schedule.Scheduler;
+import dev.turnpike.model.InputException;
+import dev.turnpike.solver.Result;
+import dev.turnpike.solver.run.Progress;
+import dev.turnpike.solver.run.Series;
+import dev.turnpike.solver.run.Study;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+
+/** Runs the parts of a job, several side by side. A part that fails does not stop the others. */
+public final class SeriesRunner {
+  private final String id;
+
+  private final Series series;
+  private final Scheduler scheduler;
+  private final IntFunction<Journal> journals;
+  private final int width;
+  private final Map<Integer, Result> results = new TreeMap<>();
+  private final Map<Integer, JobRunner> running = new HashMap<>();
+  private final AtomicInteger next = new AtomicInteger();
+  private final double startedAt = Threads.now();
+  private boolean cancelled;
+  private boolean suspended;
+
+  /** At most {@code width} parts run at once, each with the journal for its number. */
+  public SeriesRunner(
+      String id, Study whole, Scheduler scheduler, IntFunction<Journal> journals, int width) {
+    this.id = id;
+
+    this.scheduler = scheduler;
+    this.journals = journals;
+    series = Series.of(whole);
+    this.width = Math.min(width, series.parts().size());
+  }
+
+  /** For several parts: their counts together, and how many are done. */
+  public synchronized JobRunner.Standing standing() {
+    List<JobRunner.Standing> standings =
+        running.values().stream().map(JobRunner::standing).toList();
+    if (series.parts().size() == 1 && !standings.isEmpty()) {
+      return standings.get(0);
+    }
+    long evaluations =
+        results.values().stream().mapToLong(Result::evaluations).sum()
+            + standings.stream().mapToLong(each -> each.progress().evaluations()).sum();
+    long failures =
+        results.values().stream().mapToLong(Result::failures).sum()
+            + standings.stream().mapToLong(each -> each.progress().failures()).sum();
+    String note =
+        series.parts().size() == 1
+            ? ""
+            : results.size() + " of " + series.parts().size() + " runs done";
+    return new JobRunner.Standing(
+        new Progress(evaluations, failures, Double.NaN, Double.NaN),
+        Threads.now() - startedAt,
+        standings.stream().anyMatch(JobRunner.Standing::waiting),
+        note);
+  }
+
+  /** Makes {@link #run} return the best so far. */
+  public synchronized void cancel() {
+    cancelled = true;
+    running.values().forEach(JobRunner::cancel);
+  }
+
+  /** Makes {@link #run} save what is running and return nothing. */
+  synchronized void suspend() {
+    suspended = true;
+    running.values().forEach(JobRunner::suspend);
+  }
+
+  /** Runs until there is a result, or until suspended. */
+  public Optional<Result> run() throws InterruptedException {
+    ExecutorService threads = Executors.newCachedThreadPool(Threads.named("part"));
+    try {
+      List<CompletableFuture<Void>> helpers =
+          IntStream.range(1, width)
+              .mapToObj(k -> CompletableFuture.runAsync(this::work, threads))
+              .toList();
+      work();
+      for (CompletableFuture<Void> helper : helpers) {
+        helper.get();
+      }
+    } catch (ExecutionException e) {
+      throw new IllegalStateException(e.getCause());
+    } finally {
+      threads.shutdownNow();
+    }
+    return result();
+  }
+
+  private synchronized Optional<Result> result() {
+    if (results.size() < series.parts().size()) {
+      return Optional.empty();
+    }
+    Result combined = series.combine(List.copyOf(results.values()));
+    return Optional.of(
+        series.parts().size() == 1 ? combined : combined.lasting(Threads.now() - startedAt));
+  }
+
+  private void work() {
+    for (int part = next.getAndIncrement();
+        part < series.parts().size() && !isSuspended();
+        part = next.getAndIncrement()) {
+      try {
+
+        retire(
+            part,
+            adopt(part, new JobRunner(id, series.study(part), scheduler, journals.apply(part)))
+                .run());
+      } catch (InputException wrongForThisValue) {
+        retire(part, Optional.of(Result.ofError(String.valueOf(wrongForThisValue.getMessage()))));
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+        return;
+      }
+    }
+  }
+
+  private synchronized boolean isSuspended() {
+    return suspended;
+  }
+
+  private synchronized JobRunner adopt(int part, JobRunner runner) {
+    running.put(part, runner);
+    if (cancelled) {
+      runner.cancel();
+    }
+    if (suspended) {
+      runner.suspend();
+    }
+    return runner;
+  }
+
+  private synchronized void retire(int part, Optional<Result> result) {
+    // The only part stays, so that its standing is shown until the result is stored.
+    if (series.parts().size() > 1) {
+      running.remove(part);
+    }
+    result.ifPresent(ended -> results.put(part, ended));
+  }
+}

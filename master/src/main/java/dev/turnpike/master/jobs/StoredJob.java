@@ -1,0 +1,151 @@
+package dev.turnpike.master.jobs;
+
+import dev.turnpike.common.task.Task;
+import dev.turnpike.master.store.Store;
+import dev.turnpike.master.store.StoreException;
+import dev.turnpike.solver.Result;
+import dev.turnpike.solver.run.Run;
+import dev.turnpike.solver.search.Archive;
+import dev.turnpike.solver.search.Stop;
+import dev.turnpike.solver.search.Strand;
+import dev.turnpike.v1.JobSummary;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * A job's journals in the store. While the store fails, the job carries on in memory and says so.
+ */
+final class StoredJob {
+  private static final Logger LOG = LoggerFactory.getLogger(StoredJob.class);
+
+  /** After these, a larger budget can take the search further. */
+  private static final Set<String> CUT_SHORT =
+      Stream.of(Stop.EVALUATIONS, Stop.SECONDS, Stop.TARGET, Stop.CANCELLED, Stop.ERROR)
+          .map(Stop::word)
+          .collect(Collectors.toUnmodifiableSet());
+
+  private record Place(int strand, long evaluation) {}
+
+  private final long id;
+  private final Store store;
+  private final Supplier<JobSummary> summary;
+  private final JobEvents events;
+  private volatile String trouble = "";
+  private volatile boolean cutShort;
+
+  StoredJob(long id, Store store, Supplier<JobSummary> summary, JobEvents events) {
+    this.id = id;
+    this.store = store;
+    this.summary = summary;
+    this.events = events;
+  }
+
+  /** For one part, which is one of {@code several} or else the whole job. */
+  Journal journal(int part, boolean several) {
+    return new PartJournal(new Store.Part(id, part), several);
+  }
+
+  /** Why the last write failed, or nothing. */
+  String trouble() {
+    return trouble;
+  }
+
+  /** Whether any part was stopped from outside, and so can be continued. */
+  boolean wasCutShort() {
+    return cutShort;
+  }
+
+  /** Returns whether the write succeeded. */
+  boolean write(Runnable write) {
+    try {
+      write.run();
+      trouble = "";
+      return true;
+    } catch (StoreException e) {
+      if (trouble.isEmpty()) {
+        LOG.error("job {} cannot be saved: {}", id, e.getMessage());
+      }
+      trouble = "cannot be saved: " + e.getMessage();
+      events.saveFailed();
+      return false;
+    }
+  }
+
+  private final class PartJournal implements Journal {
+    private final Store.Part part;
+    private final boolean several;
+    private final Map<Place, double[]> recalled = new HashMap<>();
+
+    PartJournal(Store.Part part, boolean several) {
+      this.part = part;
+      this.several = several;
+    }
+
+    @Override
+    public double resume(Run run) {
+      for (Store.Outcomes outcomes : store.outcomes(part)) {
+        for (int i = 0; i < outcomes.rows().length; i++) {
+          recalled.put(new Place(outcomes.strand(), outcomes.first() + i), outcomes.rows()[i]);
+        }
+      }
+      Optional<Store.Snapshot> snapshot = store.snapshot(part);
+      if (snapshot.isPresent() && !Archive.canLoad(snapshot.get().state())) {
+        LOG.warn("job {} was saved by a release that searches differently, so it starts again", id);
+        return 0;
+      }
+      snapshot.ifPresent(saved -> Archive.load(run, saved.state()));
+      return snapshot.map(Store.Snapshot::seconds).orElse(0.0);
+    }
+
+    @Override
+    public void ended(Run run, Result result) {
+      if (CUT_SHORT.contains(result.stop())) {
+        cutShort = true;
+      }
+      if (several || cutShort) {
+        snapshot(run, result.seconds());
+      }
+    }
+
+    @Override
+    public void snapshot(Run run, double seconds) {
+      Map<Integer, Long> told =
+          run.round().stream().collect(Collectors.toMap(Strand::number, Strand::evaluations));
+      Store.Snapshot snapshot = new Store.Snapshot(Archive.save(run), seconds);
+      JobSummary latest = summary.get();
+      if (write(() -> store.saveSnapshot(part, latest, snapshot, told))) {
+        events.saved();
+      }
+    }
+
+    @Override
+    public void record(Task.Trials trials, double[][] outcomes) {
+      write(
+          () ->
+              store.saveOutcomes(
+                  part, new Store.Outcomes(trials.strand(), trials.first(), outcomes)));
+    }
+
+    @Override
+    public double[] @Nullable [] recall(Task.Trials trials) {
+      double[] @Nullable [] known = new double[trials.size()][];
+      for (int i = 0; i < known.length && !recalled.isEmpty(); i++) {
+        known[i] = recalled.remove(new Place(trials.strand(), trials.first() + i));
+      }
+      return known;
+    }
+
+    @Override
+    public void generation(double seconds) {
+      events.generation(seconds);
+    }
+  }
+}

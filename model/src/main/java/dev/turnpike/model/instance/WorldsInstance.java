@@ -1,0 +1,334 @@
+package dev.turnpike.model.instance;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.turnpike.model.Decision;
+import dev.turnpike.model.Evaluation;
+import dev.turnpike.model.InputException;
+import dev.turnpike.model.Quantity;
+import dev.turnpike.model.Role;
+import dev.turnpike.model.Uncertainty;
+import dev.turnpike.model.compile.Formulation;
+import dev.turnpike.model.graph.Binding;
+import dev.turnpike.model.problem.Batch;
+import dev.turnpike.model.problem.Box;
+import dev.turnpike.model.problem.Problem;
+import dev.turnpike.model.problem.Score;
+import dev.turnpike.model.syntax.Limits;
+import dev.turnpike.model.syntax.Statement;
+import dev.turnpike.model.text.Numbers;
+import dev.turnpike.model.worlds.World;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/**
+ * One policy for several states of the world. Its paths are expectations. With learning, control u
+ * is one decision for each state, {@code u[1]}, {@code u[2]} and so on, all alike before that date.
+ */
+public final class WorldsInstance implements Instance {
+  private static final double[] QUANTILES = {0.05, 0.25, 0.5, 0.75, 0.95};
+
+  private final DiscreteInstance single;
+  private final List<World> worlds;
+  private final Set<String> uncertain;
+  private final boolean learns;
+  private final WorldsProblem problem;
+
+  public WorldsInstance(
+      String file,
+      List<Statement> statements,
+      Map<String, Double> settings,
+      Uncertainty uncertainty) {
+    worlds = World.all(uncertainty);
+    uncertain = worlds.get(0).values().keySet();
+    single =
+        DiscreteInstance.of(
+            file, UncertainParameters.asInputs(statements, worlds, settings), settings);
+    Formulation model = single.formulation();
+    if (model.program().isPresent()) {
+      throw new InputException(
+          "uncertain",
+          "an external program is not given the model's parameters",
+          "Take the expectation inside the program.");
+    }
+    Box box = model.layout().box();
+    double[][] templates = new double[worlds.size()][box.dimension()];
+    BitSet parameters = new BitSet();
+    for (String name : uncertain) {
+      int slot = requireNonNull(model.inputs().get(model.node(name))).slot(0);
+      parameters.set(slot);
+      IntStream.range(0, worlds.size())
+          .forEach(w -> templates[w][slot] = requireNonNull(worlds.get(w).values().get(name)));
+    }
+    BitSet learnt =
+        uncertainty.learning().isPresent()
+            ? learnt(uncertainty.learning().getAsDouble())
+            : new BitSet();
+    learns = !learnt.isEmpty();
+    if ((long) learnt.cardinality() * worlds.size() > Limits.DECISIONS
+        || single.memory() * worlds.size() > 100 * Limits.PATH_VALUES) {
+      throw new InputException(
+          "uncertain",
+          worlds.size() + " states of this model exceed the limits on decisions or paths",
+          "Use fewer states, or a later learning date.");
+    }
+    problem =
+        new WorldsProblem(
+            single.problem(),
+            worlds.stream().mapToDouble(World::weight).toArray(),
+            templates,
+            parameters,
+            learnt);
+  }
+
+  /** The coordinates of the controls from a date on. */
+  private BitSet learnt(double date) {
+    Formulation model = single.formulation();
+    double[] dates = new Trace(model, model.layout().box().guess(), Map.of()).dates();
+    if (dates.length == 0 || !(date <= dates[dates.length - 1] && date >= dates[0])) {
+      throw new InputException(
+          "uncertain.learning",
+          "learning at " + Numbers.exact(date) + " is outside the model's dates",
+          dates.length == 0
+              ? "Learning needs a model with periods."
+              : "Give a year from "
+                  + Numbers.exact(dates[0])
+                  + " to "
+                  + Numbers.exact(dates[dates.length - 1])
+                  + ".");
+    }
+    BitSet learnt = new BitSet();
+    for (Decision decision : single.decisions()) {
+      int[] slots = requireNonNull(model.inputs().get(model.node(decision.name()))).slots();
+      IntStream.range(0, slots.length)
+          .filter(
+              t -> decision.role() == Role.CONTROL && dates[t] >= date && slots[t] != Binding.FIXED)
+          .forEach(t -> learnt.set(slots[t]));
+    }
+    return learnt;
+  }
+
+  public List<World> worlds() {
+    return worlds;
+  }
+
+  @Override
+  public Problem problem() {
+    return problem;
+  }
+
+  @Override
+  public boolean maximizes() {
+    return single.maximizes();
+  }
+
+  @Override
+  public int periods() {
+    return single.periods();
+  }
+
+  @Override
+  public List<Quantity> parameters() {
+    return single.parameters();
+  }
+
+  @Override
+  public List<Decision> decisions() {
+    return single.decisions().stream()
+        .filter(decision -> !uncertain.contains(decision.name()))
+        .toList();
+  }
+
+  /** A control given under its plain name serves all states. */
+  @Override
+  public Evaluation evaluate(Map<String, double[]> decisions) {
+    List<double[]> points = new ArrayList<>();
+    for (int w = 0; w < worlds.size(); w++) {
+      Map<String, double[]> own = new HashMap<>(decisions);
+      own.keySet().removeIf(name -> learns && name.matches(".*\\[\\d+]"));
+      for (Decision decision : decisions()) {
+        Optional.ofNullable(decisions.get(inState(decision.name(), w)))
+            .ifPresent(values -> own.put(decision.name(), values));
+      }
+      worlds.get(w).values().forEach((name, value) -> own.put(name, new double[] {value}));
+      points.add(single.formulation().layout().point(own));
+    }
+    return describe(
+        problem
+            .join(points)
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        "decisions",
+                        "the controls differ between states before the learning date",
+                        "Make them the same until then.")));
+  }
+
+  @Override
+  public Evaluation describe(double[] point) {
+    Score score = Score.of(problem.evaluator().evaluate(Batch.Scores.of(point))[0]);
+    List<Evaluation> states = states(point);
+    List<Quantity> quantities = new ArrayList<>();
+    for (int q = 0; q < states.get(0).quantities().size(); q++) {
+      quantities.addAll(combined(across(states, q)));
+    }
+    int worst =
+        IntStream.range(0, states.size())
+            .reduce(
+                (a, b) ->
+                    Double.compare(states.get(b).violation(), states.get(a).violation()) > 0
+                        ? b
+                        : a)
+            .orElseThrow();
+    String trouble =
+        score.feasible() ? "" : "in state " + (worst + 1) + " " + states.get(worst).trouble();
+    return new Evaluation(
+        signed(score.cost()), score.failed() ? Double.NaN : score.violation(), quantities, trouble);
+  }
+
+  private List<Quantity> combined(List<Quantity> each) {
+    Quantity first = each.get(0);
+    if (first.role() == Role.CONTROL && learns) {
+      return IntStream.range(0, each.size())
+          .mapToObj(
+              w ->
+                  new Quantity(
+                      inState(first.name(), w),
+                      Role.CONTROL,
+                      first.description(),
+                      true,
+                      each.get(w).values()))
+          .toList();
+    }
+    if (first.role().isDecision() || first.role() == Role.TIME) {
+      return uncertain.contains(first.name()) ? List.of() : List.of(first);
+    }
+    double[] mean = new double[first.values().length];
+    for (int w = 0; w < each.size(); w++) {
+      for (int t = 0; t < mean.length; t++) {
+        mean[t] += worlds.get(w).weight() * each.get(w).values()[t];
+      }
+    }
+    boolean event = first.role() == Role.EVENT;
+    String description =
+        (event ? "probability: " : "expected: ")
+            + (first.description().isEmpty() ? first.name() : first.description());
+    return List.of(
+        new Quantity(
+            first.name(),
+            event ? Role.REPORT : first.role(),
+            description,
+            first.perPeriod(),
+            mean));
+  }
+
+  @Override
+  public Map<String, Object> details(double[] point) {
+    List<Evaluation> states = states(point);
+    Map<String, Object> bands = new LinkedHashMap<>();
+    for (int q = 0; q < states.get(0).quantities().size(); q++) {
+      List<Quantity> each = across(states, q);
+      if (each.get(0).perPeriod()
+          && each.stream()
+              .anyMatch(other -> !Arrays.equals(other.values(), each.get(0).values()))) {
+        bands.put(each.get(0).name(), band(each));
+      }
+    }
+    Map<String, Object> details = new LinkedHashMap<>();
+    details.put(
+        "states",
+        IntStream.range(0, states.size())
+            .mapToObj(w -> fields(worlds.get(w), states.get(w)))
+            .toList());
+    details.put("bands", bands);
+    return details;
+  }
+
+  private static Map<String, Object> fields(World world, Evaluation state) {
+    Map<String, Object> events = new LinkedHashMap<>();
+    Map<String, Object> paths = new LinkedHashMap<>();
+    state.quantities().stream()
+        .filter(each -> each.role() == Role.EVENT)
+        .forEach(event -> events.put(event.name(), state.dateOf(event.name()).orElse(Double.NaN)));
+    state.quantities().stream()
+        .filter(Quantity::perPeriod)
+        .forEach(each -> paths.put(each.name(), each.values()));
+    Map<String, Object> fields = new LinkedHashMap<>();
+    fields.put("set", world.values());
+    fields.put("weight", world.weight());
+    fields.put("objective", state.objective());
+    fields.put("events", events);
+    fields.put("paths", paths);
+    return fields;
+  }
+
+  /** In each period, the least value that has at least each share of the weight at or below it. */
+  private Map<String, Object> band(List<Quantity> each) {
+    double[][] quantiles = new double[QUANTILES.length][periods()];
+    for (int t = 0; t < periods(); t++) {
+      int period = t;
+      int next = 0;
+      double below = 0;
+      for (int w :
+          IntStream.range(0, each.size())
+              .boxed()
+              .sorted(Comparator.comparingDouble(world -> each.get(world).values()[period]))
+              .toList()) {
+        below += worlds.get(w).weight();
+        for (; next < QUANTILES.length && below >= QUANTILES[next] - 1e-12; next++) {
+          quantiles[next][t] = each.get(w).values()[t];
+        }
+      }
+    }
+    Map<String, Object> band = new LinkedHashMap<>();
+    IntStream.range(0, QUANTILES.length)
+        .forEach(k -> band.put("p" + Math.round(100 * QUANTILES[k]), quantiles[k]));
+    return band;
+  }
+
+  private List<Evaluation> states(double[] point) {
+    double[][] points =
+        IntStream.range(0, worlds.size())
+            .mapToObj(w -> problem.pointIn(w, point))
+            .toArray(double[][]::new);
+    double[][] scores = single.problem().lanes().scores(points);
+    Optional<Multipliers> joint =
+        single.hasMarginals() ? Optional.of(Multipliers.at(problem, point)) : Optional.empty();
+    return IntStream.range(0, points.length)
+        .mapToObj(
+            w ->
+                single.describe(
+                    points[w],
+                    Score.of(scores[w]),
+                    () -> problem.multipliersIn(w, joint.orElseThrow())))
+        .toList();
+  }
+
+  private static List<Quantity> across(List<Evaluation> states, int quantity) {
+    return states.stream().map(state -> state.quantities().get(quantity)).toList();
+  }
+
+  private static String inState(String control, int world) {
+    return control + "[" + (world + 1) + "]";
+  }
+
+  @Override
+  public List<String> warnings() {
+    return single.warnings();
+  }
+
+  @Override
+  public long memory() {
+    return single.memory()
+        + 2L * Double.BYTES * worlds.size() * periods() * single.formulation().named().size();
+  }
+}

@@ -1,0 +1,130 @@
+package dev.turnpike.solver.run;
+
+import dev.turnpike.model.Decision;
+import dev.turnpike.model.InputException;
+import dev.turnpike.model.Quantity;
+import dev.turnpike.model.instance.WorldsInstance;
+import dev.turnpike.model.text.Numbers;
+import dev.turnpike.model.text.Spelling;
+import dev.turnpike.model.worlds.World;
+import dev.turnpike.solver.Job;
+import dev.turnpike.solver.Result;
+import dev.turnpike.solver.Status;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/**
+ * A job that is several: a sweep, or a choice under uncertainty with each state's own optimum
+ * beside it. Each part is an ordinary job, and gives the bits that it would alone.
+ */
+public final class Series {
+  private static final int MOST_PARTS = 10_000;
+
+  private final List<Job> parts = new ArrayList<>();
+  private final Function<Iterator<Result>, Result> combiner;
+
+  private final Study whole;
+
+  private Series(Study study) {
+    whole = study;
+    combiner = study.job().sweep().isEmpty() ? informed(study.job(), study) : swept(study);
+    if (parts.size() > MOST_PARTS) {
+      throw new InputException(
+          "sweep",
+          "the job has more optimizations than the limit of " + Numbers.count(MOST_PARTS),
+          "Give fewer values or states.");
+    }
+  }
+
+  /** A plain job is a series of one. */
+  public static Series of(Study study) {
+    return new Series(study);
+  }
+
+  public List<Job> parts() {
+    return parts;
+  }
+
+  /** A part, compiled. Throws {@link InputException} if its values do not suit the model. */
+  public Study study(int part) {
+    return parts.get(part).equals(whole.job()) ? whole : Study.of(parts.get(part));
+  }
+
+  /** The job's result, from those of its parts in order. */
+  public Result combine(List<Result> results) {
+    return combiner.apply(results.iterator());
+  }
+
+  private Function<Iterator<Result>, Result> swept(Study study) {
+    Job job = study.job();
+    List<String> known =
+        Stream.concat(
+                study.instance().parameters().stream().map(Quantity::name),
+                study.instance().decisions().stream().map(Decision::name))
+            .toList();
+    for (String name : job.sweep().keySet()) {
+      if (!known.contains(name)) {
+        throw new InputException(
+            "sweep." + name,
+            "the model has no parameter '" + name + "' to sweep",
+            Spelling.suggest(name, known));
+      }
+    }
+    List<Function<Iterator<Result>, Result.Run>> runs = new ArrayList<>();
+    for (World values : World.combinations("sweep", job.sweep())) {
+      Job.Builder single = job.toBuilder().withoutSweep();
+      values.values().forEach(single::set);
+      runs.add(
+          informed(single.build(), study)
+              .andThen(result -> new Result.Run(values.values(), result)));
+    }
+    return results -> Result.ofSweep(runs.stream().map(run -> run.apply(results)).toList());
+  }
+
+  private Function<Iterator<Result>, Result> informed(Job job, Study study) {
+    parts.add(job);
+    if (!(study.instance() instanceof WorldsInstance uncertain)
+        || !job.uncertainty().orElseThrow().perfectInformation()) {
+      return Iterator::next;
+    }
+    for (World world :
+        uncertain
+            .worlds()
+            .subList(
+                0,
+                Math.min(uncertain.worlds().size(), Math.max(0, MOST_PARTS + 1 - parts.size())))) {
+      Job.Builder known = job.toBuilder().withoutUncertainty().withoutTarget();
+      world.values().forEach(known::set);
+      parts.add(known.build());
+    }
+    return results ->
+        withPerfectInformation(
+            results.next(),
+            uncertain,
+            Stream.generate(results::next).limit(uncertain.worlds().size()).toList());
+  }
+
+  private static Result withPerfectInformation(
+      Result choice, WorldsInstance uncertain, List<Result> known) {
+    if (choice.status() != Status.SUCCEEDED
+        || known.stream().anyMatch(result -> result.status() != Status.SUCCEEDED)) {
+      return choice.withWarning(
+          "There is no value of perfect information, since not every optimization succeeded.");
+    }
+    double expected = 0;
+    for (int w = 0; w < known.size(); w++) {
+      expected += uncertain.worlds().get(w).weight() * known.get(w).objective();
+    }
+    Map<String, Object> fields = new LinkedHashMap<>();
+    fields.put("objective", expected);
+    fields.put("value", uncertain.signed(choice.objective()) - uncertain.signed(expected));
+    fields.put("by_state", known.stream().mapToDouble(Result::objective).toArray());
+    fields.put("evaluations", known.stream().mapToLong(Result::evaluations).sum());
+    return choice.withDetail("perfect_information", fields);
+  }
+}
