@@ -35,6 +35,7 @@
     <protobuf.version>4.36.2</protobuf.version>
     <java-format.version>1.28.0</java-format.version>
     <classes.folder>classes</classes.folder>
+    <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
     <!-- Records here carry numeric arrays by design, and are never compared with equals. -->
     <errorprone>-Xplugin:ErrorProne -Xep:ArrayRecordComponent:OFF -XepExcludedPaths:.*/generated-sources/.*</errorprone>
   </properties>
@@ -152,6 +153,7 @@
       <properties>
         <classes.folder>unchecked-classes</classes.folder>
         <maven.test.skip>true</maven.test.skip>
+        <maven.compiler.failOnWarning>false</maven.compiler.failOnWarning>
       </properties>
     </profile>
     <profile>
@@ -167,7 +169,6 @@
             <artifactId>maven-compiler-plugin</artifactId>
             <configuration>
               <compilerArgs>
-                <arg>-Werror</arg>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
               </compilerArgs>

@@ -28,6 +28,13 @@
       <version>8.0.0</version>
       <scope>test</scope>
     </dependency>
+    <!-- Testcontainers would bring a version too old for the Kubernetes models. -->
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-annotations</artifactId>
+      <version>2.22</version>
+      <scope>test</scope>
+    </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-simple</artifactId>

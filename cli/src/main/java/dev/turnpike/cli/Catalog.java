@@ -1,5 +1,7 @@
 package dev.turnpike.cli;
 
+import dev.turnpike.model.instance.StandardErrors;
+
 import dev.turnpike.cli.output.Table;
 import dev.turnpike.cli.output.Terminal;
 import dev.turnpike.model.ModelSource;
@@ -77,7 +79,8 @@ final class Catalog {
               method ->
                   sections.add(section(method.name() + ": " + method.summary(), method.options())));
       sections.add(section("For a model in continuous time, under any method:", PathOptions.ALL));
-      sections.add(section("With an external program, under any method:", List.of(Study.TIMEOUT)));
+      sections.add(section("For an estimate, under any method:", List.of(StandardErrors.OPTION)));
+sections.add(section("With an external program, under any method:", List.of(Study.TIMEOUT)));
       Terminal.print(String.join("\n", sections));
     }
 

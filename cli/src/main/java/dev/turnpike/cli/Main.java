@@ -33,7 +33,7 @@ public final class Main implements Callable<Integer> {
   private static final List<Class<?>> COMMANDS =
       List.of(
           RunCommand.class,
-          EvalCommand.class,
+          EvalCommand.class, CompareCommand.class,
           CheckCommand.class,
           Catalog.Models.class,
           Catalog.Show.class,

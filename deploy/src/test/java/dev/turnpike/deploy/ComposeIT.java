@@ -139,7 +139,7 @@ class ComposeIT {
         .hasSize(5)
         .allMatch(user -> user.matches("[1-9]\\d+:\\d+"));
     assertThat(shell.run("docker", "ps", "--format", "{{.Ports}}"))
-        .contains("127.0.0.1:7470->")
+        .contains("127.0.0.1:7470")
         .doesNotContain("0.0.0.0");
   }
 

@@ -1,22 +1,36 @@
 package dev.turnpike.model;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.turnpike.model.text.Decoding;
 import dev.turnpike.model.text.Spelling;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * The text of a model.
  *
  * @param name what messages call it: a file name, or the name of a built-in model
+ * @param data what its {@code data} statement reads
  */
-public record ModelSource(String name, String text) {
+public record ModelSource(String name, String text, Optional<DataFile> data) {
   private static final List<String> BUILT_IN =
-      List.of("dice-1994", "dice-2016r", "dice-2023", "regulator", "ramsey", "lucas");
+      List.of(
+          "dice-1994",
+          "dice-2016r",
+          "dice-2023",
+          "regulator",
+          "ramsey",
+          "lucas",
+          "judge",
+          "mackey-glass",
+          "exchange-rate",
+          "cost-frontier");
+
+  public ModelSource(String name, String text) {
+    this(name, text, Optional.empty());
+  }
 
   /** From a file's bytes, in any common encoding. */
   public static ModelSource decode(String name, byte[] bytes) {
@@ -32,11 +46,33 @@ public record ModelSource(String name, String text) {
       throw new InputException(
           "model", "there is no built-in model '" + name + "'", Spelling.suggest(name, BUILT_IN));
     }
-    try (InputStream stream = ModelSource.class.getResourceAsStream("builtin/" + name + ".model")) {
-      return decode(name, requireNonNull(stream).readAllBytes());
+    ModelSource source = new ModelSource(name, resource(name + ".model").orElseThrow());
+    return builtInData(name + ".csv").map(source::withData).orElse(source);
+  }
+
+  /** The data of a built-in model, by the file name that the model gives. */
+  public static Optional<DataFile> builtInData(String file) {
+    return BUILT_IN.stream()
+        .map(name -> name + ".csv")
+        .filter(file::equals)
+        .findFirst()
+        .flatMap(ModelSource::resource)
+        .map(text -> new DataFile(file, text));
+  }
+
+  private static Optional<String> resource(String file) {
+    try (InputStream stream = ModelSource.class.getResourceAsStream("builtin/" + file)) {
+      return stream == null
+          ? Optional.empty()
+          : Optional.of(Decoding.decode(stream.readAllBytes()));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  /** With these data, whatever path its {@code data} statement gives. */
+  public ModelSource withData(DataFile file) {
+    return new ModelSource(name, text, Optional.of(file));
   }
 
   /** The first line of the opening comment, or nothing. */

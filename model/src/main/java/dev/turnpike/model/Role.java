@@ -8,6 +8,8 @@ public enum Role {
   CONTROL,
   /** The date of each period. */
   TIME,
+  /** A column of the data. */
+  DATA,
   STATE,
   EVENT,
   DEFINITION,

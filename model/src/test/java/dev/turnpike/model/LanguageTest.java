@@ -128,7 +128,8 @@ class LanguageTest {
     Evaluation breach = at(text, Map.of("u", all(3, 5, 1)));
     assertThat(breach.violation()).isEqualTo(3);
     assertThat(breach.trouble())
-        .isEqualTo("the condition 'peak(u) <= 2' is missed by 3 at year 2021: 5 against 2");
+        .isEqualTo(
+            "the condition 'peak(u) <= 2' is missed by 3 at year 2021: a peak of 5 against 2");
   }
 
   @Test

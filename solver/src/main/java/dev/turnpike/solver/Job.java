@@ -85,6 +85,10 @@ public final class Job {
     return values.uncertainty;
   }
 
+  public Optional<Comparison> comparison() {
+    return values.comparison;
+  }
+
   public int islands() {
     return values.islands;
   }
@@ -100,6 +104,7 @@ public final class Job {
     private final Map<String, String> options = new TreeMap<>();
     private final Map<String, List<Double>> sweep = new LinkedHashMap<>();
     private Optional<Uncertainty> uncertainty = Optional.empty();
+    private Optional<Comparison> comparison = Optional.empty();
     private String name = "";
     private String method = "auto";
     private long seed = 1;
@@ -140,6 +145,21 @@ public final class Job {
 
     public Builder withoutUncertainty() {
       uncertainty = Optional.empty();
+      return this;
+    }
+
+    public Builder compare(Comparison methods) {
+      comparison = Optional.of(methods);
+      return this;
+    }
+
+    public Builder withoutComparison() {
+      comparison = Optional.empty();
+      return this;
+    }
+
+    public Builder withoutOption(String option) {
+      options.remove(option);
       return this;
     }
 
@@ -231,6 +251,7 @@ public final class Job {
       copy.target = target;
       copy.sweep.putAll(sweep);
       copy.uncertainty = uncertainty;
+      copy.comparison = comparison;
       return copy;
     }
   }

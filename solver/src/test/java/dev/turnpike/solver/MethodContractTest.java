@@ -36,7 +36,16 @@ import org.junit.jupiter.params.provider.ValueSource;
       "de variant=rand1bin",
       "ga",
       "ga selection=rank",
-      "local"
+      "local",
+      "annealing",
+      "cmaes",
+      "icrs",
+      "luus-jaakola",
+      "direct",
+      "mcs",
+      "global",
+      "global local=unirandi",
+      "multistart"
     })
 class MethodContractTest {
   private static final String[] MIXED = {

@@ -46,12 +46,9 @@ public final class Workload {
     idle.push(evaluator);
     secondsPerPoint = seconds / rows.length;
     long failures = 0;
-    for (int i = 0; i < rows.length && !(batch instanceof Batch.Slopes); i++) {
-      failures +=
-          (batch instanceof Batch.Rows ? Score.ofRows(rows[i]) : Score.of(rows[i])).failed()
-              ? 1
-              : 0;
-    }
+    for (double[] row : rows) {
+  failures += batch.score(row).filter(Score::failed).isPresent() ? 1 : 0;
+}
     return new Reply.Outcomes(rows, new Tally(seconds, seconds, rows.length, failures, 0, ""));
   }
 }

@@ -1,5 +1,9 @@
 package dev.turnpike.cli.input;
 
+import dev.turnpike.solver.Comparison;
+import java.util.Map;
+import java.util.Optional;
+
 import dev.turnpike.model.InputException;
 import dev.turnpike.model.text.Numbers;
 import dev.turnpike.model.text.Spelling;
@@ -34,7 +38,16 @@ final class Fields {
     }
   }
 
-  private static Placement placement(String text) {
+  /** From the texts given for its methods, runs and gap; the rest is as it was, or the default. */
+static Comparison comparison(Map<String, String> given, Optional<Comparison> earlier) {
+  Comparison usual = earlier.orElse(new Comparison(List.of("auto", "de", "cmaes", "multistart"), 5, 1e-4));
+  return new Comparison(
+      Optional.ofNullable(given.get("methods")).map(text -> Stream.of(text.split("[,\\s]+")).filter(name -> !name.isEmpty()).toList()).orElse(usual.methods()),
+      Optional.ofNullable(given.get("runs")).map(text -> (int) Math.max(-1, Math.min(1e9, (double) Numbers.parseWhole("compare.runs", text)))).orElse(usual.runs()),
+      Optional.ofNullable(given.get("gap")).map(text -> Numbers.parse("compare.gap", text)).orElse(usual.gap()));
+}
+
+private static Placement placement(String text) {
     List<String> words = Stream.of(Placement.values()).map(Placement::word).toList();
     if (!words.contains(text)) {
       throw new InputException(

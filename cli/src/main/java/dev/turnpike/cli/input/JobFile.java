@@ -1,5 +1,9 @@
 package dev.turnpike.cli.input;
 
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+
 import dev.turnpike.cli.input.YamlFile.Entry;
 import dev.turnpike.model.InputException;
 import dev.turnpike.model.text.Spelling;
@@ -16,8 +20,7 @@ public final class JobFile {
 
   private static final List<String> KEYS =
       List.of(
-          "model",
-          "set",
+          "model", "data", "compare", "set",
           "method",
           "options",
           "seed",
@@ -47,14 +50,15 @@ public final class JobFile {
   /** The job as the file alone gives it. */
   public static Job read(Path path) {
     Places places = new Places();
-    return places.locating(() -> read(path, places).build());
+    return places.locating(() -> read(path, places, Optional.empty()).build());
   }
 
-  static Job.Builder read(Path path, Places places) {
-    return new JobFile(path, places).job();
+  /** {@code data} replaces the file's own. */
+static Job.Builder read(Path path, Places places, Optional<Path> data) {
+  return new JobFile(path, places).job(data);
   }
 
-  private Job.Builder job() {
+  private Job.Builder job(Optional<Path> data) {
     List<Entry> entries = yaml.entries();
     entries.stream().filter(entry -> entry.key().equals("format")).forEach(this::requireFormat);
     entries.forEach(entry -> requireKnown(entry, KEYS));
@@ -69,11 +73,20 @@ public final class JobFile {
                         "the job names no model",
                         "Add a line such as: model: dice-1994"));
     places.inFile("model", yaml.span(model));
-    Path folder = Objects.requireNonNullElse(path.getParent(), Path.of(""));
-    Job.Builder job = Job.of(UserFiles.model("model", yaml.text(model).strip(), folder));
+    Path folder = UserFiles.folderOf(path);
+Optional<Path> own = entries.stream().filter(entry -> entry.key().equals("data")).findFirst().map(entry -> UserFiles.resolve(folder, yaml.text(entry).strip()));
+Job.Builder job = Job.of(UserFiles.model("model", yaml.text(model).strip(), folder, data.or(() -> own)));
     for (Entry entry : entries) {
       switch (entry.key()) {
-        case "model", "format" -> {}
+        case "model", "data", "format" -> {}
+case "compare" -> {
+  Map<String, String> given = new HashMap<>();
+  for (Entry each : group(entry, "compare: {methods: [de, cmaes], runs: 10}")) {
+    places.inFile("compare." + each.key(), yaml.span(each));
+    given.put(requireKnown(each, List.of("methods", "runs", "gap")).key(), yaml.joined(each));
+  }
+  job.compare(Fields.comparison(given, Optional.empty()));
+}
         case "sweep" -> new StudyKeys(yaml, places).sweep(entry, job);
         case "uncertain" -> job.uncertain(new StudyKeys(yaml, places).uncertainty(entry));
         case "set" ->

@@ -1,5 +1,8 @@
 package dev.turnpike.cli.input;
 
+import java.util.Map;
+import java.util.Optional;
+
 import dev.turnpike.solver.Job;
 import dev.turnpike.solver.run.Study;
 import java.nio.file.Files;
@@ -25,7 +28,10 @@ public final class JobFlags {
       description = "Replace a parameter, or fix a decision.")
   private List<String> settings = new ArrayList<>();
 
-  @Option(
+  @Option(names = "--data", paramLabel = "CSV", description = "Data in place of the file that the model names.")
+private @Nullable Path data;
+
+@Option(
       names = "--method",
       paramLabel = "NAME",
       description = "The search method; see 'turnpike methods'. Default: auto.")
@@ -68,7 +74,17 @@ public final class JobFlags {
     return places.locating(() -> Study.of(job()));
   }
 
-  private Job job() {
+  /** The same as a comparison, with the texts given for its methods, runs and gap. */
+public Study comparison(Map<String, String> given) {
+  return places.locating(() -> {
+    Job job = job();
+    given.forEach((field, text) -> places.named("compare." + field, "--" + field + " " + text));
+    places.named("method", "--methods");
+    return Study.of(job.toBuilder().compare(Fields.comparison(given, job.comparison())).build());
+  });
+}
+
+private Job job() {
     Job.Builder job = base();
     apply(job, places, "method", "--method", method);
     apply(job, places, "seed", "--seed", seed);
@@ -83,13 +99,13 @@ public final class JobFlags {
 
   private Job.Builder base() {
     if (!JobFile.isOne(target)) {
-      return Job.of(UserFiles.model("TARGET", target, Path.of("")));
+      return Job.of(UserFiles.model("TARGET", target, Path.of(""), Optional.ofNullable(data)));
     }
     Path file = UserFiles.path(target);
     if (!Files.exists(file)) {
       throw UserFiles.missing("TARGET", target, file);
     }
-    return JobFile.read(file, places);
+    return JobFile.read(file, places, Optional.ofNullable(data));
   }
 
   private void assign(Job.Builder job, String prefix, String flag, String text, String example) {

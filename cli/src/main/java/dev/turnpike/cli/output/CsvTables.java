@@ -35,7 +35,7 @@ final class CsvTables {
       for (int t = 0; !columns.isEmpty() && t < columns.get(0).values().length; t++) {
         if (!headed) {
           csv.printRecord(
-              Stream.concat(run.set().keySet().stream(), columns.stream().map(Quantity::name)));
+              Stream.concat(run.set().keySet().stream(), columns.stream().map(Quantity::name)).map(CsvTables::text));
           headed = true;
         }
         int period = t;
@@ -48,19 +48,22 @@ final class CsvTables {
     }
   }
 
-  static void sweep(Result result, Writer out) throws IOException {
-    SweepTable table = SweepTable.of(result.runs());
-    CSVPrinter csv = new CSVPrinter(out, FORMAT);
-    csv.printRecord(table.columns());
-    for (Map<String, Object> row : table.rows()) {
-      csv.printRecord(
-          table.columns().stream()
-              .map(row::get)
-              .map(value -> value instanceof Double number ? cell(number) : value));
-    }
+  /** A column for each key of any row. */
+static void rows(List<Map<String, Object>> rows, Writer out) throws IOException {
+  List<String> columns = rows.stream().flatMap(row -> row.keySet().stream()).distinct().toList();
+  CSVPrinter csv = new CSVPrinter(out, FORMAT);
+  csv.printRecord(columns.stream().map(CsvTables::text));
+  for (Map<String, Object> row : rows) {
+    csv.printRecord(columns.stream().map(column -> row.getOrDefault(column, "")).map(value -> value instanceof Number number ? cell(number.doubleValue()) : text(value.toString())));
   }
+}
 
-  static void progress(Result result, Writer out) throws IOException {
+/** A spreadsheet would run text that starts like a formula, unless an apostrophe leads it. */
+private static String text(String text) {
+  return text.matches("(?s)\\s*[=+@-].*") ? "'" + text : text;
+}
+
+static void progress(Result result, Writer out) throws IOException {
     CSVPrinter csv = new CSVPrinter(out, FORMAT);
     csv.printRecord("evaluations", "objective", "violation");
     for (Result.Milestone milestone : result.progress()) {

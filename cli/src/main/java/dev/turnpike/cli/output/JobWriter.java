@@ -1,5 +1,7 @@
 package dev.turnpike.cli.output;
 
+import java.util.TreeMap;
+
 import dev.turnpike.cli.input.JobFile;
 import dev.turnpike.model.Uncertainty;
 import dev.turnpike.solver.Job;
@@ -15,7 +17,7 @@ final class JobWriter {
 
   private JobWriter() {}
 
-  static String yaml(Job job, String modelFile) {
+  static String yaml(Job job, String modelFile, String dataFile) {
     Map<String, Object> stop = new LinkedHashMap<>();
     job.evaluations().ifPresent(most -> stop.put("evaluations", most));
     job.seconds().ifPresent(most -> stop.put("seconds", most));
@@ -24,7 +26,9 @@ final class JobWriter {
     fields.put("format", JobFile.FORMAT);
     fields.put("name", job.name());
     fields.put("model", modelFile);
-    fields.put("set", job.settings());
+    job.model().data().ifPresent(data -> fields.put("data", dataFile));
+job.comparison().ifPresent(each -> fields.put("compare", new TreeMap<>(Map.of("methods", each.methods(), "runs", each.runs(), "gap", each.gap()))));
+fields.put("set", job.settings());
     job.uncertainty().ifPresent(states -> fields.put("uncertain", fields(states)));
     fields.put("sweep", job.sweep());
     fields.put("method", job.method());

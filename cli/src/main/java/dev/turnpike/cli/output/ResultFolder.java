@@ -1,5 +1,7 @@
 package dev.turnpike.cli.output;
 
+import java.util.Map;
+
 import dev.turnpike.common.FileTrouble;
 import dev.turnpike.common.wire.Json;
 import dev.turnpike.common.wire.ResultDocument;
@@ -19,7 +21,9 @@ record ResultFolder(Path folder) {
   private static final String JOB = "job.yaml";
   private static final String MODEL = "model.model";
 
-  private interface Content {
+  private static final String DATA = "model.csv";
+
+private interface Content {
     void writeTo(Writer out) throws IOException;
   }
 
@@ -27,7 +31,10 @@ record ResultFolder(Path folder) {
     try {
       Files.createDirectories(folder);
       Files.delete(Files.createTempFile(folder, ".turnpike", ".tmp"));
-      requireNotUsers(JOB, JobWriter.yaml(job, MODEL));
+      requireNotUsers(JOB, JobWriter.yaml(job, MODEL, DATA));
+if (job.model().data().isPresent()) {
+  requireNotUsers(DATA, job.model().data().get().text());
+}
       requireNotUsers(MODEL, job.model().text());
     } catch (IOException e) {
       throw new InputException(
@@ -57,9 +64,14 @@ record ResultFolder(Path folder) {
     write("paths.csv", out -> CsvTables.paths(result, out));
     write("progress.csv", out -> CsvTables.progress(result, out));
     if (!result.runs().isEmpty()) {
-      write("sweep.csv", out -> CsvTables.sweep(result, out));
+      write("sweep.csv", out -> CsvTables.rows(SweepTable.of(result.runs()).rows(), out));
     }
-    write(JOB, out -> out.write(JobWriter.yaml(job, MODEL)));
+    if (result.details().get("comparison") instanceof Map<?, ?> comparison) {
+  write("compare.csv", out -> CsvTables.rows(new ComparisonTable(comparison).summary(), out));
+  write("curves.csv", out -> CsvTables.rows(new ComparisonTable(comparison).curves(), out));
+}
+write(JOB, out -> out.write(JobWriter.yaml(job, MODEL, DATA)));
+job.model().data().ifPresent(data -> write(DATA, out -> out.write(data.text())));
     write(MODEL, out -> out.write(job.model().text()));
   }
 

@@ -38,11 +38,13 @@ final class Summary {
         .filter(best -> !best.failed())
         .ifPresent(
             best -> {
-              sections.add(headline(best));
-              sections.add(PathTable.render(best));
+              sections.add(headline(best, result.details()));
+// An estimate's paths are its data, and a comparison is about the methods.
+boolean estimate = best.quantities().stream().noneMatch(each -> each.role() == Role.CONTROL) && best.quantities().stream().anyMatch(each -> each.role() == Role.DATA);
+sections.add(estimate || result.details().containsKey("comparison") ? "" : PathTable.render(best));
             });
     sections.add(result.runs().isEmpty() ? "" : SweepTable.of(result.runs()).render());
-    sections.add(DetailTables.render(result.details()));
+    sections.add(result.details().get("comparison") instanceof Map<?, ?> comparison ? new ComparisonTable(comparison).render() : DetailTables.render(result.details()));
     sections.add(
         effort(document)
             + result.warnings().stream()
@@ -53,7 +55,7 @@ final class Summary {
         .collect(Collectors.joining("\n"));
   }
 
-  private static String headline(Evaluation best) {
+  private static String headline(Evaluation best, Map<String, Object> details) {
     Optional<Quantity> named =
         best.quantities().stream()
             .filter(
@@ -78,7 +80,7 @@ final class Summary {
           quantity.name(),
           quantity.role() == Role.EVENT
               ? date(best.dateOf(quantity.name()))
-              : Numbers.rounded(quantity.value(), DIGITS),
+              : Numbers.rounded(quantity.value(), DIGITS) + remark(quantity.name(), details),
           quantity.description());
     }
     return table.render("  ")
@@ -87,7 +89,14 @@ final class Summary {
             : "");
   }
 
-  private static boolean isHeadline(Quantity quantity) {
+  private static String remark(String variable, Map<String, Object> details) {
+  if (details.get("standard_errors") instanceof Map<?, ?> errors && errors.get("values") instanceof Map<?, ?> values && values.get(variable) instanceof Double error) {
+    return " ± " + Numbers.rounded(error, 6);
+  }
+  return details.get("at_bounds") instanceof List<?> names && names.contains(variable) ? " (on its bound)" : "";
+}
+
+private static boolean isHeadline(Quantity quantity) {
     return quantity.role() == Role.EVENT
         || (!quantity.perPeriod() && quantity.role() != Role.DEFINITION);
   }
@@ -106,7 +115,7 @@ final class Summary {
     return String.format(
         Locale.ROOT,
         "%s, seed %d: %s evaluation%s%s in %.2f s; %s.\n",
-        document.method(),
+        result.stop().equals("compared") ? "compare" : document.method(),
         document.seed(),
         Numbers.count(result.evaluations()),
         result.evaluations() == 1 ? "" : "s",
@@ -130,7 +139,10 @@ final class Summary {
       case "iterations" -> "stopped at the limit on iterations";
       case "generations" -> "the generations are run";
       case "swept" -> result.runs().size() + " runs";
-      case "stalled" -> "no further progress";
+      case "compared" -> "all runs together";
+case "agreement" -> "independent runs agree";
+case "restarts" -> "all runs are made";
+case "stalled" -> "no further progress";
       case "failures" -> "gave up";
       case "fixed" -> "there was nothing to choose";
       case "error" -> "stopped by an error";

@@ -1,5 +1,10 @@
 package dev.turnpike.cli.remote;
 
+import dev.turnpike.solver.Job;
+import dev.turnpike.v1.JobSpec;
+import dev.turnpike.common.wire.Specs;
+import dev.turnpike.v1.SubmitJobRequest;
+
 import dev.turnpike.cli.input.MasterFlags;
 import dev.turnpike.cli.output.Exit;
 import dev.turnpike.cli.output.ResultFlags;
@@ -10,8 +15,8 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** What {@code submit} and {@code continue} share: the flags, and what follows the call. */
-final class Submission {
+/** What the commands that start a job on a master share: the flags, and what follows the call. */
+public final class Submission {
   @Mixin MasterFlags master = new MasterFlags();
 
   @Option(names = "--wait", description = "Wait for the result, and print it. --out implies this.")
@@ -30,7 +35,23 @@ final class Submission {
     return key != null ? key : UUID.randomUUID().toString();
   }
 
-  int conclude(MasterClient client, JobSummary job) {
+  public ResultFlags output() {
+  return output;
+}
+
+/** Returns the exit status. */
+public int submit(Job job, boolean alwaysWaits) {
+  wait |= alwaysWaits;
+  JobSpec spec = Specs.encode(job);
+  Specs.requireSize(spec);
+  output.prepare(job);
+  SubmitJobRequest request = SubmitJobRequest.newBuilder().setJob(spec).setIdempotencyKey(key()).build();
+  try (MasterClient client = new MasterClient(master.connection())) {
+    return conclude(client, client.call(stub -> stub.submitJob(request)));
+  }
+}
+
+int conclude(MasterClient client, JobSummary job) {
     if (wait || output.writesFiles()) {
       Terminal.note("Submitted as job " + job.getId() + ".");
       return Following.deliver(client, Following.toEnd(client, job).getId(), output);

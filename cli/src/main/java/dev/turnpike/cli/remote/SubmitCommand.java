@@ -17,14 +17,6 @@ public final class SubmitCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    Job job = flags.study().job();
-    JobSpec spec = Specs.encode(job);
-    Specs.requireSize(spec);
-    submission.output.prepare(job);
-    SubmitJobRequest request =
-        SubmitJobRequest.newBuilder().setJob(spec).setIdempotencyKey(submission.key()).build();
-    try (MasterClient client = new MasterClient(submission.master.connection())) {
-      return submission.conclude(client, client.call(stub -> stub.submitJob(request)));
-    }
-  }
+    return submission.submit(flags.study().job(), false);
+}
 }

@@ -1,5 +1,8 @@
 package dev.turnpike.common.wire;
 
+import dev.turnpike.solver.Comparison;
+import dev.turnpike.model.DataFile;
+
 import dev.turnpike.common.Digests;
 import dev.turnpike.model.InputException;
 import dev.turnpike.model.ModelSource;
@@ -28,8 +31,11 @@ public final class Specs {
     job.target().ifPresent(stop::setTarget);
     JobSpec.Builder spec = JobSpec.newBuilder().addAllSweep(StudySpecs.encode(job.sweep()));
     job.uncertainty().map(StudySpecs::encode).ifPresent(spec::setUncertain);
+job.comparison().ifPresent(each -> spec.getCompareBuilder().addAllMethods(each.methods()).setRuns(each.runs()).setGap(each.gap()));
+ModelFile.Builder model = ModelFile.newBuilder().setName(job.model().name()).setText(job.model().text());
+job.model().data().ifPresent(data -> model.setData(data.text()).setDataName(data.name()));
     return spec.setModel(
-            ModelFile.newBuilder().setName(job.model().name()).setText(job.model().text()))
+            model)
         .putAllSet(job.settings())
         .setMethod(job.method())
         .putAllOptions(job.options())
@@ -59,7 +65,10 @@ public final class Specs {
     if (spec.hasUncertain()) {
       job.uncertain(StudySpecs.decode(spec.getUncertain()));
     }
-    if (spec.hasSeed()) {
+    if (spec.hasCompare()) {
+  job.compare(new Comparison(spec.getCompare().getMethodsList(), spec.getCompare().getRuns(), spec.getCompare().getGap()));
+}
+if (spec.hasSeed()) {
       job.seed(spec.getSeed());
     }
     if (spec.getIslands() != 0) {
@@ -111,10 +120,8 @@ public final class Specs {
   }
 
   private static ModelSource model(ModelFile file) {
-    return file.getText().isEmpty()
-        ? ModelSource.builtIn(file.getName())
-        : new ModelSource(
-            file.getName().isEmpty() ? "model" : shortened(file.getName()), file.getText());
+    ModelSource source = file.getText().isEmpty() ? ModelSource.builtIn(file.getName()) : new ModelSource(file.getName().isEmpty() ? "model" : shortened(file.getName()), file.getText());
+return file.hasData() ? source.withData(new DataFile(file.getDataName().isEmpty() ? "data" : shortened(file.getDataName()), file.getData())) : source;
   }
 
   /** Names go into logs and lists, so they are kept to one short line. */

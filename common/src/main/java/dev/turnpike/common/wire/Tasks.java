@@ -41,7 +41,7 @@ public final class Tasks {
           .addAllColumns(boxed(slopes.columns()))
           .setWeights(Packing.pack(slopes.weights()));
     }
-    return trials.setQuestion(Question.QUESTION_SCORES);
+    return trials.setQuestion(batch instanceof Batch.Normals ? Question.QUESTION_NORMALS : Question.QUESTION_SCORES);
   }
 
   public static Task decode(TaskRequest request) {
@@ -57,7 +57,8 @@ public final class Tasks {
     Batch batch =
         switch (trials.getQuestion()) {
           case QUESTION_SCORES -> new Batch.Scores(points);
-          case QUESTION_ROWS -> new Batch.Rows(points, held);
+          case QUESTION_NORMALS -> new Batch.Normals(points);
+case QUESTION_ROWS -> new Batch.Rows(points, held);
           case QUESTION_SLOPES ->
               new Batch.Slopes(
                   points,

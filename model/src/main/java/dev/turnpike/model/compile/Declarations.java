@@ -66,7 +66,7 @@ final class Declarations {
   }
 
   <T> List<T> all(Class<T> kind) {
-    return statements.stream().filter(kind::isInstance).map(kind::cast).toList();
+    return Statement.all(statements, kind);
   }
 
   Map<String, Declaration> byName() {
@@ -95,7 +95,11 @@ final class Declarations {
 
   private void declare(Declaration declaration) {
     Name name = declaration.name();
-    if (name.text().equals("inf") || (periods != null && name.text().equals(PERIOD))) {
+
+    if (name.text().equals("inf")
+        || (periods != null
+            && name.text().equals(PERIOD)
+            && !(declaration instanceof Statement.Column))) {
       throw name.span()
           .error(
               "'" + name.text() + "' already has a meaning in the language",

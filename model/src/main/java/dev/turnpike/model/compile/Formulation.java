@@ -23,6 +23,7 @@ import java.util.stream.Stream;
  * @param program the external program that gives the objective, in which case the cost here is 0
  * @param violation the largest excess over a constraint, or 0
  * @param events those that decisions can move
+ * @param squares the cost as a sum of squares, if it is one and all free decisions are variables
  * @param marginals for each definition whose marginal is reported, the input that stands for it
  * @param named all that a result shows, in the order declared
  */
@@ -36,6 +37,7 @@ public record Formulation(
     List<Constraint> constraints,
     Node violation,
     List<Event> events,
+    Optional<Squares> squares,
     Map<String, Node> marginals,
     List<Quantity> parameters,
     List<Named> named) {
@@ -96,7 +98,14 @@ public record Formulation(
       row += size;
     }
     return new Space(
-        layout.box(), opposites, events.size(), periods, program.isEmpty(), work(), coordinates);
+        layout.box(),
+        opposites,
+        events.size(),
+        periods,
+        program.isEmpty(),
+        squares.map(Squares::observations).orElse(0L),
+        work(),
+        coordinates);
   }
 
   private long work() {

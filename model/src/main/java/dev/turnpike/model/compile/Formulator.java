@@ -61,16 +61,18 @@ public final class Formulator {
     events.forEach(event -> judged.add(event.period()));
     new Timing(graph, scope.reductions()).requireOnePass(judged);
     List<Quantity> parameters = parameters(timing, periods);
+    Layout layout = bounds.layout(timing);
     return new Formulation(
         graph,
         periods,
-        bounds.layout(timing),
+        layout,
         declarations.objective().maximize(),
         cost,
         Optional.ofNullable(declarations.objective().program()),
         constraints,
         violation,
         events,
+        layout.variables().isEmpty() ? Optional.empty() : Squares.in(graph, cost, periods),
         scope.marginals(),
         parameters,
         named());
@@ -83,6 +85,8 @@ public final class Formulator {
       scope.bind(name, settings.of(name).map(graph::number).orElse(written));
     } else if (declaration instanceof Statement.Choice choice) {
       scope.bind(name, graph.input(choice.role() == Role.CONTROL));
+    } else if (declaration instanceof Statement.Column column) {
+      scope.bind(name, graph.series(column.values()));
     } else if (declaration instanceof Statement.State) {
       scope.bind(name, graph.carry());
     } else if (declaration instanceof Statement.Root root) {
@@ -266,6 +270,9 @@ public final class Formulator {
     }
     if (declaration instanceof Statement.Definition definition) {
       return definition.report() ? Role.REPORT : Role.DEFINITION;
+    }
+    if (declaration instanceof Statement.Column) {
+      return Role.DATA;
     }
     return declaration instanceof Statement.State
         ? Role.STATE

@@ -10,6 +10,7 @@ import dev.turnpike.model.graph.Node;
 import dev.turnpike.model.problem.Box;
 import dev.turnpike.model.text.Numbers;
 import dev.turnpike.model.text.Spelling;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -71,6 +72,46 @@ public final class Layout {
 
   Map<Node, Binding> bindings() {
     return bindings;
+  }
+
+  /** The input of each coordinate if all are real variables, and otherwise none. */
+  public List<Node> variables() {
+    List<Entry> free =
+        entries.stream()
+            .filter(entry -> !Arrays.equals(entry.decision().lower(), entry.decision().upper()))
+            .toList();
+    return free.stream().allMatch(entry -> entry.decision().role() == Role.VARIABLE)
+        ? free.stream().map(Entry::input).toList()
+        : List.of();
+  }
+
+  /** What results call each coordinate. */
+  public List<String> coordinateNames() {
+    List<String> names = new ArrayList<>();
+    for (Decision decision : decisions()) {
+      IntStream.range(0, decision.size())
+          .filter(t -> decision.lower()[t] < decision.upper()[t])
+          .forEach(
+              t ->
+                  names.add(
+                      decision.name()
+                          + (decision.role() == Role.CONTROL ? " (t = " + t + ")" : "")));
+    }
+    return names;
+  }
+
+  /** The free real variables that a point has on a bound. */
+  public List<String> variablesAtBounds(double[] point) {
+    return entries.stream()
+        .filter(
+            entry -> {
+              int slot = requireNonNull(bindings.get(entry.input())).slot(0);
+              return entry.decision().role() == Role.VARIABLE
+                  && slot != Binding.FIXED
+                  && (point[slot] == box.lower()[slot] || point[slot] == box.upper()[slot]);
+            })
+        .map(entry -> entry.decision().name())
+        .toList();
   }
 
   /** Each decision at a point: a number, or an array of them for a control. */

@@ -98,7 +98,7 @@ public final class ContinuousModel {
   }
 
   <T> List<T> all(Class<T> kind) {
-    return statements.stream().filter(kind::isInstance).map(kind::cast).toList();
+    return Statement.all(statements, kind);
   }
 
   List<Statement> statements() {

@@ -13,6 +13,7 @@ import dev.turnpike.model.problem.Problem;
 import dev.turnpike.model.syntax.Expr;
 import dev.turnpike.model.syntax.Statement;
 import dev.turnpike.model.syntax.Template;
+import dev.turnpike.model.text.Option;
 import dev.turnpike.model.text.Options;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -35,6 +36,7 @@ public final class PathInstance implements Instance {
             setting.model().file(),
             Transcription.rewrite(setting, true),
             setting.model().settings(),
+            Options.NONE,
             formulation -> {
               PathCoordinates coordinates = new PathCoordinates(setting, formulation);
               return CompiledProblem.of(formulation, coordinates, coordinates.forecastError());
@@ -256,5 +258,15 @@ public final class PathInstance implements Instance {
   @Override
   public long memory() {
     return 4 * searched.memory();
+  }
+
+  @Override
+  public List<String> coordinateNames() {
+    return searched.coordinateNames().stream().map(Transcription::behind).toList();
+  }
+
+  @Override
+  public List<Option> options() {
+    return PathOptions.ALL;
   }
 }

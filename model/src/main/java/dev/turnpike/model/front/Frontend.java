@@ -3,28 +3,47 @@ package dev.turnpike.model.front;
 import dev.turnpike.model.InputException;
 import dev.turnpike.model.ModelSource;
 import dev.turnpike.model.Uncertainty;
+import dev.turnpike.model.compile.Families;
 import dev.turnpike.model.continuous.ContinuousModel;
 import dev.turnpike.model.continuous.PathInstance;
+import dev.turnpike.model.data.Columns;
 import dev.turnpike.model.instance.DiscreteInstance;
 import dev.turnpike.model.instance.Instance;
 import dev.turnpike.model.instance.WorldsInstance;
+import dev.turnpike.model.kernel.CompiledProblem;
 import dev.turnpike.model.syntax.Parser;
 import dev.turnpike.model.syntax.Statement;
 import dev.turnpike.model.text.Options;
+import dev.turnpike.model.worlds.World;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /** Compiles any model. */
 public final class Frontend {
   private Frontend() {}
+
+  /** The line that names the model's data file, if it has one. */
+  public static Optional<Statement.Data> dataLine(ModelSource source) {
+    return source.text().contains("data")
+        ? Statement.all(Parser.parse(source.name(), source.text()), Statement.Data.class).stream()
+            .findFirst()
+        : Optional.empty();
+  }
 
   public static Instance compile(
       ModelSource source,
       Map<String, Double> settings,
       Options options,
       Optional<Uncertainty> uncertainty) {
-    List<Statement> statements = Parser.parse(source.name(), source.text());
+    Set<String> uncertain =
+        uncertainty.map(states -> World.all(states).get(0).values().keySet()).orElse(Set.of());
+    List<Statement> statements =
+        Columns.rewrite(
+            Families.expand(
+                source.name(), Parser.parse(source.name(), source.text()), settings, uncertain),
+            source.data());
     if (statements.stream().anyMatch(Statement.Rate.class::isInstance)) {
       if (uncertainty.isPresent()) {
         throw new InputException(
@@ -37,6 +56,6 @@ public final class Frontend {
     ContinuousModel.requireNoneOfItsStatements(statements);
     return uncertainty.isPresent()
         ? new WorldsInstance(source.name(), statements, settings, uncertainty.get())
-        : DiscreteInstance.of(source.name(), statements, settings);
+        : new DiscreteInstance(source.name(), statements, settings, options, CompiledProblem::of);
   }
 }

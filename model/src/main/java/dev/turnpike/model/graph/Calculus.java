@@ -67,7 +67,8 @@ public final class Calculus {
     return slopes.getOrDefault(term, zero);
   }
 
-  private Node derivative(Node node, List<Node> slopes) {
+  /** A node's derivative, given those of its operands. */
+  Node derivative(Node node, List<Node> slopes) {
     Node x = node.operand(0);
     Node dx = slopes.get(0);
     Node y = node.operand(node.operands().size() > 1 ? 1 : 0);
@@ -76,12 +77,16 @@ public final class Calculus {
       case ADD -> sum(dx, dy);
       case SUBTRACT -> sum(dx, product(dy, graph.number(-1)));
       case MULTIPLY -> sum(product(dx, y), product(dy, x));
-      case DIVIDE -> graph.over(sum(dx, product(dy, graph.negative(node))), y);
+      case DIVIDE ->
+          dx == zero && dy == zero
+              ? zero
+              : graph.over(sum(dx, product(dy, graph.negative(node))), y);
       case POWER ->
           sum(
               product(
                   dx, graph.times(y, graph.apply(Op.POWER, x, graph.minus(y, graph.number(1))))),
-              product(dy, graph.times(node, graph.apply(Op.LN, x))));
+              product(
+                  dy, graph.apply(Op.IF, node, graph.times(node, graph.apply(Op.LN, x)), zero)));
       case MIN, MAX -> graph.apply(Op.IF, graph.apply(Op.EQUAL, x, node), dx, dy);
       case IF -> graph.apply(Op.IF, x, dy, slopes.get(2));
       case LESS, AT_MOST, EQUAL, AND, OR, FLOOR -> zero;

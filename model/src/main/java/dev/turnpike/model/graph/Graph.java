@@ -12,6 +12,7 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -92,7 +93,20 @@ public final class Graph {
   private Node reduce(double start, UnaryOperator<Node> update) {
     Node carry = carry();
     define(carry, number(start), update.apply(carry));
+    return end(carry);
+  }
+
+  /** What a carry holds after the last period. */
+  Node end(Node carry) {
     return share(Op.END, List.of(carry), false);
+  }
+
+  /** The term that a carry adds to itself in each period, if that is all it does. */
+  public Optional<Node> summand(Node carry) {
+    Node next = definition(carry).next();
+    return next.op() == Op.ADD && next.operand(0) == carry
+        ? Optional.of(next.operand(1))
+        : Optional.empty();
   }
 
   public Node plus(Node x, Node y) {

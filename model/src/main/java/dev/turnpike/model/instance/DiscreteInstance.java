@@ -10,8 +10,12 @@ import dev.turnpike.model.kernel.CompiledProblem;
 import dev.turnpike.model.problem.Batch;
 import dev.turnpike.model.problem.Score;
 import dev.turnpike.model.syntax.Statement;
+import dev.turnpike.model.text.Option;
+import dev.turnpike.model.text.Options;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
@@ -20,21 +24,24 @@ public final class DiscreteInstance implements Instance {
   private final Formulation formulation;
   private final CompiledProblem problem;
   private final Marginals marginals;
+  private final Optional<StandardErrors> errors;
 
   /** {@code compiler} makes the problem from the statements' formulation. */
   public DiscreteInstance(
       String file,
       List<Statement> statements,
       Map<String, Double> settings,
+      Options options,
       Function<Formulation, CompiledProblem> compiler) {
     formulation = Formulator.formulate(file, statements, settings);
     problem = compiler.apply(formulation);
     marginals = new Marginals(file, statements, settings, formulation);
+    errors = StandardErrors.ifWanted(formulation, problem, options);
   }
 
   public static DiscreteInstance of(
       String file, List<Statement> statements, Map<String, Double> settings) {
-    return new DiscreteInstance(file, statements, settings, CompiledProblem::of);
+    return new DiscreteInstance(file, statements, settings, Options.NONE, CompiledProblem::of);
   }
 
   public Formulation formulation() {
@@ -123,5 +130,26 @@ public final class DiscreteInstance implements Instance {
     long paths = formulation.named().stream().filter(named -> named.node().varies()).count();
     return 300L * formulation.graph().nodes().size()
         + 3L * Double.BYTES * paths * formulation.periods();
+  }
+
+  @Override
+  public List<String> coordinateNames() {
+    return formulation.layout().coordinateNames();
+  }
+
+  @Override
+  public List<Option> options() {
+    return List.of(StandardErrors.OPTION);
+  }
+
+  @Override
+  public Map<String, Object> details(double[] point) {
+    Map<String, Object> details = new LinkedHashMap<>();
+    List<String> bound = formulation.layout().variablesAtBounds(point);
+    if (!bound.isEmpty()) {
+      details.put("at_bounds", bound);
+    }
+    errors.ifPresent(wanted -> details.put("standard_errors", wanted.at(point)));
+    return details;
   }
 }

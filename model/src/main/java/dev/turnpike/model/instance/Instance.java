@@ -5,6 +5,7 @@ import dev.turnpike.model.Evaluation;
 import dev.turnpike.model.InputException;
 import dev.turnpike.model.Quantity;
 import dev.turnpike.model.problem.Problem;
+import dev.turnpike.model.text.Option;
 import java.util.List;
 import java.util.Map;
 
@@ -19,6 +20,14 @@ public interface Instance {
   List<Quantity> parameters();
 
   List<Decision> decisions();
+
+  /** What results call each coordinate of a point. */
+  List<String> coordinateNames();
+
+  /** The options that this kind of model takes, under any method. */
+  default List<Option> options() {
+    return List.of();
+  }
 
   /** The objective, from the kernel that searches use, and every named quantity at a point. */
   Evaluation describe(double[] point);

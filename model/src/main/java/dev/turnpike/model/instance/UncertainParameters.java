@@ -25,11 +25,7 @@ final class UncertainParameters {
   static List<Statement> asInputs(
       List<Statement> statements, List<World> worlds, Map<String, Double> settings) {
     Set<String> uncertain = worlds.get(0).values().keySet();
-    List<Statement.Param> params =
-        statements.stream()
-            .filter(Statement.Param.class::isInstance)
-            .map(Statement.Param.class::cast)
-            .toList();
+    List<Statement.Param> params = Statement.all(statements, Statement.Param.class);
     List<String> known = params.stream().map(param -> param.name().text()).toList();
     for (String name : uncertain) {
       if (!known.contains(name)) {

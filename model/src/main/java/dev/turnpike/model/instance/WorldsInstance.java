@@ -28,6 +28,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -152,9 +153,15 @@ public final class WorldsInstance implements Instance {
   @Override
   public Evaluation evaluate(Map<String, double[]> decisions) {
     List<double[]> points = new ArrayList<>();
+    Set<String> plain = decisions().stream().map(Decision::name).collect(Collectors.toSet());
     for (int w = 0; w < worlds.size(); w++) {
       Map<String, double[]> own = new HashMap<>(decisions);
-      own.keySet().removeIf(name -> learns && name.matches(".*\\[\\d+]"));
+      own.keySet()
+          .removeIf(
+              name ->
+                  learns
+                      && !plain.contains(name)
+                      && plain.contains(name.replaceFirst("\\[\\d+]$", "")));
       for (Decision decision : decisions()) {
         Optional.ofNullable(decisions.get(inState(decision.name(), w)))
             .ifPresent(values -> own.put(decision.name(), values));
@@ -330,5 +337,10 @@ public final class WorldsInstance implements Instance {
   public long memory() {
     return single.memory()
         + 2L * Double.BYTES * worlds.size() * periods() * single.formulation().named().size();
+  }
+
+  @Override
+  public List<String> coordinateNames() {
+    return problem.names(single.coordinateNames());
   }
 }

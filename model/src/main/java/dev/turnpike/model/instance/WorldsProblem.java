@@ -73,6 +73,7 @@ final class WorldsProblem implements Problem {
             weights.length * events,
             one.periods(),
             true,
+            0,
             weights.length * one.work(),
             Coordinates.PLAIN);
   }
@@ -92,6 +93,19 @@ final class WorldsProblem implements Problem {
       }
     }
     return point;
+  }
+
+  /** What results call each joint coordinate, given the names of the single model's. */
+  List<String> names(List<String> single) {
+    String[] names = new String[space.box().dimension()];
+    for (int w = weights.length - 1; w >= 0; w--) {
+      for (int i = 0; i < single.size(); i++) {
+        if (sources[w][i] >= 0) {
+          names[sources[w][i]] = single.get(i) + (w > 0 ? " in state " + (w + 1) : "");
+        }
+      }
+    }
+    return List.of(names);
   }
 
   /**

@@ -1,6 +1,7 @@
 package dev.turnpike.model.kernel;
 
 import dev.turnpike.model.compile.Formulation;
+import dev.turnpike.model.graph.Graph;
 import dev.turnpike.model.graph.Node;
 import dev.turnpike.model.problem.Batch;
 import dev.turnpike.model.problem.Coordinates;
@@ -17,6 +18,7 @@ public final class CompiledProblem implements Problem {
   private final Lazy<Program> scores;
   private final Lazy<Program> branch;
   private final Lazy<Program> compactBranch;
+  private final Lazy<Program> jacobian;
 
   private CompiledProblem(
       Formulation model, Space space, List<Node> extraScores, List<Node> columns, boolean smooth) {
@@ -25,9 +27,13 @@ public final class CompiledProblem implements Problem {
     model.events().forEach(event -> scored.add(event.period()));
     scored.addAll(extraScores);
     List<Node> rows = Stream.concat(Stream.of(model.cost()), columns.stream()).toList();
-    scores = new Lazy<>(() -> RegisterAllocator.compact(Emitter.emit(model, scored, false)));
-    branch = new Lazy<>(() -> Emitter.emit(model, rows, smooth));
-    compactBranch = new Lazy<>(() -> RegisterAllocator.compact(branch.get()));
+    // Derivatives add terms to the graph, so only one program is emitted at a time.
+    Graph graph = model.graph();
+    scores = new Lazy<>(graph, () -> RegisterAllocator.compact(Emitter.emit(model, scored, false)));
+    branch = new Lazy<>(graph, () -> Emitter.emit(model, rows, smooth));
+    compactBranch = new Lazy<>(graph, () -> RegisterAllocator.compact(branch.get()));
+    jacobian =
+        new Lazy<>(graph, () -> NormalEquations.program(model, model.squares().orElseThrow()));
   }
 
   public static CompiledProblem of(Formulation model) {
@@ -58,7 +64,12 @@ public final class CompiledProblem implements Problem {
   @Override
   public Evaluator evaluator() {
     Lanes lanes = lanes();
+    Lazy<NormalEquations> normals =
+        new Lazy<>(() -> new NormalEquations(jacobian.get(), space.box().dimension()));
     return batch -> {
+      if (batch instanceof Batch.Normals) {
+        return normals.get().at(batch.points());
+      }
       if (batch instanceof Batch.Slopes slopes) {
         return lanes.slopes(slopes.points(), point -> slopes.held(), slopes::weight);
       }

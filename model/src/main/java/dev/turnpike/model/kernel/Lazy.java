@@ -5,17 +5,26 @@ import org.jspecify.annotations.Nullable;
 
 /** A value that is made once, when first asked for. Safe for many threads. */
 final class Lazy<T> {
+  private final Object lock;
   private final Supplier<T> maker;
   private @Nullable T value;
 
   Lazy(Supplier<T> maker) {
+    this(new Object(), maker);
+  }
+
+  /** It is made while holding the lock. */
+  Lazy(Object lock, Supplier<T> maker) {
+    this.lock = lock;
     this.maker = maker;
   }
 
-  synchronized T get() {
-    if (value == null) {
-      value = maker.get();
+  T get() {
+    synchronized (lock) {
+      if (value == null) {
+        value = maker.get();
+      }
+      return value;
     }
-    return value;
   }
 }

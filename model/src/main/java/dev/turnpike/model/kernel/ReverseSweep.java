@@ -6,6 +6,7 @@ import dev.turnpike.model.math.Logarithm;
 import dev.turnpike.model.math.Power;
 import java.util.Arrays;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -30,7 +31,10 @@ final class ReverseSweep {
   /** For each register, the derivative of the lane's chosen output in it. Zero between sweeps. */
   private final double[][] weights;
 
-  /** For each carry, its lanes in every period. */
+  /** The carries whose values the way back needs. */
+  private final int[] kept;
+
+  /** For each of those, its lanes in every period. */
   private final double[][] history;
 
   private final double[] slope;
@@ -40,13 +44,33 @@ final class ReverseSweep {
 
   ReverseSweep(Program program) {
     this.program = program;
-    machine =
-        new Machine(
-            program, program.registers() + (long) program.periods() * program.carries().length);
+    kept =
+        IntStream.range(0, program.carries().length)
+            .filter(c -> !isPlainTotal(program, c))
+            .map(c -> program.carries()[c])
+            .toArray();
+    machine = new Machine(program, program.registers() + (long) program.periods() * kept.length);
     values = machine.registers;
     weights = new double[program.registers()][machine.lanes];
-    history = new double[program.carries().length][program.periods() * machine.lanes];
+    history = new double[kept.length][program.periods() * machine.lanes];
     slope = new double[machine.lanes];
+  }
+
+  /** Whether a carry is only ever added to, so that no slope depends on its value. */
+  private static boolean isPlainTotal(Program program, int c) {
+    int carry = program.carries()[c];
+    int next = program.nexts()[c];
+    return Stream.of(program.body())
+        .allMatch(
+            step ->
+                step.reads().stream()
+                    .noneMatch(
+                        read ->
+                            read.register() == next
+                                || (read.register() == carry
+                                    && !(step.out() == next
+                                        && step instanceof Instruction.Compute sum
+                                        && sum.op() == Op.ADD))));
   }
 
   double[][] gradients(Question batch, int dimension) {
@@ -93,8 +117,8 @@ final class ReverseSweep {
       int[] carries = program.carries();
       machine.start(batch.points(), batch.held(), NO_OUTCOMES, first, count);
       for (int t = 0; t < program.periods(); t++) {
-        for (int c = 0; c < carries.length; c++) {
-          System.arraycopy(values[carries[c]], 0, history[c], t * count, count);
+        for (int c = 0; c < kept.length; c++) {
+          System.arraycopy(values[kept[c]], 0, history[c], t * count, count);
         }
         machine.run(program.body(), t);
         machine.endPeriod();
@@ -102,8 +126,8 @@ final class ReverseSweep {
       machine.run(program.closing(), 0);
       reverse(program.closing(), 0);
       for (int t = program.periods() - 1; t >= 0; t--) {
-        for (int c = 0; c < carries.length; c++) {
-          System.arraycopy(history[c], t * count, values[carries[c]], 0, count);
+        for (int c = 0; c < kept.length; c++) {
+          System.arraycopy(history[c], t * count, values[kept[c]], 0, count);
         }
         machine.run(program.body(), t);
         Machine.handOver(weights, carries, program.nexts());

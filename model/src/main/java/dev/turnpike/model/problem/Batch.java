@@ -1,6 +1,7 @@
 package dev.turnpike.model.problem;
 
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** A question about some points. Its answer is one array of numbers, an outcome, for each point. */
@@ -20,6 +21,13 @@ public sealed interface Batch {
 
   default int size() {
     return points().length;
+  }
+
+  /** The score in an outcome, if the question gives one. */
+  default Optional<Score> score(double[] outcome) {
+    return this instanceof Scores
+        ? Optional.of(Score.of(outcome))
+        : this instanceof Rows ? Optional.of(Score.ofRows(outcome)) : Optional.empty();
   }
 
   /**
@@ -92,6 +100,31 @@ public sealed interface Batch {
     @Override
     public int width(Space space) {
       return space.box().dimension();
+    }
+  }
+
+  /** For a sum of squares with residuals r and Jacobian J, the matrix [r J]'[r J], row by row. */
+  record Normals(double[][] points) implements Batch {
+    /** J'r in an outcome for n coordinates. */
+    public static double[] gradient(double[] outcome, int n) {
+      return Arrays.copyOfRange(outcome, 1, n + 1);
+    }
+
+    /** J'J in the same. */
+    public static double[][] matrix(double[] outcome, int n) {
+      return IntStream.rangeClosed(1, n)
+          .mapToObj(i -> Arrays.copyOfRange(outcome, i * (n + 1) + 1, (i + 1) * (n + 1)))
+          .toArray(double[][]::new);
+    }
+
+    @Override
+    public Batch about(double[][] others) {
+      return new Normals(others);
+    }
+
+    @Override
+    public int width(Space space) {
+      return (space.box().dimension() + 1) * (space.box().dimension() + 1);
     }
   }
 }

@@ -39,6 +39,11 @@ public record Box(double[] lower, double[] upper, int[] integers, double[] guess
     return new Box(pick.apply(lower), pick.apply(upper), whole, pick.apply(guess), guessed);
   }
 
+  /** The value, or for an integer the nearest whole number. */
+  public double rounded(int i, double value) {
+    return isInteger(i) ? Math.rint(value) + 0.0 : value;
+  }
+
   public boolean isInteger(int i) {
     return Arrays.binarySearch(integers, i) >= 0;
   }

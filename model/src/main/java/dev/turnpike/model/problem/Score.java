@@ -38,6 +38,14 @@ public record Score(double cost, double violation) implements Comparable<Score> 
     return !failed() && violation <= TOLERANCE;
   }
 
+  /** Whether this is as good as the leader, but for so much cost or a trace of violation. */
+  public boolean agreesWith(Score leader, double allowed) {
+    if (failed() || feasible() != leader.feasible()) {
+      return false;
+    }
+    return feasible() ? cost - leader.cost <= allowed : violation <= leader.violation * (1 + 1e-4);
+  }
+
   public boolean beats(Score other) {
     return compareTo(other) < 0;
   }

@@ -10,6 +10,8 @@ import java.util.stream.IntStream;
  * @param events the events that decisions can move
  * @param periods an event fires in a period below this, or never, which is written as this number
  * @param differentiable whether {@link Batch.Rows} and {@link Batch.Slopes} can be answered
+ * @param residuals if above 0, the cost is a sum of so many squares, and {@link Batch.Normals} can
+ *     be answered
  * @param work the operations in one evaluation: a measure of cost that no machine changes
  */
 public record Space(
@@ -18,6 +20,7 @@ public record Space(
     int events,
     int periods,
     boolean differentiable,
+    long residuals,
     long work,
     Coordinates coordinates) {
   public static final int NO_OPPOSITE = -1;

@@ -34,6 +34,15 @@ public sealed interface Expr {
     }
   }
 
+  /** {@code family[subscripts]}, until families are written out. */
+  record Element(Name family, List<Expr> subscripts, Span span) implements Expr {}
+
+  /** {@code function(term for loops)}, until families are written out. */
+  record Over(Name function, Expr term, List<Loop> loops, Span span) implements Expr {}
+
+  /** {@code index in first..last}. */
+  record Loop(Name index, Expr first, Expr last) {}
+
   /** Every use of a name, from left to right. */
   default List<Name> names() {
     List<Name> names = new ArrayList<>();
@@ -43,21 +52,24 @@ public sealed interface Expr {
 
   /** The expression with a rule applied to every part, innermost first. */
   default Expr rewritten(UnaryOperator<Expr> rule) {
+    return rule.apply(withParts(part -> part.rewritten(rule)));
+  }
+
+  /** The expression with each of its arguments or operands replaced. */
+  default Expr withParts(UnaryOperator<Expr> change) {
     if (this instanceof Call call) {
-      return rule.apply(
-          new Call(
-              call.function(),
-              call.arguments().stream().map(each -> each.rewritten(rule)).toList(),
-              call.span()));
+      return new Call(call.function(), changed(call.arguments(), change), call.span());
     }
-    if (this instanceof Chain chain) {
-      return rule.apply(
-          new Chain(
-              chain.operands().stream().map(each -> each.rewritten(rule)).toList(),
-              chain.operators(),
-              chain.span()));
-    }
-    return rule.apply(this);
+    return this instanceof Chain chain
+        ? new Chain(changed(chain.operands(), change), chain.operators(), chain.span())
+        : this;
+  }
+
+  /** A stream here would use up the stack within the limit on nesting. */
+  private static List<Expr> changed(List<Expr> parts, UnaryOperator<Expr> change) {
+    List<Expr> changed = new ArrayList<>(parts);
+    changed.replaceAll(change);
+    return changed;
   }
 
   private void forEachName(Consumer<Name> visitor) {

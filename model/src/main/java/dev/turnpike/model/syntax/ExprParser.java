@@ -72,7 +72,7 @@ final class ExprParser {
             "Complete the expression. To continue it on the next line, indent that line.");
     Token bracket = tokens.peek();
     if (!tokens.accept("(")) {
-      return name;
+      return bracket.is("[") ? new Expr.Element(name, subscripts(), tokens.since(first)) : name;
     }
     if (name.text().equals("external")) {
       throw name.span()
@@ -84,8 +84,49 @@ final class ExprParser {
     do {
       arguments.add(nested(this::expression));
     } while (tokens.accept(","));
+    List<Expr.Loop> loops = loops();
     close(bracket);
-    return new Expr.Call(name, arguments, tokens.since(first));
+    if (loops.isEmpty()) {
+      return new Expr.Call(name, arguments, tokens.since(first));
+    }
+    if (arguments.size() > 1 || !Set.of("sum", "min", "max").contains(name.text())) {
+      throw name.span()
+          .error(
+              "only one term of a sum, min or max can run over an index",
+              "Write it as in: sum(c[i] for i in 1..10)");
+    }
+    return new Expr.Over(name, arguments.get(0), loops, tokens.since(first));
+  }
+
+  /** {@code [a, b]}; none if no bracket follows. */
+  List<Expr> subscripts() {
+    List<Expr> subscripts = new ArrayList<>();
+    if (tokens.accept("[")) {
+      do {
+        subscripts.add(nested(this::expression));
+      } while (tokens.accept(","));
+      tokens.expect("]", "Write a member of a family as in: c[i + 1]");
+    }
+    return subscripts;
+  }
+
+  /** {@code for i in a..b, j in c..d}; none if no {@code for} follows. */
+  List<Expr.Loop> loops() {
+    String form = "Write the range of an index as in: for i in 1..10";
+    List<Expr.Loop> loops = new ArrayList<>();
+    while (tokens.accept(loops.isEmpty() ? "for" : ",")) {
+      Expr.Name index = name("the name of an index", form);
+      tokens.expect("in", form);
+      Expr first = nested(this::sum);
+      tokens.expect("..", form);
+      loops.add(new Expr.Loop(index, first, nested(this::sum)));
+      if (loops.size() > Limits.NESTING) {
+        throw index
+            .span()
+            .error("there are more than " + Limits.NESTING + " indices", "Use fewer.");
+      }
+    }
+    return loops;
   }
 
   Expr.Name name(String wanted, String remedy) {

@@ -15,7 +15,8 @@ import java.util.regex.Pattern;
 final class Lexer {
   private static final List<String> SYMBOLS =
       List.of(
-          "<=", ">=", "==", "!=", "<", ">", "=", "+", "-", "*", "/", "^", "(", ")", "[", "]", ",");
+          "..", "<=", ">=", "==", "!=", "<", ">", "=", "+", "-", "*", "/", "^", "(", ")", "[", "]",
+          ",");
   private static final Map<Character, String> TYPESET =
       Map.of('×', "*", '·', "*", '⋅', "*", '∗', "*", '÷', "/", '≤', "<=", '≥', ">=", '≠', "!=");
   private static final Map<String, String> FOREIGN =
@@ -31,7 +32,7 @@ final class Lexer {
           "'", "Put a description in double quotes, and write 'next x' for the next value of x.");
   private static final String QUOTES = "\"“”„";
   private static final Pattern NUMBER =
-      Pattern.compile("(\\d+\\.?\\d*|\\.\\d+)([eE][+" + Numbers.MINUS_SIGNS + "-]?\\d+)?");
+      Pattern.compile("(\\d+(\\.(?!\\.)\\d*)?|\\.\\d+)([eE][+" + Numbers.MINUS_SIGNS + "-]?\\d+)?");
 
   private final String file;
   private final int lineNumber;

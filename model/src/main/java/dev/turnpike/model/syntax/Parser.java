@@ -20,6 +20,7 @@ public final class Parser {
       new TreeMap<>(
           Map.ofEntries(
               Map.entry("periods", "periods 47 from 1965 step 10"),
+              Map.entry("data", "data \"file.csv\""),
               Map.entry("param", "param rho = 0.03"),
               Map.entry("variable", "variable x in [0, 1]"),
               Map.entry("integer", "integer n in [1, 10]"),
@@ -43,7 +44,14 @@ public final class Parser {
   private final ExprParser expressions;
   private final Token first;
 
-  private Parser(List<Token> statement) {
+  private final String suffix;
+  private String subject = "";
+  private List<Expr> subscripts = List.of();
+  private List<Expr.Loop> loops = List.of();
+
+  /** {@code suffix} is added to the name that the statement is about. */
+  private Parser(List<Token> statement, String suffix) {
+    this.suffix = suffix;
     tokens = new Tokens(statement);
     expressions = new ExprParser(tokens);
     first = tokens.peek();
@@ -56,13 +64,24 @@ public final class Parser {
           "the model is longer than the limit of " + (Limits.FILE_BYTES >> 20) + " MiB",
           "Write repeated equations once, over periods.");
     }
-    return Lexer.statements(file, Decoding.clean(text)).stream()
-        .map(tokens -> new Parser(tokens).wholeStatement())
-        .toList();
+    return Lexer.statements(file, Decoding.clean(text)).stream().map(Parser::parse).toList();
+  }
+
+  private static Statement parse(List<Token> tokens) {
+    Parser parser = new Parser(tokens, "");
+    Statement statement = parser.wholeStatement();
+    return parser.subscripts.isEmpty() && parser.loops.isEmpty()
+        ? statement
+        : new Statement.Family(
+            parser.subject,
+            parser.subscripts,
+            parser.loops,
+            suffix -> new Parser(tokens, suffix).wholeStatement());
   }
 
   private Statement wholeStatement() {
-    Statement statement = tokens.peek(1).is("=") ? definition(false) : keyed();
+    Statement statement =
+        tokens.peek(1).is("=") || tokens.peek(1).is("[") ? definition(false) : keyed();
     description();
     if (tokens.peek().kind() != Kind.END) {
       throw tokens.unexpected("the end of the statement", expressions.strayRemedy());
@@ -74,6 +93,7 @@ public final class Parser {
     return switch (tokens.take().text()) {
       case "periods" ->
           new Statement.Periods(expression(), after("from"), after("step"), first.span());
+      case "data" -> data();
       case "param" -> new Statement.Param(name(), following("="), description());
       case "variable" -> choice(Role.VARIABLE);
       case "integer" -> choice(Role.INTEGER);
@@ -115,10 +135,18 @@ public final class Parser {
     return new Statement.Choice(role, name(), range(), after("guess"), description());
   }
 
+  private Statement data() {
+    if (tokens.peek().kind() != Kind.QUOTED) {
+      throw tokens.unexpected("a path in quotes", example());
+    }
+    return new Statement.Data(tokens.take().text(), tokens.since(first));
+  }
+
   private Statement forecast() {
     Name name = name();
     tokens.expect("of", example());
-    return new Statement.Forecast(name, name(), optionalRange(), description(), first.span());
+    return new Statement.Forecast(
+        name, expressions.name("a name", example()), optionalRange(), description(), first.span());
   }
 
   private Statement option() {
@@ -188,7 +216,10 @@ public final class Parser {
   }
 
   private Name name() {
-    return expressions.name("a name", example());
+    Name name = expressions.name("a name", example());
+    subject = name.text();
+    subscripts = expressions.subscripts();
+    return new Name(subject + suffix, name.span());
   }
 
   private Expr expression() {
@@ -204,7 +235,9 @@ public final class Parser {
     return tokens.accept(optional) ? expression() : null;
   }
 
+  /** The end of a statement: its indices, and then its description. */
   private String description() {
+    loops = loops.isEmpty() ? expressions.loops() : loops;
     return tokens.peek().kind() == Kind.QUOTED ? tokens.take().text() : "";
   }
 

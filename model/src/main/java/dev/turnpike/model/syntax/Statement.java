@@ -3,6 +3,8 @@ package dev.turnpike.model.syntax;
 import dev.turnpike.model.Role;
 import dev.turnpike.model.syntax.Expr.Name;
 import dev.turnpike.model.text.Span;
+import java.util.List;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +27,10 @@ public sealed interface Statement {
           return expr;
         });
     return found.build();
+  }
+
+  static <T> List<T> all(List<Statement> statements, Class<T> kind) {
+    return statements.stream().filter(kind::isInstance).map(kind::cast).toList();
   }
 
   private static @Nullable Expr ifPresent(@Nullable Expr expr, UnaryOperator<Expr> change) {
@@ -58,6 +64,42 @@ public sealed interface Statement {
     public Statement map(UnaryOperator<Expr> change) {
       return new Periods(
           change.apply(count), ifPresent(first, change), ifPresent(step, change), span);
+    }
+  }
+
+  /** {@code data "path"}. */
+  record Data(String path, Span span) implements Statement {
+    @Override
+    public Statement map(UnaryOperator<Expr> change) {
+      return this;
+    }
+  }
+
+  /**
+   * A statement about {@code name[subscripts]}, or with a {@code for}, until families are written
+   * out.
+   *
+   * @param member the statement with a suffix such as {@code [3]} added to its name
+   */
+  record Family(
+      String name, List<Expr> subscripts, List<Expr.Loop> loops, Function<String, Statement> member)
+      implements Statement {
+    @Override
+    public Statement map(UnaryOperator<Expr> change) {
+      return new Family(name, subscripts, loops, member.andThen(each -> each.map(change)));
+    }
+  }
+
+  /** A column of the data, once that has been read. */
+  record Column(Name name, double[] values) implements Declaration {
+    @Override
+    public String description() {
+      return "";
+    }
+
+    @Override
+    public Statement map(UnaryOperator<Expr> change) {
+      return this;
     }
   }
 

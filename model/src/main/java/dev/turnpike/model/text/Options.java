@@ -8,6 +8,8 @@ import java.util.Set;
 
 /** The options given with a job, each checked as it is read. */
 public record Options(Map<String, String> given) {
+  public static final Options NONE = new Options(Map.of());
+
   public boolean has(Option option) {
     return given.containsKey(option.name());
   }

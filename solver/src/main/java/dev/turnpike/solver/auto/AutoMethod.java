@@ -125,13 +125,9 @@ public final class AutoMethod implements Plan {
 
   private boolean agreesWithBest(Score score) {
     Score leader = best.score();
-    if (score.failed() || score.feasible() != leader.feasible()) {
-      return false;
-    }
+
     double allowed = Double.isFinite(scale) ? (exact ? SAME_SHARE : ROUGH_SHARE) * scale : 0;
-    return leader.feasible()
-        ? score.cost() - leader.cost() <= allowed + SAME_ULPS * Math.ulp(leader.cost())
-        : score.violation() <= leader.violation() * (1 + 1e-4);
+    return score.agreesWith(leader, allowed + SAME_ULPS * Math.ulp(leader.cost()));
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.turnpike.solver.auto;
 
+import dev.turnpike.solver.local.Marquardt;
 import dev.turnpike.solver.search.Setup;
 
 /**
@@ -7,11 +8,15 @@ import dev.turnpike.solver.search.Setup;
  *
  * @param evaluations for the global search
  * @param descents from random points, besides the one from the global search's best
+ * @param fits Levenberg-Marquardt descents in each round of them, for a sum of squares
+ * @param fitSteps the steps that those of one round together may take
  */
-record Effort(long evaluations, int population, int descents) {
+record Effort(long evaluations, int population, int descents, int fits, long fitSteps) {
   static final int LEVELS = 7;
+  static final int FIT_ROUNDS = 3;
 
   private static final int GROWTH = 3;
+  private static final int MOST_FITS = 256;
 
   /** Numbers in one population. Beyond this, more generations serve better than more members. */
   private static final double MOST_VALUES = 1 << 17;
@@ -42,13 +47,20 @@ record Effort(long evaluations, int population, int descents) {
     double population =
         Math.max(Math.min(20, evaluations / 4), Math.min(evaluations / 80, 30.0 * n * (level + 1)));
     int descents = (int) Math.min(100, evaluations / (200 + 20.0 * n * n));
+
+    double fitSteps =
+        Math.min(evaluations, FIRST_WORK * StrictMath.pow(GROWTH, level) / stepWork(setup));
+    int fits =
+        Marquardt.suits(setup.space()) ? (int) Math.max(1, Math.min(MOST_FITS, fitSteps / 150)) : 0;
     return new Effort(
         (long) evaluations,
         (int)
             Math.max(
                 4,
                 Math.min(population, Math.min(MOST_VALUES / (n + 8), setup.largestPopulation()))),
-        descents);
+        fits > 0 ? 0 : descents,
+        fits,
+        (long) Math.max(50, fitSteps));
   }
 
   static boolean isAffordable(Setup setup, int level) {
@@ -58,10 +70,21 @@ record Effort(long evaluations, int population, int descents) {
   /** Whether to confirm on this level even what the runs so far agree on. */
   static boolean isWorthwhile(Setup setup, int level) {
     return setup.space().differentiable()
-        && (of(setup, level).descents() > 0 || work(setup, level) <= TRIFLING_WORK);
+        && (of(setup, level).descents() > 0
+            || of(setup, level).fits() > 1
+            || work(setup, level) <= TRIFLING_WORK);
   }
 
   private static double work(Setup setup, int level) {
-    return (double) of(setup, level).evaluations * setup.space().work();
+    return (double) of(setup, level).evaluations * setup.space().work()
+        + (of(setup, level).fits > 0
+            ? FIT_ROUNDS * stepWork(setup) * of(setup, level).fitSteps
+            : 0);
+  }
+
+  /** The operations in one step of a fit. */
+  private static double stepWork(Setup setup) {
+    double n = setup.dimension();
+    return 6.0 * setup.space().work() + setup.space().residuals() * n * n / 2 + n * n * n;
   }
 }

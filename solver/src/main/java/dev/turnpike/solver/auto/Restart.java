@@ -5,6 +5,7 @@ import dev.turnpike.model.problem.Space;
 import dev.turnpike.solver.de.DifferentialEvolution;
 import dev.turnpike.solver.local.Finish;
 import dev.turnpike.solver.local.Goal;
+import dev.turnpike.solver.local.Marquardt;
 import dev.turnpike.solver.local.Walk;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Candidate;
@@ -13,6 +14,9 @@ import dev.turnpike.solver.search.Search;
 import dev.turnpike.solver.search.Seed;
 import dev.turnpike.solver.search.Staged;
 import dev.turnpike.solver.search.Stop;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 
 /**
  * One independent run of {@code auto}: a global search, a walk downhill from its best point, from
@@ -24,8 +28,12 @@ final class Restart extends Staged implements Attempt {
 
   private static final double SCATTER = 0.002;
 
+  /** Most of a generous box tends to be flat, so some fits start within these shares of it. */
+  private static final double[] REACHES = {1, 0.1, 0.3, 1, 0.03, 0.3};
+
   private enum Phase {
     EXPLORE,
+    FIT,
     WALK,
     FINISH
   }
@@ -35,8 +43,10 @@ final class Restart extends Staged implements Attempt {
   private final Effort effort;
   private final DifferentialEvolution explorer;
   private Phase phase = Phase.EXPLORE;
+  private int fitRounds;
   private int walks;
   private boolean exact;
+  private Marquardt fits;
   private Walk walk;
   private Finish finish;
   private Candidate best = Candidate.NONE;
@@ -47,6 +57,7 @@ final class Restart extends Staged implements Attempt {
     this.effort = effort;
     explorer =
         DifferentialEvolution.adaptive(space, seed, effort.population(), effort.evaluations());
+    fits = new Marquardt(space, List.of(), 0);
     walk = walk(new double[0]);
     finish = new Finish(space, new double[0]);
   }
@@ -65,6 +76,7 @@ final class Restart extends Staged implements Attempt {
   protected Search stage() {
     return switch (phase) {
       case EXPLORE -> explorer;
+      case FIT -> fits;
       case WALK -> walk;
       case FINISH -> finish;
     };
@@ -74,6 +86,9 @@ final class Restart extends Staged implements Attempt {
   protected void advance() {
     if (phase == Phase.EXPLORE) {
       best = explorer.best();
+    } else if (phase == Phase.FIT) {
+      best = best.orBetter(fits.best());
+      fitRounds++;
     } else {
       // A walk keeps clear of thresholds and constraints, where the explorer may press closer.
       Score found = walk.best().score();
@@ -85,7 +100,12 @@ final class Restart extends Staged implements Attempt {
       }
       walks++;
     }
-    if (space.differentiable()
+    if (effort.fits() > 0
+        && !best.score().failed()
+        && fitRounds < Math.min(Effort.FIT_ROUNDS, effort.fits())) {
+      fits = new Marquardt(space, fitStarts(), effort.fitSteps());
+      phase = Phase.FIT;
+    } else if (space.differentiable()
         && !best.score().failed()
         && walks <= effort.descents() + (space.box().guessed() ? 1 : 0)) {
       walk = walk(walks == 0 ? best.point() : start());
@@ -94,6 +114,22 @@ final class Restart extends Staged implements Attempt {
       finish = new Finish(space, best.point());
       phase = Phase.FINISH;
     }
+  }
+
+  /**
+   * The best point, and others. After the first round those keep part of the best, which revives a
+   * term of the model that has stopped mattering without losing the ones that fit.
+   */
+  private List<double[]> fitStarts() {
+    RandomStream random = seed.stream("fits", fitRounds);
+    List<double[]> starts = new ArrayList<>(List.of(best.point()));
+    while (starts.size() < effort.fits()) {
+      double kept = fitRounds == 0 ? 0 : 0.8 * random.uniform();
+      double[] start = random.pointNearZero(space.box(), REACHES[starts.size() % REACHES.length]);
+      Arrays.setAll(start, i -> random.uniform() < kept ? best.point()[i] : start[i]);
+      starts.add(start);
+    }
+    return starts;
   }
 
   /** A random point, which for the last walk on a model with a guess lies near that guess. */
@@ -133,6 +169,8 @@ final class Restart extends Staged implements Attempt {
   public void persist(Archive archive) {
     phase = archive.keep(phase);
     explorer.persist(archive);
+    fits = archive.keep(fits, () -> new Marquardt(space, List.of(), effort.fitSteps()));
+    fitRounds = archive.keep(fitRounds);
     walks = archive.keep(walks);
     exact = archive.keep(exact);
     walk = archive.keep(walk, () -> walk(new double[0]));

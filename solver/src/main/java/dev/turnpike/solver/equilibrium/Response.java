@@ -38,6 +38,7 @@ public final class Response<S extends Search> implements Search {
                 whole.events(),
                 whole.periods(),
                 whole.differentiable(),
+                0,
                 whole.work(),
                 coordinates));
   }

@@ -6,14 +6,14 @@ import org.jspecify.annotations.Nullable;
  * A matrix as R'R, with R upper triangular. Unlike a library's, this one gives up cheaply on a
  * matrix that is not positive definite, which here is routine, and its inner loop vectorizes.
  */
-record Cholesky(double[][] upper) {
+public record Cholesky(double[][] upper) {
   private static final double SMALLEST_PIVOT = 1e-14;
 
   /**
    * Factors a matrix whose diagonal is near 1, if it is positive definite once {@code shift} is
    * added to the first {@code shifted} entries of that diagonal.
    */
-  static @Nullable Cholesky of(double[][] matrix, double shift, int shifted) {
+  public static @Nullable Cholesky of(double[][] matrix, double shift, int shifted) {
     double[][] r = new double[matrix.length][];
     for (int i = 0; i < r.length; i++) {
       double[] row = matrix[i].clone();
@@ -31,6 +31,20 @@ record Cholesky(double[][] upper) {
       r[i] = row;
     }
     return new Cholesky(r);
+  }
+
+  /** The x with R'Rx = b. */
+  public double[] solve(double[] b) {
+    return backward(forward(b));
+  }
+
+  /** R'z, whose covariance is the matrix if that of z is the identity. */
+  public double[] colour(double[] z) {
+    double[] y = new double[z.length];
+    for (int i = 0; i < z.length; i++) {
+      Vectors.addScaled(y, z[i], upper[i], i);
+    }
+    return y;
   }
 
   /** The w with R'w = a. */

@@ -1,10 +1,10 @@
 package dev.turnpike.solver.local;
 
 /** Small operations on arrays, each with a fixed order of rounding. */
-final class Vectors {
+public final class Vectors {
   private Vectors() {}
 
-  static double dot(double[] x, double[] y) {
+  public static double dot(double[] x, double[] y) {
     return dot(x, y, 0, x.length);
   }
 
@@ -27,11 +27,11 @@ final class Vectors {
     return (a + b) + (c + d);
   }
 
-  static double norm(double[] x) {
+  public static double norm(double[] x) {
     return Math.sqrt(dot(x, x));
   }
 
-  static void addScaled(double[] sum, double factor, double[] x) {
+  public static void addScaled(double[] sum, double factor, double[] x) {
     addScaled(sum, factor, x, 0);
   }
 
@@ -43,13 +43,13 @@ final class Vectors {
     }
   }
 
-  static double[] scaled(double factor, double[] x) {
+  public static double[] scaled(double factor, double[] x) {
     double[] product = new double[x.length];
     addScaled(product, factor, x);
     return product;
   }
 
-  static double[] minus(double[] x, double[] y) {
+  public static double[] minus(double[] x, double[] y) {
     double[] difference = x.clone();
     addScaled(difference, -1, y);
     return difference;

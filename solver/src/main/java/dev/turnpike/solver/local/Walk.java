@@ -33,6 +33,7 @@ public final class Walk extends Staged {
   private final double[] scouts;
 
   private final Probe start;
+  private final boolean movesEvents;
   private Descent descent;
   private List<double[]> visited = new ArrayList<>();
   private double[] centre = {};
@@ -47,6 +48,19 @@ public final class Walk extends Staged {
   private double stride = 1;
 
   public Walk(Space space, double[] from, Goal goal, double... scouts) {
+    this(space, from, goal, scouts, true);
+  }
+
+  /**
+   * A walk that leaves each event in the period where it starts, and so ends at a local optimum of
+   * the true model.
+   */
+  public static Walk nearest(Space space, double[] from) {
+    return new Walk(space, from, Goal.optimum(Goal.ITERATIONS / 5), new double[0], false);
+  }
+
+  private Walk(Space space, double[] from, Goal goal, double[] scouts, boolean movesEvents) {
+    this.movesEvents = movesEvents;
     this.space = space;
     this.goal = goal;
     this.scouts = scouts;
@@ -144,7 +158,7 @@ public final class Walk extends Staged {
     position[along] =
         0.0
             + (along < events
-                ? Math.max(0, Math.min(space.periods(), to))
+                ? (movesEvents ? Math.max(0, Math.min(space.periods(), to)) : centre[along])
                 : space.box().clamp(integers[along - events], to));
     return position;
   }

@@ -4,11 +4,19 @@ import dev.turnpike.model.InputException;
 import dev.turnpike.model.continuous.PathOptions;
 import dev.turnpike.model.text.Option;
 import dev.turnpike.model.text.Spelling;
+import dev.turnpike.solver.annealing.Annealing;
 import dev.turnpike.solver.auto.AutoMethod;
+import dev.turnpike.solver.cmaes.CmaEs;
 import dev.turnpike.solver.de.DeMethod;
+import dev.turnpike.solver.direct.Direct;
 import dev.turnpike.solver.ga.ForecastingPair;
 import dev.turnpike.solver.ga.GeneticAlgorithm;
 import dev.turnpike.solver.local.LocalMethod;
+import dev.turnpike.solver.mcs.Mcs;
+import dev.turnpike.solver.sampling.Global;
+import dev.turnpike.solver.sampling.Icrs;
+import dev.turnpike.solver.sampling.LuusJaakola;
+import dev.turnpike.solver.sampling.Multistart;
 import dev.turnpike.solver.search.Method;
 import java.util.List;
 import java.util.Set;
@@ -22,6 +30,14 @@ public final class Methods {
           DeMethod.METHOD,
           GeneticAlgorithm.METHOD,
           ForecastingPair.METHOD,
+          Annealing.METHOD,
+          CmaEs.METHOD,
+          Icrs.METHOD,
+          LuusJaakola.METHOD,
+          Direct.METHOD,
+          Mcs.METHOD,
+          Global.METHOD,
+          Multistart.METHOD,
           LocalMethod.METHOD);
 
   private Methods() {}

@@ -15,10 +15,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Turns the end of a run into its result. The answer is evaluated once more, on the true model. */
-record Report(Study study, Conclusion conclusion) {
+record Report(Study study, Conclusion conclusion) implements Conclusion.Terms {
   private static final int SAMPLE_VALUES = 6;
 
   Result result(Progress progress, List<History.Entry> history, double seconds) {
@@ -49,7 +50,7 @@ record Report(Study study, Conclusion conclusion) {
         status == Status.FAILED && conclusion.stop() == Stop.NONE
             ? Stop.FAILURES
             : conclusion.stop();
-    Map<String, Object> details = new LinkedHashMap<>(conclusion.details().fields(this::fields));
+    Map<String, Object> details = new LinkedHashMap<>(conclusion.details().fields(this));
     best.ifPresent(evaluation -> details.putAll(instance.details(conclusion.answer().point())));
     return new Result(
         status,
@@ -59,13 +60,33 @@ record Report(Study study, Conclusion conclusion) {
         seconds,
         stop.word(),
         message(status, last, progress),
-        Stream.concat(instance.warnings().stream(), conclusion.warnings().stream()).toList(),
+        Stream.of(
+                instance.warnings().stream(), conclusion.warnings().stream(), boundWarning(details))
+            .flatMap(each -> each)
+            .toList(),
         details,
         milestones,
         List.of());
   }
 
-  private Map<String, Object> fields(Candidate candidate) {
+  /** An estimate on a bound is set by the bound, not by the data. */
+  private Stream<String> boundWarning(Map<String, Object> details) {
+    return study.job().model().data().isPresent()
+            && details.get("at_bounds") instanceof List<?> names
+        ? Stream.of(
+            "The estimate runs to the bound of "
+                + names.stream().map(Object::toString).collect(Collectors.joining(", "))
+                + ". Widen it; if the estimate follows, it lies on a ridge, so fix it with --set.")
+        : Stream.empty();
+  }
+
+  @Override
+  public List<String> names(int[] coordinates) {
+    return IntStream.of(coordinates).mapToObj(study.instance().coordinateNames()::get).toList();
+  }
+
+  @Override
+  public Map<String, Object> describe(Candidate candidate) {
     Map<String, Object> fields = new LinkedHashMap<>();
     if (!candidate.score().failed()) {
       fields.put("objective", study.instance().signed(candidate.score().cost()));

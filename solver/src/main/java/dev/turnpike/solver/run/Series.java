@@ -19,8 +19,9 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
- * A job that is several: a sweep, or a choice under uncertainty with each state's own optimum
- * beside it. Each part is an ordinary job, and gives the bits that it would alone.
+ * A job that is several: a sweep, a comparison of methods, or a choice under uncertainty with each
+ * state's own optimum beside it. Each part is an ordinary job, and gives the bits that it would
+ * alone.
  */
 public final class Series {
   private static final int MOST_PARTS = 10_000;
@@ -32,7 +33,13 @@ public final class Series {
 
   private Series(Study study) {
     whole = study;
-    combiner = study.job().sweep().isEmpty() ? informed(study.job(), study) : swept(study);
+    if (study.job().comparison().isPresent()) {
+      Contest contest = new Contest(study);
+      parts.addAll(contest.entries());
+      combiner = contest::result;
+    } else {
+      combiner = study.job().sweep().isEmpty() ? informed(study.job(), study) : swept(study);
+    }
     if (parts.size() > MOST_PARTS) {
       throw new InputException(
           "sweep",

@@ -3,7 +3,6 @@ package dev.turnpike.solver.run;
 import dev.turnpike.model.Evaluation;
 import dev.turnpike.model.InputException;
 import dev.turnpike.model.continuous.PathInstance;
-import dev.turnpike.model.continuous.PathOptions;
 import dev.turnpike.model.front.Frontend;
 import dev.turnpike.model.instance.DiscreteInstance;
 import dev.turnpike.model.instance.Instance;
@@ -38,17 +37,17 @@ public final class Study {
   private final Method method;
   private final Instance instance;
   private final double timeout;
+  private final List<Option> ofModel;
 
   private Study(Job job) {
     this.job = job;
     method = Methods.named(job.method());
     Options options = new Options(job.options());
     Instance compiled = Frontend.compile(job.model(), job.settings(), options, job.uncertainty());
-    List<Option> ofModel =
-        compiled instanceof PathInstance
-            ? PathOptions.ALL
-            : program(compiled).isPresent() ? List.of(TIMEOUT) : List.of();
-    Methods.requireKnown(method, job.options().keySet(), ofModel);
+    ofModel = program(compiled).isPresent() ? List.of(TIMEOUT) : compiled.options();
+    if (job.comparison().isEmpty()) {
+      Methods.requireKnown(method, job.options().keySet(), ofModel);
+    }
     instance =
         compiled instanceof PathInstance path && path.needsPlannersGrid()
             ? onPlannersGrid(path)
@@ -65,7 +64,9 @@ public final class Study {
   /** Throws {@link InputException} if anything about the job is wrong. */
   public static Study of(Job job) {
     Study study = new Study(job);
-    study.newPlan();
+    if (job.comparison().isEmpty()) {
+      study.newPlan();
+    }
     Series.of(study);
     return study;
   }
@@ -114,6 +115,11 @@ public final class Study {
         : Optional.empty();
   }
 
+  /** The options that the model takes under any method. */
+  List<Option> optionsOfModel() {
+    return ofModel;
+  }
+
   public double timeoutSeconds() {
     return timeout;
   }
@@ -142,7 +148,8 @@ public final class Study {
 
   /** Roughly the most bytes that whoever drives this job's run needs. */
   public long memory() {
-    return newPlan().memory() + instance.memory();
+    return instance.memory()
+        + (job.comparison().isPresent() ? new Contest(this).memory() : newPlan().memory());
   }
 
   /** The strand with this number, as it was saved. */
@@ -153,11 +160,16 @@ public final class Study {
   }
 
   Plan newPlan() {
+    return newPlan(job);
+  }
+
+  /** The plan of another job on the same model. */
+  Plan newPlan(Job job) {
     Space space = problem().space();
     if (space.box().dimension() == 0) {
       return new SingleSearch(() -> new Probe(new double[0]), 0);
     }
-    return method
+    return Methods.named(job.method())
         .planner()
         .apply(
             new Setup(

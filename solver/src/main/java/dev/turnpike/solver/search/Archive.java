@@ -6,6 +6,7 @@ import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 
@@ -136,6 +137,13 @@ public final class Archive {
       kept.add(each.apply(loading ? blank : items.get(i)));
     }
     return kept;
+  }
+
+  /** A part that may be absent. */
+  public <T extends Persistent> Optional<T> keep(Optional<T> part, Supplier<T> fresh) {
+    return keep(part.isPresent())
+        ? Optional.of(keep(part.orElseGet(fresh), fresh))
+        : Optional.empty();
   }
 
   /** A part that {@code fresh} makes anew when loading. */

@@ -1,6 +1,7 @@
 package dev.turnpike.solver.search;
 
 import dev.turnpike.model.problem.Score;
+import java.util.List;
 
 /** A point and its score. Nobody changes a point once it has been asked about. */
 public record Candidate(double[] point, Score score) {
@@ -13,5 +14,10 @@ public record Candidate(double[] point, Score score) {
   /** The better of the two, and this one in a tie. */
   public Candidate orBetter(Candidate other) {
     return other.beats(this) ? other : this;
+  }
+
+  /** The first of the best, of at least one. */
+  public static Candidate bestOf(List<Candidate> candidates) {
+    return candidates.stream().reduce(Candidate::orBetter).orElseThrow();
   }
 }

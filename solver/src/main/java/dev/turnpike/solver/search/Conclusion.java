@@ -22,6 +22,9 @@ public record Conclusion(
   public interface Terms {
     /** The objective, violation and decisions of a candidate, as fields of a result. */
     Map<String, Object> describe(Candidate candidate);
+
+    /** What the model calls these coordinates. */
+    List<String> names(int[] coordinates);
   }
 
   public static Conclusion of(Stop stop, Candidate answer) {

@@ -93,6 +93,19 @@ public final class RandomStream {
     return point;
   }
 
+  /**
+   * A uniform point of the box, shrunk to this share about the guess if there is one, and else
+   * about the point nearest 0.
+   */
+  public double[] pointNearZero(Box box, double share) {
+    double[] point = point(box);
+    for (int i : box.reals()) {
+      double centre = box.guessed() ? box.guess()[i] : box.clamp(i, 0);
+      point[i] = box.clamp(i, centre + share * (point[i] - centre));
+    }
+    return point;
+  }
+
   /** A point drawn uniformly from the box. */
   public double[] point(Box box) {
     double[] point = new double[box.dimension()];

@@ -20,6 +20,19 @@ public record Setup(Space space, Options options, Seed seed, OptionalLong budget
     return 8 * Double.BYTES * members * (dimension + 8);
   }
 
+  /**
+   * The evaluations after which a search that has not converged gives up: some tens of seconds'
+   * worth.
+   */
+  public long ample() {
+    if (budget.isPresent()) {
+      return Long.MAX_VALUE;
+    }
+    return space.differentiable()
+        ? (long) Math.max(2000.0 * dimension(), 2e10 / (space.work() + 20.0 * dimension() + 2000))
+        : 20_000L * dimension();
+  }
+
   /** The most members that each island may have. */
   public int largestPopulation() {
     return (int) (MOST_POPULATION_VALUES / islands / (dimension() + 8));

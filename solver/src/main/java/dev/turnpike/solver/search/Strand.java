@@ -2,6 +2,7 @@ package dev.turnpike.solver.search;
 
 import dev.turnpike.model.problem.Batch;
 import dev.turnpike.model.problem.Score;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -99,8 +100,9 @@ public final class Strand implements Persistent {
     Batch whole = whole();
     for (int i = 0; i < outcomes.length; i++) {
       evaluations++;
-      if (!(whole instanceof Batch.Slopes)) {
-        count(whole, whole.points()[told.length + i], outcomes[i]);
+      Optional<Score> score = whole.score(outcomes[i]);
+      if (score.isPresent()) {
+        count(whole, whole.points()[told.length + i], score.get());
       }
     }
     told =
@@ -119,8 +121,7 @@ public final class Strand implements Persistent {
     }
   }
 
-  private void count(Batch batch, double[] point, double[] outcome) {
-    Score score = batch instanceof Batch.Scores ? Score.of(outcome) : Score.ofRows(outcome);
+  private void count(Batch batch, double[] point, Score score) {
     if (score.failed()) {
       failures++;
     }

@@ -1,0 +1,5 @@
+/** Reads a model's data from CSV, however a spreadsheet saved it. */
+@NullMarked
+package dev.turnpike.model.data;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** Simulated annealing. */
+@NullMarked
+package dev.turnpike.solver.annealing;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,70 @@
+package dev.turnpike.solver.local;
+
+import dev.turnpike.model.text.Option;
+import dev.turnpike.solver.search.Archive;
+import dev.turnpike.solver.search.Candidate;
+import dev.turnpike.solver.search.Conclusion;
+import dev.turnpike.solver.search.Optima;
+import dev.turnpike.solver.search.Search;
+import dev.turnpike.solver.search.Seed;
+import dev.turnpike.solver.search.Setup;
+import dev.turnpike.solver.search.Strand;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+
+/** The plan of a method that is one search, of which each island is an independent copy. */
+public final class Copies extends Polished {
+  /** A search that lists the optima that it met. */
+  public interface Surveyor {
+    List<Candidate> ends();
+  }
+
+  private final Function<Seed, Search> maker;
+  private final long memory;
+  private final Optima optima;
+  private boolean surveyed;
+
+  /** {@code memory} is that of one copy. */
+  public Copies(
+      Setup setup, String method, Option polish, long memory, Function<Seed, Search> maker) {
+    super(setup, method, polish);
+    this.maker = maker;
+    this.memory = memory;
+    optima = new Optima(setup.space().box());
+  }
+
+  @Override
+  protected Search own(int number) {
+    return maker.apply(setup.seed().derive("copy", number));
+  }
+
+  @Override
+  protected IntStream next(List<Strand> last) {
+    for (Strand strand : last) {
+      if (strand.search() instanceof Surveyor surveyor) {
+        surveyor.ends().forEach(optima::add);
+        surveyed = true;
+      }
+    }
+    return IntStream.range(0, last.isEmpty() ? setup.islands() : 0);
+  }
+
+  @Override
+  protected Map<String, Object> fields(Conclusion.Terms terms) {
+    return surveyed ? optima.fields(terms) : Map.of();
+  }
+
+  @Override
+  public long memory() {
+    return setup.islands() * memory + Descent.memory(setup.space());
+  }
+
+  @Override
+  public void persist(Archive archive) {
+    super.persist(archive);
+    optima.persist(archive);
+    surveyed = archive.keep(surveyed);
+  }
+}

@@ -1,0 +1,127 @@
+package dev.turnpike.solver.local;
+
+import dev.turnpike.model.text.Option;
+import dev.turnpike.solver.search.Archive;
+import dev.turnpike.solver.search.Candidate;
+import dev.turnpike.solver.search.Conclusion;
+import dev.turnpike.solver.search.Plan;
+import dev.turnpike.solver.search.Search;
+import dev.turnpike.solver.search.Setup;
+import dev.turnpike.solver.search.Stop;
+import dev.turnpike.solver.search.Strand;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/**
+ * A plan whose best point gets a {@link Finish}, and first a walk downhill if the option {@code
+ * polish} says so.
+ */
+public abstract class Polished implements Plan {
+  private static final int WALK = -1;
+  private static final int FINISH = -2;
+
+  protected final Setup setup;
+  private final boolean polishes;
+  private Candidate unpolished = Candidate.NONE;
+  private Candidate answer = Candidate.NONE;
+  private Stop stop = Stop.NONE;
+
+  protected Polished(Setup setup, String method, Option polish) {
+    setup.requireNoForecasts(method);
+    this.setup = setup;
+    polishes = setup.options().flag(polish) && setup.space().differentiable();
+  }
+
+  public static Option option(boolean byDefault) {
+    return new Option(
+        "polish",
+        Boolean.toString(byDefault),
+        "whether to end with the method local, from the best point");
+  }
+
+  /** As {@link #search}, for the method's own numbers, from 0. */
+  protected abstract Search own(int number);
+
+  /** The numbers of the method's next searches, given its last ones; none when it is done. */
+  protected abstract IntStream next(List<Strand> last);
+
+  /** Why the method ended, given why its best search did. */
+  protected Stop reason(Stop ofBest) {
+    return ofBest;
+  }
+
+  protected Map<String, Object> fields(Conclusion.Terms terms) {
+    return Map.of();
+  }
+
+  protected List<String> warnings() {
+    return List.of();
+  }
+
+  /** The best of the rounds that have ended. */
+  protected final Candidate leader() {
+    return unpolished;
+  }
+
+  @Override
+  public final Search search(int number) {
+    return number == WALK
+        ? new Walk(setup.space(), answer.point(), Goal.optimum(Goal.ITERATIONS))
+        : number == FINISH ? new Finish(setup.space(), answer.point()) : own(number);
+  }
+
+  @Override
+  public final List<Strand> nextRound(List<Strand> last) {
+    if (!last.isEmpty() && last.get(0).number() < 0) {
+      boolean finished = last.get(0).number() == FINISH;
+      answer =
+          finished ? last.get(0).search().best() : answer.orBetter(last.get(0).search().best());
+      return finished ? List.of() : List.of(start(FINISH));
+    }
+    for (Strand strand : last) {
+      if (stop == Stop.NONE || strand.search().best().beats(unpolished)) {
+        unpolished = strand.search().best();
+        stop = strand.search().stop();
+      }
+    }
+    answer = unpolished;
+    List<Strand> next = next(last).mapToObj(this::start).toList();
+    return !next.isEmpty() || answer.score().failed()
+        ? next
+        : List.of(start(polishes ? WALK : FINISH));
+  }
+
+  @Override
+  public final Conclusion conclusion() {
+    return answer.score().failed()
+        ? Conclusion.of(Stop.FAILURES, answer)
+        : new Conclusion(
+            reason(stop),
+            answer,
+            warnings(),
+            terms -> {
+              Map<String, Object> fields = new LinkedHashMap<>(fields(terms));
+              if (polishes) {
+                fields.put(
+                    "before_polish",
+                    terms.describe(unpolished).getOrDefault("objective", Double.NaN));
+              }
+              return fields;
+            },
+            "");
+  }
+
+  @Override
+  public final Conclusion.Details interim(List<Strand> round) {
+    return this::fields;
+  }
+
+  @Override
+  public void persist(Archive archive) {
+    unpolished = archive.keep(unpolished);
+    answer = archive.keep(answer);
+    stop = archive.keep(stop);
+  }
+}

@@ -1,0 +1,5 @@
+/** Multilevel coordinate search. */
+@NullMarked
+package dev.turnpike.solver.mcs;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,207 @@
+package dev.turnpike.solver.run;
+
+import dev.turnpike.model.Evaluation;
+import dev.turnpike.model.InputException;
+import dev.turnpike.model.problem.Score;
+import dev.turnpike.model.text.Numbers;
+import dev.turnpike.model.text.Option;
+import dev.turnpike.solver.Comparison;
+import dev.turnpike.solver.Job;
+import dev.turnpike.solver.Result;
+import dev.turnpike.solver.Status;
+import java.util.Comparator;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** A comparison of methods: its runs, and what they show together. */
+final class Contest {
+  /** The gaps that are reported, as multiples of the one that counts as success. */
+  private static final double[] GAPS = {1e4, 1e2, 1, 1e-2};
+
+  private final Study study;
+  private final Comparison comparison;
+
+  Contest(Study study) {
+    this.study = study;
+    comparison = study.job().comparison().orElseThrow();
+  }
+
+  /** Each method's runs in turn. An option goes to the methods that have it. */
+  List<Job> entries() {
+    Job job = study.job();
+    if (!job.sweep().isEmpty()) {
+      throw new InputException(
+          "sweep", "a comparison takes one set of parameters", "Leave out the sweep.");
+    }
+    List<Job> firsts = comparison.methods().stream().map(this::firstRun).toList();
+    for (String option : job.options().keySet()) {
+      if (firsts.stream().noneMatch(first -> first.options().containsKey(option))) {
+        Methods.requireKnown(
+            Methods.named(firsts.get(0).method()), Set.of(option), study.optionsOfModel());
+      }
+    }
+    firsts.forEach(study::newPlan);
+    return firsts.stream()
+        .flatMap(
+            first ->
+                IntStream.range(0, comparison.runs())
+                    .mapToObj(k -> first.toBuilder().seed(job.seed() + k).build()))
+        .toList();
+  }
+
+  long memory() {
+    return comparison.methods().stream()
+        .mapToLong(method -> study.newPlan(firstRun(method)).memory())
+        .max()
+        .orElseThrow();
+  }
+
+  private Job firstRun(String method) {
+    Job.Builder run = study.job().toBuilder().withoutComparison().method(method);
+    List<String> known =
+        Stream.concat(Methods.named(method).options().stream(), study.optionsOfModel().stream())
+            .map(Option::name)
+            .toList();
+    study.job().options().keySet().stream()
+        .filter(option -> !known.contains(option))
+        .forEach(run::withoutOption);
+    return run.build();
+  }
+
+  /** The best run's result, with the comparison beside it. */
+  Result result(Iterator<Result> each) {
+    List<Result> all =
+        Stream.generate(each::next)
+            .limit((long) comparison.methods().size() * comparison.runs())
+            .toList();
+    Result best = all.stream().min(Comparator.comparingDouble(this::cost)).orElseThrow();
+    double reference =
+        study.job().target().isPresent()
+            ? study.instance().signed(study.job().target().getAsDouble())
+            : cost(best);
+    Map<String, Object> fields = new LinkedHashMap<>();
+    fields.put("reference", study.instance().signed(reference));
+    fields.put("gap", comparison.gap());
+    fields.put(
+        "methods",
+        IntStream.range(0, comparison.methods().size())
+            .mapToObj(
+                m ->
+                    summary(
+                        comparison.methods().get(m),
+                        all.subList(m * comparison.runs(), (m + 1) * comparison.runs()),
+                        reference))
+            .toList());
+    boolean cancelled = all.stream().anyMatch(run -> run.status() == Status.CANCELLED);
+    return new Result(
+        cancelled ? Status.CANCELLED : best.status(),
+        best.best(),
+        all.stream().mapToLong(Result::evaluations).sum(),
+        all.stream().mapToLong(Result::failures).sum(),
+        all.stream().mapToDouble(Result::seconds).sum(),
+        "compared",
+        best.message(),
+        List.of(),
+        Map.of("comparison", fields),
+        List.of(),
+        List.of());
+  }
+
+  /** Infinite for a run with no feasible point. */
+  private double cost(Result run) {
+    return run.best()
+        .filter(Evaluation::feasible)
+        .map(best -> study.instance().signed(best.objective()))
+        .orElse(Double.POSITIVE_INFINITY);
+  }
+
+  private Map<String, Object> summary(String method, List<Result> runs, double reference) {
+    double[] costs = runs.stream().mapToDouble(this::cost).sorted().toArray();
+    Map<String, Object> fields = new LinkedHashMap<>();
+    fields.put("method", method);
+    fields.put("best", study.instance().signed(costs[0]));
+    fields.put("median", study.instance().signed(median(DoubleStream.of(costs))));
+    fields.put("worst", study.instance().signed(costs[costs.length - 1]));
+    fields.put("spread", costs[costs.length - 1] - costs[0]);
+    fields.put(
+        "success_rate",
+        (double) DoubleStream.of(costs).filter(cost -> cost - reference <= comparison.gap()).count()
+            / costs.length);
+    fields.put("evaluations", median(runs.stream().mapToDouble(Result::evaluations)));
+    fields.put("seconds", median(runs.stream().mapToDouble(Result::seconds)));
+    fields.put(
+        "to_gap",
+        DoubleStream.of(GAPS)
+            .mapToObj(multiple -> arrival(runs, reference, multiple * comparison.gap()))
+            .toList());
+    fields.put(
+        "runs",
+        IntStream.range(0, runs.size())
+            .mapToObj(k -> curve(study.job().seed() + k, runs.get(k)))
+            .toList());
+    return fields;
+  }
+
+  /**
+   * Medians over all runs, of which one that never arrives counts as infinite. Time is prorated by
+   * evaluations.
+   */
+  private Map<String, Object> arrival(List<Result> runs, double reference, double gap) {
+    double[] spent =
+        runs.stream()
+            .mapToDouble(
+                run ->
+                    feasible(run)
+                        .filter(
+                            step -> study.instance().signed(step.objective()) - reference <= gap)
+                        .mapToDouble(Result.Milestone::evaluations)
+                        .min()
+                        .orElse(Double.POSITIVE_INFINITY))
+            .toArray();
+    Map<String, Object> fields = new LinkedHashMap<>();
+    fields.put("gap", Double.parseDouble(Numbers.rounded(gap, 12)));
+    fields.put("reached", DoubleStream.of(spent).filter(Double::isFinite).count());
+    fields.put("evaluations", median(DoubleStream.of(spent)));
+    fields.put(
+        "seconds",
+        median(
+            IntStream.range(0, spent.length)
+                .mapToDouble(
+                    k -> spent[k] / (double) runs.get(k).evaluations() * runs.get(k).seconds())));
+    return fields;
+  }
+
+  private static Map<String, Object> curve(long seed, Result run) {
+    Map<String, Object> fields = new LinkedHashMap<>();
+    fields.put("seed", seed);
+    fields.put("status", run.status().word());
+    fields.put("objective", run.objective());
+    fields.put("evaluations", run.evaluations());
+    fields.put("seconds", run.seconds());
+    fields.put(
+        "progress",
+        new TreeMap<>(
+            Map.of(
+                "evaluations",
+                feasible(run).mapToDouble(Result.Milestone::evaluations).toArray(),
+                "objective",
+                feasible(run).mapToDouble(Result.Milestone::objective).toArray())));
+    return fields;
+  }
+
+  private static Stream<Result.Milestone> feasible(Result run) {
+    return run.progress().stream().filter(step -> step.violation() <= Score.TOLERANCE);
+  }
+
+  private static double median(DoubleStream values) {
+    double[] sorted = values.sorted().toArray();
+    return (sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]) / 2;
+  }
+}
