@@ -101,7 +101,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-            <argLine>--enable-native-access=ALL-UNNAMED -XX:+UseSerialGC</argLine>
+            <argLine>--enable-native-access=ALL-UNNAMED -XX:+UseParallelGC -Xmx3g</argLine>
           </configuration>
         </plugin>
         <!-- Classes named *IT start the packaged jars as real processes. -->

@@ -1,5 +1,7 @@
 package dev.turnpike.cli;
 
+import dev.turnpike.model.continuous.Horizon;
+
 import dev.turnpike.model.instance.StandardErrors;
 
 import dev.turnpike.cli.output.Table;
@@ -78,7 +80,8 @@ final class Catalog {
           .forEach(
               method ->
                   sections.add(section(method.name() + ": " + method.summary(), method.options())));
-      sections.add(section("For a model in continuous time, under any method:", PathOptions.ALL));
+      sections.add(section("For an infinite horizon in continuous time, under any search method:", PathOptions.ALL));
+sections.add(section("For a model with 'until', under any search method:", Horizon.OPTIONS));
       sections.add(section("For an estimate, under any method:", List.of(StandardErrors.OPTION)));
 sections.add(section("With an external program, under any method:", List.of(Study.TIMEOUT)));
       Terminal.print(String.join("\n", sections));

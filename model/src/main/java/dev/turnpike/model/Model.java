@@ -1,5 +1,6 @@
 package dev.turnpike.model;
 
+import dev.turnpike.model.front.Form;
 import dev.turnpike.model.front.Frontend;
 import dev.turnpike.model.instance.Instance;
 import dev.turnpike.model.text.Options;
@@ -28,7 +29,8 @@ public final class Model {
   /** The same, with a job's options, of which those for a continuous model's time grid count. */
   public static Model compile(
       ModelSource source, Map<String, Double> settings, Map<String, String> options) {
-    return new Model(Frontend.compile(source, settings, new Options(options), Optional.empty()));
+    return new Model(
+        Frontend.compile(source, settings, new Options(options), Optional.empty(), Form.PATH));
   }
 
   public boolean maximizes() {

@@ -26,7 +26,8 @@ public record ModelSource(String name, String text, Optional<DataFile> data) {
           "judge",
           "mackey-glass",
           "exchange-rate",
-          "cost-frontier");
+          "cost-frontier",
+          "climate-economy");
 
   public ModelSource(String name, String text) {
     this(name, text, Optional.empty());

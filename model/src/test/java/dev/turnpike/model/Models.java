@@ -1,5 +1,6 @@
 package dev.turnpike.model;
 
+import dev.turnpike.model.front.Form;
 import dev.turnpike.model.front.Frontend;
 import dev.turnpike.model.instance.Instance;
 import dev.turnpike.model.problem.Batch;
@@ -22,7 +23,11 @@ public final class Models {
 
   public static Instance instance(String text) {
     return Frontend.compile(
-        new ModelSource("test.model", text), Map.of(), new Options(Map.of()), Optional.empty());
+        new ModelSource("test.model", text),
+        Map.of(),
+        new Options(Map.of()),
+        Optional.empty(),
+        Form.PATH);
   }
 
   /** The gradient of the objective of a model that has no events. */

@@ -57,17 +57,13 @@ class GlobalMethodsTest {
     assertThat(Solver.solve(job(RASTRIGIN).method(method).build()).objective()).isLessThan(1e-8);
   }
 
-  @Test
-  void cmaesLearnsARotatedEllipsoidInAFewThousandEvaluations() {
-    Result result =
-        Solver.solve(
-            job(
-                    "variable x[i] in [-4, 6] for i in 1..10", "mirror = sum(x[j] for j in 1..10) / 5", "minimize sum(10^(6 * (i - 1) / 9) * (x[i] - mirror)^2 for i in 1..10)")
-                .method("cmaes")
-                .target(1e-10)
-                .build());
-    assertThat(result.stop()).isEqualTo("target");
-    assertThat(result.evaluations()).isLessThan(10_000);
+  @ParameterizedTest
+@ValueSource(doubles = {0, 1})
+void cmaesLearnsAnEllipsoidInAFewThousandEvaluationsHoweverItIsTurned(double turned) {
+  Result result = Solver.solve(job("variable x[i] in [-1000, 1000] guess 3 for i in 1..10", "mirror = " + turned + " * sum(x[j] for j in 1..10) / 5", "minimize sum(10^(6 * (i - 1) / 9) * (x[i] - mirror)^2 for i in 1..10)")
+      .method("cmaes").option("sigma", "0.001").target(1e-10).build());
+  assertThat(result.stop()).isEqualTo("target");
+  assertThat(result.evaluations()).isLessThan(10_000);
   }
 
   @Test

@@ -1,5 +1,7 @@
 package dev.turnpike.worker;
 
+import dev.turnpike.model.problem.Batch;
+
 import dev.turnpike.common.Threads;
 import dev.turnpike.common.task.Offer;
 import dev.turnpike.common.task.Reply;
@@ -102,7 +104,7 @@ public final class TaskRunner implements AutoCloseable {
     double worthwhile =
         Math.min(
             size * each / SMALLEST_SHARE_SECONDS,
-            each > SLOW_POINT_SECONDS ? size : (double) size / FEWEST_SHARED_POINTS);
+            each > SLOW_POINT_SECONDS || trials.batch() instanceof Batch.Slabs ? size : (double) size / FEWEST_SHARED_POINTS);
     int parts =
         workload.study().program().isPresent() ? size : (int) Math.min(1 + team.idle(), worthwhile);
     if (parts <= 1) {

@@ -1,5 +1,8 @@
 package dev.turnpike.cli.output;
 
+import java.util.Collection;
+import static java.util.Objects.requireNonNull;
+
 import dev.turnpike.model.Evaluation;
 import dev.turnpike.model.Quantity;
 import dev.turnpike.model.text.Numbers;
@@ -48,7 +51,28 @@ final class CsvTables {
     }
   }
 
-  /** A column for each key of any row. */
+  /** A row for each node of a feedback rule: its states, the value and the controls. */
+static void grid(Map<?, ?> rule, Writer out) throws IOException {
+  Map<?, ?> states = (Map<?, ?>) requireNonNull(rule.get("states"));
+  Map<?, ?> controls = (Map<?, ?>) requireNonNull(rule.get("controls"));
+  List<double[]> axes = states.values().stream().map(double[].class::cast).toList();
+  List<double[]> columns = Stream.concat(Stream.of(rule.get("value")), controls.values().stream()).map(double[].class::cast).toList();
+  CSVPrinter csv = new CSVPrinter(out, FORMAT);
+  csv.printRecord(Stream.of(states.keySet(), List.of("value"), controls.keySet()).flatMap(Collection::stream).map(name -> text(name.toString())));
+  for (int node = 0; node < columns.get(0).length; node++) {
+    int stride = columns.get(0).length;
+    for (double[] axis : axes) {
+      stride /= axis.length;
+      csv.print(cell(axis[node / stride % axis.length]));
+    }
+    for (double[] column : columns) {
+      csv.print(cell(column[node]));
+    }
+    csv.println();
+  }
+}
+
+/** A column for each key of any row. */
 static void rows(List<Map<String, Object>> rows, Writer out) throws IOException {
   List<String> columns = rows.stream().flatMap(row -> row.keySet().stream()).distinct().toList();
   CSVPrinter csv = new CSVPrinter(out, FORMAT);

@@ -14,7 +14,7 @@ final class DetailTables {
   private static final int MOST_ROWS = 10;
 
   /** These are too long for a summary, or said elsewhere in it. */
-  private static final Set<String> LEFT_OUT = Set.of("restarts", "bands", "paths", "at_bounds");
+  private static final Set<String> LEFT_OUT = Set.of("restarts", "bands", "paths", "at_bounds", "rule");
 
   private DetailTables() {}
 

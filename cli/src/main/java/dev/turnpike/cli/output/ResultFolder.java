@@ -66,7 +66,10 @@ if (job.model().data().isPresent()) {
     if (!result.runs().isEmpty()) {
       write("sweep.csv", out -> CsvTables.rows(SweepTable.of(result.runs()).rows(), out));
     }
-    if (result.details().get("comparison") instanceof Map<?, ?> comparison) {
+    if (result.details().get("rule") instanceof Map<?, ?> rule) {
+  write("rule.csv", out -> CsvTables.grid(rule, out));
+}
+if (result.details().get("comparison") instanceof Map<?, ?> comparison) {
   write("compare.csv", out -> CsvTables.rows(new ComparisonTable(comparison).summary(), out));
   write("curves.csv", out -> CsvTables.rows(new ComparisonTable(comparison).curves(), out));
 }

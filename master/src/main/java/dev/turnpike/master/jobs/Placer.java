@@ -58,7 +58,10 @@ final class Placer {
         TRIP_SECONDS
             + batchSize * study.problem().space().box().dimension() * TRIP_SECONDS_PER_NUMBER;
     double onOneWorker = batchSeconds / Math.min(threads, Math.max(1, capacity.widest()));
-    return study.program().isPresent()
+    if (study.sweepsGrid()) {
+  return capacity.threads() > capacity.widest();
+}
+return study.program().isPresent()
         || batchSeconds > LONG_BATCH_SECONDS
         || batchSeconds / threads + trip < WORTHWHILE * onOneWorker;
   }

@@ -21,7 +21,7 @@ import java.util.stream.Collectors;
  */
 public final class Families {
   private final Set<String> families;
-  private final Indices indices;
+  private final Constants constants;
   private long terms;
 
   private Families(
@@ -34,7 +34,7 @@ public final class Families {
             .filter(family -> !family.subscripts().isEmpty())
             .map(Statement.Family::name)
             .collect(Collectors.toSet());
-    indices = new Indices(file, statements, settings, uncertain);
+    constants = new Constants(file, statements, settings, uncertain);
   }
 
   /** No index may depend on the parameters that are {@code uncertain}. */
@@ -71,8 +71,8 @@ public final class Families {
       return;
     }
     Expr.Loop loop = loops.get(0);
-    int last = indices.whole(expand(loop.last(), at));
-    for (int i = indices.whole(expand(loop.first(), at)); i <= last; i++) {
+    int last = constants.whole(expand(loop.last(), at));
+    for (int i = constants.whole(expand(loop.first(), at)); i <= last; i++) {
       if (++terms > Limits.INDEXED_TERMS) {
         throw loop.index()
             .span()
@@ -92,7 +92,7 @@ public final class Families {
     return subscripts.isEmpty()
         ? ""
         : subscripts.stream()
-            .map(each -> Integer.toString(indices.whole(expand(each, at))))
+            .map(each -> Integer.toString(constants.whole(expand(each, at))))
             .collect(Collectors.joining(",", "[", "]"));
   }
 
@@ -122,8 +122,8 @@ public final class Families {
       // The arm that an index rules out may name members that do not exist.
       Expr test = call.arguments().get(0);
       if (test.names().stream().anyMatch(name -> at.containsKey(name.text()))
-          && indices.isConstant(expand(test, at))) {
-        return expand(call.arguments().get(indices.value(expand(test, at)) != 0 ? 1 : 2), at);
+          && constants.isConstant(expand(test, at))) {
+        return expand(call.arguments().get(constants.value(expand(test, at)) != 0 ? 1 : 2), at);
       }
     }
     return expr.withParts(part -> expand(part, at));

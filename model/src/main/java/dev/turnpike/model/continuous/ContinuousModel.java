@@ -4,9 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import dev.turnpike.model.InputException;
 import dev.turnpike.model.Role;
+import dev.turnpike.model.compile.Constants;
+import dev.turnpike.model.instance.Reduction;
 import dev.turnpike.model.syntax.Expr;
 import dev.turnpike.model.syntax.Expr.Name;
 import dev.turnpike.model.syntax.Statement;
+import dev.turnpike.model.text.Numbers;
+import dev.turnpike.model.text.Option;
+import dev.turnpike.model.text.Options;
 import dev.turnpike.model.text.Span;
 import dev.turnpike.model.text.Spelling;
 import java.util.ArrayDeque;
@@ -18,6 +23,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The statements of a model with {@code rate} lines, sorted by kind and checked. */
@@ -30,6 +36,7 @@ public final class ContinuousModel {
   private final String file;
   private final List<Statement> statements;
   private final Map<String, Double> settings;
+  private final Constants constants;
   private final Map<String, Statement.Rate> rates;
   private final Map<String, Statement.Steady> steadies;
   private final Map<String, Statement.Declaration> declared = new HashMap<>();
@@ -64,12 +71,17 @@ public final class ContinuousModel {
             .error("the state '" + name + "' has no 'rate'", "Add a line: rate " + name + " = ...");
       }
     }
-    if (all(Statement.Discount.class).isEmpty()) {
-      throw new InputException(
-          file,
-          "an infinite horizon needs a positive discount rate, and the model gives none",
-          "Add a line such as: discount 0.03");
+    requireAtMostOne(
+        all(Statement.Until.class).stream().map(Statement.Until::span).toList(), "until");
+    requireAtMostOne(
+        all(Statement.SpinUp.class).stream().map(Statement.SpinUp::span).toList(), "spinup");
+    if (!isFinite() && !all(Statement.SpinUp.class).isEmpty()) {
+      throw all(Statement.SpinUp.class)
+          .get(0)
+          .span()
+          .error("a spin-up needs a finite horizon", "Add a line such as: until 100 step 0.1");
     }
+    constants = new Constants(file, statements, settings, Set.of());
     requireAtMostOne(
         all(Statement.Discount.class).stream().map(Statement.Discount::span).toList(), "discount");
     requireAtMostOne(
@@ -87,6 +99,65 @@ public final class ContinuousModel {
                 "Remove it, or give each state a 'rate' in place of its 'next'.");
       }
     }
+  }
+
+  public boolean isFinite() {
+    return !all(Statement.Until.class).isEmpty();
+  }
+
+  public boolean minimizesTime() {
+    return !all(Statement.Target.class).isEmpty();
+  }
+
+  void requireDiscount() {
+    if (all(Statement.Discount.class).isEmpty()) {
+      throw new InputException(
+          file,
+          "an infinite horizon needs a positive discount rate, and the model gives none",
+          "Add a line such as 'discount 0.03', or 'until 10' for a finite horizon.");
+    }
+  }
+
+  double constant(Expr expr) {
+    return constants.value(expr);
+  }
+
+  /** The job's options, over those of the model's {@code option} lines. */
+  public Options options(Options job) {
+    List<String> known =
+        Stream.of(PathOptions.ALL, FeedbackOptions.ALL, Horizon.OPTIONS, List.of(Reduction.CORE))
+            .flatMap(List::stream)
+            .map(Option::name)
+            .distinct()
+            .toList();
+    Map<String, String> merged = new HashMap<>();
+    for (Statement.Default line : all(Statement.Default.class)) {
+      String name = line.option().text();
+      if (!known.contains(name)) {
+        throw line.option()
+            .span()
+            .error("a model cannot set the option '" + name + "'", Spelling.suggest(name, known));
+      }
+      merged.put(name, line.value() == null ? line.word() : Numbers.exact(constant(line.value())));
+    }
+    merged.putAll(job.given());
+    return new Options(merged);
+  }
+
+  /** Moves an error in an option to the model's line that set it, if one did. */
+  public InputException located(InputException error, Options job) {
+    return all(Statement.Default.class).stream()
+        .filter(
+            line ->
+                error.place().equals("options." + line.option().text())
+                    && !job.given().containsKey(line.option().text()))
+        .map(line -> line.option().span().error(error.problem(), error.remedy()))
+        .findFirst()
+        .orElse(error);
+  }
+
+  boolean isControl(String name) {
+    return declared.get(name) instanceof Statement.Choice choice && choice.role() == Role.CONTROL;
   }
 
   String file() {

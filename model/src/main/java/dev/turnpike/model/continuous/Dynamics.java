@@ -48,7 +48,11 @@ public final class Dynamics {
   final List<String> names = new ArrayList<>();
 
   private final ContinuousModel model;
-  private final Formulation formulation;
+  final Formulation formulation;
+
+  /** The terms of a probe's columns after the payoff. */
+  final List<Node> columns;
+
   private final Problem problem;
   private final IdentityHashMap<Expr, String> constants = new IdentityHashMap<>();
 
@@ -96,9 +100,8 @@ public final class Dynamics {
         .removeIf(name -> !(model.declaration(Names.canonical(name)) instanceof Statement.Param));
     formulation = Formulator.formulate(model.file(), lines, parameters);
     maximizes = formulation.maximizes();
-    problem =
-        CompiledProblem.ofColumns(
-            formulation, outputNames.stream().map(formulation::node).toList());
+    columns = outputNames.stream().map(formulation::node).toList();
+    problem = CompiledProblem.ofColumns(formulation, columns);
   }
 
   private List<Statement> equations(Template text, boolean planner) {
@@ -112,6 +115,7 @@ public final class Dynamics {
           statement instanceof Statement.Param
               || statement instanceof Statement.Root
               || statement instanceof Statement.Objective
+              || statement instanceof Statement.Require
               || (statement instanceof Statement.Definition definition && !definition.report());
       if (kept) {
         lines.add(statement.rewritten(Dynamics::withoutReductions));
@@ -143,8 +147,7 @@ public final class Dynamics {
                 line instanceof Statement.State
                     || line instanceof Statement.Choice
                     || line instanceof Statement.Forecast
-                    || line instanceof Statement.Steady
-                    || line instanceof Statement.Default)
+                    || line instanceof Statement.Steady)
         .flatMap(Statement::expressions);
   }
 
@@ -162,7 +165,7 @@ public final class Dynamics {
     return names.size();
   }
 
-  /** The value at a moment of an expression from a state, decision, steady or option line. */
+  /** The value at a moment of an expression from a state, decision, or steady line. */
   double valueOf(Expr expr, double[] moment) {
     Node node = node(expr);
     return node.isNumber()

@@ -2,7 +2,6 @@ package dev.turnpike.model.continuous;
 
 import dev.turnpike.model.Decision;
 import dev.turnpike.model.Evaluation;
-import dev.turnpike.model.InputException;
 import dev.turnpike.model.Quantity;
 import dev.turnpike.model.Role;
 import dev.turnpike.model.compile.Layout;
@@ -12,7 +11,6 @@ import dev.turnpike.model.kernel.CompiledProblem;
 import dev.turnpike.model.problem.Problem;
 import dev.turnpike.model.syntax.Expr;
 import dev.turnpike.model.syntax.Statement;
-import dev.turnpike.model.syntax.Template;
 import dev.turnpike.model.text.Option;
 import dev.turnpike.model.text.Options;
 import java.util.ArrayList;
@@ -21,7 +19,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Predicate;
 import java.util.stream.DoubleStream;
 
 /** A continuous model on a time grid. Its points are the states to aim for, not the controls. */
@@ -44,15 +41,11 @@ public final class PathInstance implements Instance {
   }
 
   public static PathInstance of(ContinuousModel model, Options options) {
-    try {
-      Setting setting = Setting.of(model, options);
-      PathInstance instance = new PathInstance(setting);
-      SteadyLines.check(setting);
-      setting.options().flag(PathOptions.CONCAVE);
-      return instance;
-    } catch (InputException e) {
-      throw PathOptions.located(e, model, options);
-    }
+    Setting setting = Setting.of(model, options);
+    PathInstance instance = new PathInstance(setting);
+    SteadyLines.check(setting);
+    setting.options().flag(PathOptions.CONCAVE);
+    return instance;
   }
 
   /** The version whose decisions are the controls themselves. */
@@ -215,25 +208,12 @@ public final class PathInstance implements Instance {
         .findFirst();
   }
 
-  /** Drops the rewrite's own names, and gives the controls back their role. */
   private Evaluation presented(Evaluation evaluation) {
-    Predicate<String> isControl =
+    return Transcription.presented(
+        evaluation,
         name ->
-            (setting.model().declaration(name) instanceof Statement.Choice choice
-                    && choice.role() == Role.CONTROL)
-                || (name.equals(ContinuousModel.INTERVAL) && setting.grid().isFree());
-    List<Quantity> quantities =
-        evaluation.quantities().stream()
-            .filter(each -> !each.name().startsWith(Template.HIDDEN))
-            .map(
-                each ->
-                    isControl.test(each.name())
-                        ? new Quantity(
-                            each.name(), Role.CONTROL, each.description(), true, each.values())
-                        : each)
-            .toList();
-    return new Evaluation(
-        evaluation.objective(), evaluation.violation(), quantities, evaluation.trouble());
+            setting.model().isControl(name)
+                || (name.equals(ContinuousModel.INTERVAL) && setting.grid().isFree()));
   }
 
   @Override

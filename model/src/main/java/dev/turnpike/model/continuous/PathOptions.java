@@ -1,14 +1,7 @@
 package dev.turnpike.model.continuous;
 
-import dev.turnpike.model.InputException;
-import dev.turnpike.model.syntax.Statement;
-import dev.turnpike.model.text.Numbers;
 import dev.turnpike.model.text.Option;
-import dev.turnpike.model.text.Options;
-import dev.turnpike.model.text.Spelling;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 
 /** The options that say how a continuous model becomes a path. */
 public final class PathOptions {
@@ -49,48 +42,4 @@ public final class PathOptions {
   static final int MOST_INTERVALS = 10_000;
 
   private PathOptions() {}
-
-  /** The job's options, over those of the model's {@code option} lines that are quoted words. */
-  static Options withWords(ContinuousModel model, Options job) {
-    List<String> known = ALL.stream().map(Option::name).toList();
-    Map<String, String> merged = new HashMap<>();
-    for (Statement.Default line : model.all(Statement.Default.class)) {
-      String name = line.option().text();
-      if (!known.contains(name)) {
-        throw line.option()
-            .span()
-            .error("a model cannot set the option '" + name + "'", Spelling.suggest(name, known));
-      }
-      if (line.value() == null) {
-        merged.put(name, line.word());
-      }
-    }
-    merged.putAll(job.given());
-    return new Options(merged);
-  }
-
-  /** The same, over those that are numbers. */
-  static Options withNumbers(ContinuousModel model, Dynamics dynamics, Options others) {
-    Map<String, String> merged = new HashMap<>();
-    for (Statement.Default line : model.all(Statement.Default.class)) {
-      if (line.value() != null) {
-        merged.put(
-            line.option().text(), Numbers.exact(dynamics.valueOf(line.value(), dynamics.start())));
-      }
-    }
-    merged.putAll(others.given());
-    return new Options(merged);
-  }
-
-  /** Moves an error in an option to the model's line that set it, if one did. */
-  static InputException located(InputException error, ContinuousModel model, Options job) {
-    return model.all(Statement.Default.class).stream()
-        .filter(
-            line ->
-                error.place().equals("options." + line.option().text())
-                    && !job.given().containsKey(line.option().text()))
-        .map(line -> line.option().span().error(error.problem(), error.remedy()))
-        .findFirst()
-        .orElse(error);
-  }
 }

@@ -1,5 +1,6 @@
 package dev.turnpike.model.continuous;
 
+import dev.turnpike.model.InputException;
 import dev.turnpike.model.syntax.Statement;
 import dev.turnpike.model.text.Numbers;
 import dev.turnpike.model.text.Options;
@@ -33,14 +34,15 @@ record Setting(
 
   /** Throws {@link InputException} for a model that cannot have an infinite horizon. */
   static Setting of(ContinuousModel model, Options job) {
-    Options words = PathOptions.withWords(model, job);
+    model.requireDiscount();
+    Options options = model.options(job);
     if (model.forecasts().isEmpty()) {
       job.forbid(PathOptions.CHOOSER, "on a model without a forecast");
     }
     boolean planner =
-        words.choice(PathOptions.SOLUTION, "equilibrium", "planner").equals("planner");
+        options.choice(PathOptions.SOLUTION, "equilibrium", "planner").equals("planner");
     Dynamics dynamics = new Dynamics(model, planner);
-    Options options = PathOptions.withNumbers(model, dynamics, words);
+
     double[] start = dynamics.start();
     double discount = dynamics.probe().values(start)[Dynamics.DISCOUNT];
     if (dynamics.isConstant(model.discount().rate())

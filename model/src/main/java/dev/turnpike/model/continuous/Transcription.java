@@ -1,5 +1,7 @@
 package dev.turnpike.model.continuous;
 
+import dev.turnpike.model.Evaluation;
+import dev.turnpike.model.Quantity;
 import dev.turnpike.model.Role;
 import dev.turnpike.model.syntax.Expr;
 import dev.turnpike.model.syntax.Expr.Name;
@@ -9,6 +11,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /**
@@ -27,7 +30,7 @@ final class Transcription {
   static final String LOG_INTERVAL = "$log_interval";
   static final double LEAST_DISCOUNT = 1e-8;
 
-  private static final String INPUT = "$input ";
+  static final String INPUT = "$input ";
 
   private final Setting setting;
   private final ContinuousModel model;
@@ -49,8 +52,24 @@ final class Transcription {
     transcription.clock();
     setting.model().statements().forEach(transcription::translate);
     return transcription.lines.stream()
-        .map(line -> line.rewritten(transcription::inPeriods))
+        .map(line -> line.rewritten(Transcription::inPeriods))
         .toList();
+  }
+
+  /** Drops a rewrite's own names, and gives the controls back their role. */
+  static Evaluation presented(Evaluation evaluation, Predicate<String> isControl) {
+    List<Quantity> quantities =
+        evaluation.quantities().stream()
+            .filter(each -> !each.name().startsWith(Template.HIDDEN))
+            .map(
+                each ->
+                    isControl.test(each.name())
+                        ? new Quantity(
+                            each.name(), Role.CONTROL, each.description(), true, each.values())
+                        : each)
+            .toList();
+    return new Evaluation(
+        evaluation.objective(), evaluation.violation(), quantities, evaluation.trouble());
   }
 
   /** The name that a decision stands for, which is its own unless it is an {@link #input}. */
@@ -63,7 +82,11 @@ final class Transcription {
     return INPUT + name.text();
   }
 
-  private Expr inPeriods(Expr expr) {
+  /**
+   * In a rewrite, {@code t} is the time and {@code $n} the period; and an integral is a weighted
+   * sum.
+   */
+  static Expr inPeriods(Expr expr) {
     if (expr instanceof Name name) {
       return name.text().equals(ContinuousModel.TIME)
           ? new Name("$time", name.span())

@@ -5,10 +5,14 @@ import dev.turnpike.model.ModelSource;
 import dev.turnpike.model.Uncertainty;
 import dev.turnpike.model.compile.Families;
 import dev.turnpike.model.continuous.ContinuousModel;
+import dev.turnpike.model.continuous.ControlSystem;
+import dev.turnpike.model.continuous.HorizonInstance;
 import dev.turnpike.model.continuous.PathInstance;
 import dev.turnpike.model.data.Columns;
+import dev.turnpike.model.feedback.FeedbackInstance;
 import dev.turnpike.model.instance.DiscreteInstance;
 import dev.turnpike.model.instance.Instance;
+import dev.turnpike.model.instance.Reduction;
 import dev.turnpike.model.instance.WorldsInstance;
 import dev.turnpike.model.kernel.CompiledProblem;
 import dev.turnpike.model.syntax.Parser;
@@ -36,7 +40,8 @@ public final class Frontend {
       ModelSource source,
       Map<String, Double> settings,
       Options options,
-      Optional<Uncertainty> uncertainty) {
+      Optional<Uncertainty> uncertainty,
+      Form form) {
     Set<String> uncertain =
         uncertainty.map(states -> World.all(states).get(0).values().keySet()).orElse(Set.of());
     List<Statement> statements =
@@ -51,11 +56,40 @@ public final class Frontend {
             "states of the world have no common steady state or time grid",
             "Write the model in discrete time, or use a sweep.");
       }
-      return PathInstance.of(new ContinuousModel(source.name(), statements, settings), options);
+      ContinuousModel model = new ContinuousModel(source.name(), statements, settings);
+      try {
+        return continuous(model, options, form);
+      } catch (InputException e) {
+        throw model.located(e, options);
+      }
+    }
+    if (form == Form.FEEDBACK) {
+      throw new InputException(
+          "method",
+          "a feedback rule needs a model in continuous time",
+          "Give each state a 'rate', or use another method.");
     }
     ContinuousModel.requireNoneOfItsStatements(statements);
-    return uncertainty.isPresent()
-        ? new WorldsInstance(source.name(), statements, settings, uncertainty.get())
-        : new DiscreteInstance(source.name(), statements, settings, options, CompiledProblem::of);
+    if (uncertainty.isPresent()) {
+      return new WorldsInstance(source.name(), statements, settings, uncertainty.get());
+    }
+    Instance instance =
+        new DiscreteInstance(source.name(), statements, settings, options, CompiledProblem::of);
+    return form == Form.REDUCED
+        ? new Reduction(source.name(), statements, settings, options, List::of).of(instance)
+        : instance;
+  }
+
+  private static Instance continuous(ContinuousModel model, Options options, Form form) {
+    if (form == Form.FEEDBACK || model.minimizesTime()) {
+      return new FeedbackInstance(new ControlSystem(model), model.options(options));
+    }
+    if (!model.isFinite()) {
+      return PathInstance.of(model, options);
+    }
+    HorizonInstance instance = new HorizonInstance(model, model.options(options));
+    return form == Form.REDUCED
+        ? instance.reduction(model.options(options)).of(instance)
+        : instance;
   }
 }

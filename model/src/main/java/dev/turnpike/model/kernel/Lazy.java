@@ -4,12 +4,12 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A value that is made once, when first asked for. Safe for many threads. */
-final class Lazy<T> {
+public final class Lazy<T> {
   private final Object lock;
   private final Supplier<T> maker;
   private @Nullable T value;
 
-  Lazy(Supplier<T> maker) {
+  public Lazy(Supplier<T> maker) {
     this(new Object(), maker);
   }
 
@@ -19,7 +19,7 @@ final class Lazy<T> {
     this.maker = maker;
   }
 
-  T get() {
+  public T get() {
     synchronized (lock) {
       if (value == null) {
         value = maker.get();

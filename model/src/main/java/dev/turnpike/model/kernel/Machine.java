@@ -1,11 +1,14 @@
 package dev.turnpike.model.kernel;
 
 import dev.turnpike.model.graph.Binding;
+import dev.turnpike.model.graph.Op;
 import dev.turnpike.model.math.Exponential;
 import dev.turnpike.model.math.Logarithm;
 import dev.turnpike.model.math.Power;
 import dev.turnpike.model.math.RootFinder;
 import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
 
@@ -14,7 +17,7 @@ final class Machine {
   /** Lanes enough to hide the cost of starting a loop, and few enough to stay in the cache. */
   private static final int MOST_LANES = 256;
 
-  private static final int MOST_NUMBERS = 1 << 21;
+  private static final int MOST_NUMBERS = 1 << 23;
 
   static final IntFunction<int[]> NONE_HELD = point -> new int[0];
 
@@ -23,6 +26,7 @@ final class Machine {
   final int lanes;
   private final Transposer[] readers;
   private final RootFinder finder;
+  private final Map<Op, Memo> memos = new EnumMap<>(Op.class);
   private final double[] exponents;
   private final double[] scratch;
   private double[][] points = {};
@@ -177,6 +181,7 @@ final class Machine {
       case EXP2 -> Exponential.BINARY.of(1, x, out, scratch, count);
       case LN -> Logarithm.NATURAL.of(x, out, scratch, count);
       case LOG2 -> Logarithm.BINARY.of(x, out, scratch, count);
+      case SIN, COS -> memos.computeIfAbsent(step.op(), Memo::new).apply(out, x, count);
       case SQRT -> Loops.sqrt(out, x, count);
       case ABS -> Loops.abs(out, x, count);
       case MIN -> Loops.min(out, x, y, count);

@@ -25,7 +25,7 @@ public sealed interface Batch {
 
   /** The score in an outcome, if the question gives one. */
   default Optional<Score> score(double[] outcome) {
-    return this instanceof Scores
+    return this instanceof Scores || this instanceof Recordings
         ? Optional.of(Score.of(outcome))
         : this instanceof Rows ? Optional.of(Score.ofRows(outcome)) : Optional.empty();
   }
@@ -125,6 +125,64 @@ public sealed interface Batch {
     @Override
     public int width(Space space) {
       return (space.box().dimension() + 1) * (space.box().dimension() + 1);
+    }
+  }
+
+  /**
+   * Parts of one sweep over a grid of states. Each point is a slab, and each outcome has {@code
+   * length} numbers.
+   */
+  record Slabs(double[][] points, int length) implements Batch {
+    @Override
+    public Batch about(double[][] others) {
+      return new Slabs(others, length);
+    }
+
+    @Override
+    public int width(Space space) {
+      return length;
+    }
+  }
+
+  /**
+   * Runs of a full system. An outcome is a {@link Score}'s two numbers, every constraint row, and
+   * {@code length} recorded numbers.
+   */
+  record Recordings(double[][] points, int length) implements Batch {
+    @Override
+    public Batch about(double[][] others) {
+      return new Recordings(others, length);
+    }
+
+    @Override
+    public int width(Space space) {
+      return 2 + space.rows() + length;
+    }
+  }
+
+  /**
+   * A question to the reduced system, which replays a recording in place of all but its core
+   * states.
+   */
+  record Replay(Batch question, double[] recording) implements Batch {
+    @Override
+    public double[][] points() {
+      return question.points();
+    }
+
+    @Override
+    public Batch about(double[][] others) {
+      return new Replay(question.about(others), recording);
+    }
+
+    @Override
+    public Batch slice(int from, int to) {
+      return new Replay(question.slice(from, to), recording);
+    }
+
+    @Override
+    public int width(Space space) {
+      return question.width(space);
     }
   }
 }

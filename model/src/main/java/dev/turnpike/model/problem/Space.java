@@ -25,6 +25,12 @@ public record Space(
     Coordinates coordinates) {
   public static final int NO_OPPOSITE = -1;
 
+  /** The same problem in a smaller box. */
+  public Space within(Box smaller) {
+    return new Space(
+        smaller, opposites, events, periods, differentiable, residuals, work, coordinates);
+  }
+
   public int rows() {
     return opposites.length;
   }

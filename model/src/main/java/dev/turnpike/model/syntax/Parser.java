@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Parses a model's text into statements. */
@@ -30,6 +31,8 @@ public final class Parser {
               Map.entry("event", "event collapsed when M > 1200"),
               Map.entry("root", "root z in [0, 10] of z * exp(z) - y"),
               Map.entry("rate", "rate K = I - 0.1 * K"),
+              Map.entry("until", "until 100 step 0.1"),
+              Map.entry("spinup", "spinup 200"),
               Map.entry("discount", "discount 0.03"),
               Map.entry("steady", "steady I = 0.1 * K"),
               Map.entry("step", "step (1 - exp(-n * dt)) / n"),
@@ -64,7 +67,23 @@ public final class Parser {
           "the model is longer than the limit of " + (Limits.FILE_BYTES >> 20) + " MiB",
           "Write repeated equations once, over periods.");
     }
-    return Lexer.statements(file, Decoding.clean(text)).stream().map(Parser::parse).toList();
+    return Lexer.statements(file, Decoding.clean(text)).stream()
+        .flatMap(Parser::withUntilApart)
+        .map(Parser::parse)
+        .toList();
+  }
+
+  /**
+   * An objective's line may end with the horizon, as in {@code minimize integral(u^2) until 10}.
+   */
+  private static Stream<List<Token>> withUntilApart(List<Token> line) {
+    boolean objective = line.get(0).is("minimize") || line.get(0).is("maximize");
+    for (int at = 2; objective && at < line.size(); at++) {
+      if (line.get(at).is("until") && line.get(at - 1).is(")")) {
+        return Stream.of(line.subList(0, at), line.subList(at, line.size()));
+      }
+    }
+    return Stream.of(line);
   }
 
   private static Statement parse(List<Token> tokens) {
@@ -103,6 +122,8 @@ public final class Parser {
       case "event" -> new Statement.Event(name(), following("when"), description());
       case "root" -> new Statement.Root(name(), range(), following("of"), null, description());
       case "rate" -> new Statement.Rate(name(), following("="), first.span());
+      case "until" -> new Statement.Until(expression(), after("step"), first.span());
+      case "spinup" -> new Statement.SpinUp(expression(), first.span());
       case "discount" -> new Statement.Discount(expression(), first.span());
       case "steady" -> new Statement.Steady(name(), following("="), first.span());
       case "step" -> new Statement.StepMap(expression(), first.span());
@@ -165,6 +186,10 @@ public final class Parser {
 
   private Statement objective() {
     boolean maximize = first.is("maximize");
+    if (!maximize && tokens.peek().is("time") && tokens.peek(1).is("to")) {
+      tokens.take();
+      return new Statement.Target(following("to"), first.span());
+    }
     if (!(tokens.peek().is("external") && tokens.peek(1).is("("))) {
       return new Statement.Objective(maximize, expression(), null, first.span());
     }

@@ -90,7 +90,7 @@ public sealed interface Statement {
     }
   }
 
-  /** A column of the data, once that has been read. */
+  /** A known number for each period: a column of the data, or a recording. */
   record Column(Name name, double[] values) implements Declaration {
     @Override
     public String description() {
@@ -226,6 +226,30 @@ public sealed interface Statement {
     @Override
     public Statement map(UnaryOperator<Expr> change) {
       return new Steady(control, change.apply(value), span);
+    }
+  }
+
+  /** {@code until end step step}. */
+  record Until(Expr end, @Nullable Expr step, Span span) implements Continuous {
+    @Override
+    public Statement map(UnaryOperator<Expr> change) {
+      return new Until(change.apply(end), ifPresent(step, change), span);
+    }
+  }
+
+  /** {@code spinup length}. */
+  record SpinUp(Expr length, Span span) implements Continuous {
+    @Override
+    public Statement map(UnaryOperator<Expr> change) {
+      return new SpinUp(change.apply(length), span);
+    }
+  }
+
+  /** {@code minimize time to test}. */
+  record Target(Expr test, Span span) implements Continuous {
+    @Override
+    public Statement map(UnaryOperator<Expr> change) {
+      return new Target(change.apply(test), span);
     }
   }
 

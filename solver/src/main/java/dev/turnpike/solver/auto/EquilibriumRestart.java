@@ -88,7 +88,7 @@ final class EquilibriumRestart extends Staged implements Attempt {
   }
 
   @Override
-  public boolean followsForecasts() {
+  public boolean isProvisional() {
     return true;
   }
 

@@ -27,7 +27,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The method {@code cmaes}: runs with a population that doubles (IPOP, of Auger and Hansen), until three agree, or five if any does not.
+ * The method {@code cmaes}: runs with a population that doubles (IPOP, of Auger and Hansen), until
+ * three agree, or five if any does not.
  */
 public final class CmaEs extends Scripted {
   private static final Option POPULATION =
@@ -156,8 +157,12 @@ public final class CmaEs extends Scripted {
             : 0;
     int memory = 10 + 30 * space.box().dimension() / ranked.size();
     int n = space.box().dimension();
-boolean overdue = distribution.generations() > 100 + 150.0 * (n + 3) * (n + 3) / Math.sqrt(ranked.size());
-return overdue || levelFor >= memory || sinceGain >= 110 + memory || distribution.width() < LEAST_WIDTH;
+    boolean overdue =
+        distribution.generations() > 100 + 150.0 * (n + 3) * (n + 3) / Math.sqrt(ranked.size());
+    return overdue
+        || levelFor >= memory
+        || sinceGain >= 110 + memory
+        || distribution.width() < LEAST_WIDTH;
   }
 
   private double allowance(double share, int ulps) {
@@ -174,7 +179,8 @@ return overdue || levelFor >= memory || sinceGain >= 110 + memory || distributio
     levelFor = 0;
     distribution = fresh();
     long agreeing = ends.stream().filter(end -> end.agreesWith(leader, allowed)).count();
-return agreeing >= (agreeing == ends.size() ? AGREEMENT : 2 * AGREEMENT - 1) ? Stop.AGREEMENT
+    return agreeing >= (agreeing == ends.size() ? AGREEMENT : 2 * AGREEMENT - 1)
+        ? Stop.AGREEMENT
         : ends.size() > settings.restarts() ? Stop.RESTARTS : Stop.NONE;
   }
 

@@ -84,7 +84,7 @@ public final class FixedPoint extends Staged {
   }
 
   @Override
-  public boolean followsForecasts() {
+  public boolean isProvisional() {
     return true;
   }
 

@@ -1,6 +1,7 @@
 package dev.turnpike.solver.ga;
 
 import dev.turnpike.model.InputException;
+import dev.turnpike.model.front.Form;
 import dev.turnpike.model.problem.Batch;
 import dev.turnpike.model.problem.Score;
 import dev.turnpike.model.problem.Space;
@@ -48,7 +49,8 @@ public final class ForecastingPair implements Population {
                       GaSettings.OPTIONS.stream(), Stream.of(Islands.MIGRATION, Islands.EXPORT)))
               .toList(),
           ForecastingPair::plan,
-          Placement.TRIALS);
+          Placement.TRIALS,
+          Form.PATH);
 
   private static final int BITS = 16;
 
@@ -161,7 +163,7 @@ public final class ForecastingPair implements Population {
   }
 
   @Override
-  public boolean followsForecasts() {
+  public boolean isProvisional() {
     return true;
   }
 

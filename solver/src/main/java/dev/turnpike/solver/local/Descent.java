@@ -41,7 +41,12 @@ public final class Descent implements Search {
     return method.iterate().uncertainty();
   }
 
-  private Descender method(double[] start) {
+  /** Those of the Lagrangian where it stands: of the cost, and then each row's multiplier. */
+public double[] weights() {
+  return method.iterate().weights();
+}
+
+private Descender method(double[] start) {
     return branch.size() <= LARGEST_DENSE
         ? new Sqp(branch, start, goal)
         : new AugmentedLagrangian(branch, start, goal);

@@ -9,6 +9,7 @@ import dev.turnpike.solver.auto.AutoMethod;
 import dev.turnpike.solver.cmaes.CmaEs;
 import dev.turnpike.solver.de.DeMethod;
 import dev.turnpike.solver.direct.Direct;
+import dev.turnpike.solver.feedback.Iteration;
 import dev.turnpike.solver.ga.ForecastingPair;
 import dev.turnpike.solver.ga.GeneticAlgorithm;
 import dev.turnpike.solver.local.LocalMethod;
@@ -18,6 +19,7 @@ import dev.turnpike.solver.sampling.Icrs;
 import dev.turnpike.solver.sampling.LuusJaakola;
 import dev.turnpike.solver.sampling.Multistart;
 import dev.turnpike.solver.search.Method;
+import dev.turnpike.solver.srsp.Srsp;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -38,7 +40,11 @@ public final class Methods {
           Mcs.METHOD,
           Global.METHOD,
           Multistart.METHOD,
-          LocalMethod.METHOD);
+          LocalMethod.METHOD,
+          Srsp.METHOD,
+          Iteration.VALUE,
+          Iteration.POLICY,
+          Iteration.ACCELERATED);
 
   private Methods() {}
 
@@ -80,7 +86,7 @@ public final class Methods {
             "the method " + method.name() + " has no option '" + name + "'",
             owners.isEmpty()
                 ? (isForPaths(name)
-                    ? "It is for a model in continuous time. Leave it out."
+                    ? "It is for a path in continuous time. Leave it out."
                     : Spelling.suggest(name, known))
                 : "Leave it out, or use a method that has it: " + String.join(", ", owners) + ".");
       }

@@ -25,7 +25,7 @@ record Report(Study study, Conclusion conclusion) implements Conclusion.Terms {
   Result result(Progress progress, List<History.Entry> history, double seconds) {
     Instance instance = study.instance();
     Optional<Evaluation> last =
-        progress.evaluations() == 0
+        progress.evaluations() == 0 || !conclusion.refusal().isEmpty()
             ? Optional.empty()
             : Optional.of(study.describe(conclusion.answer()));
     Optional<Evaluation> best =
@@ -114,6 +114,9 @@ record Report(Study study, Conclusion conclusion) implements Conclusion.Terms {
       return "The time ran out before any point was evaluated.";
     }
     Evaluation sample = last.get();
+    if (status == Status.INFEASIBLE && study.sweepsGrid()) {
+      return "The rule gives no feasible path: " + sample.trouble() + ".";
+    }
     if (status == Status.INFEASIBLE) {
       return "No feasible point was found. At the nearest one, "
           + sample.trouble()

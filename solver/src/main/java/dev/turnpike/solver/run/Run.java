@@ -30,7 +30,7 @@ public final class Run implements Persistent {
   public Run(Study study) {
     this.study = study;
     plan = study.newPlan();
-    ledger = new Ledger(!study.problem().space().hasForecasts());
+    ledger = new Ledger(!study.isProvisional());
   }
 
   /** The strands that have work to do now; none once the run is over. */

@@ -3,6 +3,8 @@ package dev.turnpike.solver.run;
 import dev.turnpike.model.Evaluation;
 import dev.turnpike.model.InputException;
 import dev.turnpike.model.continuous.PathInstance;
+import dev.turnpike.model.feedback.FeedbackInstance;
+import dev.turnpike.model.front.Form;
 import dev.turnpike.model.front.Frontend;
 import dev.turnpike.model.instance.DiscreteInstance;
 import dev.turnpike.model.instance.Instance;
@@ -12,6 +14,8 @@ import dev.turnpike.model.text.Option;
 import dev.turnpike.model.text.Options;
 import dev.turnpike.solver.Job;
 import dev.turnpike.solver.Placement;
+import dev.turnpike.solver.auto.AutoMethod;
+import dev.turnpike.solver.feedback.Iteration;
 import dev.turnpike.solver.local.Goal;
 import dev.turnpike.solver.local.Walk;
 import dev.turnpike.solver.search.Archive;
@@ -43,7 +47,8 @@ public final class Study {
     this.job = job;
     method = Methods.named(job.method());
     Options options = new Options(job.options());
-    Instance compiled = Frontend.compile(job.model(), job.settings(), options, job.uncertainty());
+    Instance compiled =
+        Frontend.compile(job.model(), job.settings(), options, job.uncertainty(), method.form());
     ofModel = program(compiled).isPresent() ? List.of(TIMEOUT) : compiled.options();
     if (job.comparison().isEmpty()) {
       Methods.requireKnown(method, job.options().keySet(), ofModel);
@@ -53,10 +58,10 @@ public final class Study {
             ? onPlannersGrid(path)
             : compiled;
     timeout = options.number(TIMEOUT, 1e-3, 1e9);
-    if (job.target().isPresent() && problem().space().hasForecasts()) {
+    if (job.target().isPresent() && isProvisional()) {
       throw new InputException(
           "stop.target",
-          "an equilibrium has no target: a wrong forecast can give any objective",
+          "an equilibrium or a feedback rule has no target: until it has converged, its objective can be anything",
           "Leave it out.");
     }
   }
@@ -85,6 +90,15 @@ public final class Study {
           "Use a fixed grid.");
     }
     return equilibrium.on(planner.path(best.point()).intervals());
+  }
+
+  /** Whether the objective means nothing until the search has converged. */
+  boolean isProvisional() {
+    return problem().space().hasForecasts() || sweepsGrid();
+  }
+
+  public boolean sweepsGrid() {
+    return instance instanceof FeedbackInstance;
   }
 
   public Job job() {
@@ -166,14 +180,22 @@ public final class Study {
   /** The plan of another job on the same model. */
   Plan newPlan(Job job) {
     Space space = problem().space();
-    if (space.box().dimension() == 0) {
+    if (space.box().dimension() == 0 && !sweepsGrid()) {
       return new SingleSearch(() -> new Probe(new double[0]), 0);
     }
-    return Methods.named(job.method())
+    Method named = Methods.named(job.method());
+    if (named.form() != method.form()
+        || (sweepsGrid() && named.form() != Form.FEEDBACK && !named.equals(AutoMethod.METHOD))) {
+      throw new InputException(
+          "method",
+          "the method " + named.name() + " does not solve this kind of problem",
+          "For a minimum time use auto or a feedback method. Compare only methods that search for a path.");
+    }
+    return (sweepsGrid() && named.equals(AutoMethod.METHOD) ? Iteration.ACCELERATED : named)
         .planner()
         .apply(
             new Setup(
-                space,
+                problem(),
                 new Options(job.options()),
                 new Seed(job.seed()),
                 job.evaluations(),

@@ -79,7 +79,14 @@ public final class Global extends Scripted implements Copies.Surveyor {
   private static Plan plan(Setup setup) {
     Options options = setup.options();
     int n = setup.dimension();
-    int sample = setup.population(SAMPLE, 2, (int) Math.min(Math.max(100, 20 * n), setup.budget().orElse(Long.MAX_VALUE) / 4 / setup.islands()));
+    int sample =
+        setup.population(
+            SAMPLE,
+            2,
+            (int)
+                Math.min(
+                    Math.max(100, 20 * n),
+                    setup.budget().orElse(Long.MAX_VALUE) / 4 / setup.islands()));
     Settings settings =
         new Settings(
             sample,

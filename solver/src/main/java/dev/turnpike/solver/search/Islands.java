@@ -61,8 +61,7 @@ public final class Islands implements Plan {
       Search finished = last.get(0).search();
       answer = finished.best();
       stop =
-          finished.stop() == Stop.DIVERGED
-                  || (stop == Stop.GENERATIONS && finished.followsForecasts())
+          finished.stop() == Stop.DIVERGED || (stop == Stop.GENERATIONS && finished.isProvisional())
               ? finished.stop()
               : stop;
       return List.of();

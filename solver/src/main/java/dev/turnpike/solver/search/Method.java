@@ -1,5 +1,6 @@
 package dev.turnpike.solver.search;
 
+import dev.turnpike.model.front.Form;
 import dev.turnpike.model.text.Option;
 import dev.turnpike.solver.Placement;
 import java.util.List;
@@ -10,14 +11,16 @@ import java.util.function.Function;
  *
  * @param planner checks the options and the problem, before any evaluation, and makes a fresh plan
  * @param placement what its jobs send to workers unless they say otherwise
+ * @param form what it needs the model to be compiled into
  */
 public record Method(
     String name,
     String summary,
     List<Option> options,
     Function<Setup, Plan> planner,
-    Placement placement) {
+    Placement placement,
+    Form form) {
   public Method(String name, String summary, List<Option> options, Function<Setup, Plan> planner) {
-    this(name, summary, options, planner, Placement.AUTO);
+    this(name, summary, options, planner, Placement.AUTO, Form.PATH);
   }
 }

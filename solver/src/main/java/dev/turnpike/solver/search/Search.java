@@ -20,9 +20,10 @@ public interface Search extends Persistent {
   Candidate best();
 
   /**
-   * Whether scores hold only under a passing forecast, so that the best ever seen means nothing.
+   * Whether scores hold only under a passing forecast or estimate, so that the best ever seen means
+   * nothing.
    */
-  default boolean followsForecasts() {
+  default boolean isProvisional() {
     return false;
   }
 

@@ -1,18 +1,23 @@
 package dev.turnpike.solver.search;
 
 import dev.turnpike.model.InputException;
+import dev.turnpike.model.problem.Problem;
 import dev.turnpike.model.problem.Space;
 import dev.turnpike.model.text.Option;
 import dev.turnpike.model.text.Options;
 import java.util.OptionalLong;
 
 /** All that a method may know of a job. */
-public record Setup(Space space, Options options, Seed seed, OptionalLong budget, int islands) {
+public record Setup(Problem problem, Options options, Seed seed, OptionalLong budget, int islands) {
   /** The most numbers in all the populations of a job: 32 MiB for each copy that a method keeps. */
   private static final long MOST_POPULATION_VALUES = 1 << 22;
 
+  public Space space() {
+    return problem.space();
+  }
+
   public int dimension() {
-    return space.box().dimension();
+    return space().box().dimension();
   }
 
   /** Roughly the bytes that a population holds, with its trials, its archive and a saved copy. */
@@ -28,8 +33,8 @@ public record Setup(Space space, Options options, Seed seed, OptionalLong budget
     if (budget.isPresent()) {
       return Long.MAX_VALUE;
     }
-    return space.differentiable()
-        ? (long) Math.max(2000.0 * dimension(), 2e10 / (space.work() + 20.0 * dimension() + 2000))
+    return space().differentiable()
+        ? (long) Math.max(2000.0 * dimension(), 2e10 / (space().work() + 20.0 * dimension() + 2000))
         : 20_000L * dimension();
   }
 
@@ -66,7 +71,7 @@ public record Setup(Space space, Options options, Seed seed, OptionalLong budget
   }
 
   public void requireNoForecasts(String method) {
-    if (space.hasForecasts()) {
+    if (space().hasForecasts()) {
       throw new InputException(
           "method",
           "the method "

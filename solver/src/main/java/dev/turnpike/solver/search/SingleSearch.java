@@ -1,18 +1,25 @@
 package dev.turnpike.solver.search;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 
 /** The plan of a method that is one search. */
 public final class SingleSearch implements Plan {
+  /** A search with more to say than its best point. */
+  public interface Concluding extends Search {
+    Conclusion conclusion();
+  }
+
   private final Supplier<Search> maker;
   private final long memory;
-  private Stop stop = Stop.NONE;
-  private Candidate answer = Candidate.NONE;
+  private Optional<Search> ended = Optional.empty();
 
   public SingleSearch(Supplier<Search> maker, long memory) {
     this.maker = maker;
     this.memory = memory;
+    // Making one checks the options, before any work starts.
+    var unused = maker.get();
   }
 
   @Override
@@ -27,22 +34,27 @@ public final class SingleSearch implements Plan {
 
   @Override
   public List<Strand> nextRound(List<Strand> last) {
-    if (last.isEmpty()) {
-      return List.of(start(0));
-    }
-    stop = last.get(0).search().stop();
-    answer = last.get(0).search().best();
-    return List.of();
+    ended = last.stream().findFirst().map(Strand::search);
+    return last.isEmpty() ? List.of(start(0)) : List.of();
   }
 
   @Override
   public Conclusion conclusion() {
-    return Conclusion.of(stop, answer);
+    Search search = ended.orElseThrow();
+    return search instanceof Concluding own
+        ? own.conclusion()
+        : Conclusion.of(search.stop(), search.best());
+  }
+
+  @Override
+  public Conclusion.Details interim(List<Strand> round) {
+    return !round.isEmpty() && round.get(0).search() instanceof Concluding own
+        ? own.conclusion().details()
+        : Conclusion.Details.NONE;
   }
 
   @Override
   public void persist(Archive archive) {
-    stop = archive.keep(stop);
-    answer = archive.keep(answer);
+    ended = archive.keep(ended, maker);
   }
 }

@@ -27,7 +27,7 @@ public final class Strand implements Persistent {
   public Strand(int number, Search search) {
     this.number = number;
     this.search = search;
-    history = new History(!search.followsForecasts());
+    history = new History(!search.isProvisional());
   }
 
   public int number() {
@@ -114,7 +114,7 @@ public final class Strand implements Persistent {
       told = new double[0][];
       asked = null;
       steps++;
-      if (search.followsForecasts() && !search.best().score().failed()) {
+      if (search.isProvisional() && !search.best().score().failed()) {
         incumbent = search.best();
         history.note(evaluations, incumbent.score());
       }
@@ -128,7 +128,7 @@ public final class Strand implements Persistent {
     // A point that is not on the branch held for it says nothing about the true model.
     boolean truthful =
         !(batch instanceof Batch.Rows rows) || rows.held().length == 0 || score.feasible();
-    boolean comparable = !search.followsForecasts() || incumbent.score().failed();
+    boolean comparable = !search.isProvisional() || incumbent.score().failed();
     if (truthful && comparable && score.beats(incumbent.score())) {
       incumbent = new Candidate(point, score);
       history.note(evaluations, score);

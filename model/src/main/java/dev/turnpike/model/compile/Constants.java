@@ -16,8 +16,11 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Works out indices and their ranges, from numbers and plain parameters. */
-final class Indices {
+/**
+ * Works out what must be known before a model is compiled, such as indices, from numbers and plain
+ * parameters.
+ */
+public final class Constants {
   private final String file;
   private final Map<String, Expr> parameters = new HashMap<>();
   private final Map<String, Double> values = new HashMap<>();
@@ -25,7 +28,7 @@ final class Indices {
   private final Set<String> open = new HashSet<>();
   private @Nullable Scope arithmetic;
 
-  Indices(
+  public Constants(
       String file,
       List<Statement> statements,
       Map<String, Double> settings,
@@ -53,7 +56,7 @@ final class Indices {
     return (int) value;
   }
 
-  double value(Expr expr) {
+  public double value(Expr expr) {
     if (expr instanceof Expr.Literal literal) {
       return literal.value();
     }
@@ -68,7 +71,12 @@ final class Indices {
   }
 
   private Expr asNumber(Expr part) {
-    if (!(part instanceof Name || part instanceof Expr.Element || part instanceof Expr.Over)) {
+    boolean builtIn =
+        part instanceof Name name
+            && name.text().matches("pi|inf")
+            && !parameters.containsKey(name.text());
+    if (builtIn
+        || !(part instanceof Name || part instanceof Expr.Element || part instanceof Expr.Over)) {
       return part;
     }
     if (!(part instanceof Name name)
@@ -77,7 +85,7 @@ final class Indices {
         || !open.add(name.text())) {
       throw part.span()
           .error(
-              "an index cannot depend on '" + part.span().text() + "'",
+              "this must be a constant, so it cannot depend on '" + part.span().text() + "'",
               "Use numbers, plain parameters that are certain, and indices that a 'for' gives, as in: for i in 1..10");
     }
     if (!values.containsKey(name.text())) {

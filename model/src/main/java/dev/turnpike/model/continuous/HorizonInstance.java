@@ -1,0 +1,106 @@
+package dev.turnpike.model.continuous;
+
+import dev.turnpike.model.Decision;
+import dev.turnpike.model.Evaluation;
+import dev.turnpike.model.Quantity;
+import dev.turnpike.model.instance.DiscreteInstance;
+import dev.turnpike.model.instance.Instance;
+import dev.turnpike.model.instance.Reduction;
+import dev.turnpike.model.problem.Problem;
+import dev.turnpike.model.syntax.Statement;
+import dev.turnpike.model.text.Option;
+import dev.turnpike.model.text.Options;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** A continuous model up to a finite time. Its results give each control at every step. */
+public final class HorizonInstance implements Instance {
+  private static final int USUAL_INTERVALS = 100;
+
+  private final ContinuousModel model;
+  private final Horizon horizon;
+  private final List<Statement> statements;
+  private final Map<String, Double> settings;
+  private final DiscreteInstance searched;
+
+  public HorizonInstance(ContinuousModel model, Options options) {
+    this.model = model;
+    horizon = new Horizon(model, options);
+    statements =
+        horizon.rewrite(
+            options.whole(
+                Horizon.INTERVALS, 1, horizon.steps(), Math.min(USUAL_INTERVALS, horizon.steps())));
+    settings = new HashMap<>(model.settings());
+    settings.keySet().removeIf(model::isControl);
+    searched = DiscreteInstance.of(model.file(), statements, settings);
+  }
+
+  public Reduction reduction(Options options) {
+    return new Reduction(model.file(), statements, settings, options, horizon::stagesOf);
+  }
+
+  /** The version whose controls can change at every step, with the same arithmetic. */
+  private DiscreteInstance stepwise() {
+    return model.controls().isEmpty()
+        ? searched
+        : DiscreteInstance.of(model.file(), horizon.rewrite(horizon.steps() + 1), model.settings());
+  }
+
+  @Override
+  public Problem problem() {
+    return searched.problem();
+  }
+
+  @Override
+  public boolean maximizes() {
+    return searched.maximizes();
+  }
+
+  @Override
+  public int periods() {
+    return searched.periods();
+  }
+
+  @Override
+  public List<Quantity> parameters() {
+    return searched.parameters();
+  }
+
+  @Override
+  public List<Decision> decisions() {
+    return stepwise().decisions();
+  }
+
+  @Override
+  public List<String> coordinateNames() {
+    return searched.coordinateNames().stream().map(Transcription::behind).toList();
+  }
+
+  @Override
+  public List<Option> options() {
+    return Horizon.OPTIONS;
+  }
+
+  @Override
+  public Evaluation describe(double[] point) {
+    return Transcription.presented(searched.describe(point), model::isControl);
+  }
+
+  @Override
+  public Evaluation evaluate(Map<String, double[]> decisions) {
+    return Transcription.presented(stepwise().evaluate(decisions), model::isControl);
+  }
+
+  @Override
+  public List<String> warnings() {
+    return searched.warnings().stream()
+        .map(warning -> warning.replace(Transcription.INPUT, ""))
+        .toList();
+  }
+
+  @Override
+  public long memory() {
+    return searched.memory();
+  }
+}

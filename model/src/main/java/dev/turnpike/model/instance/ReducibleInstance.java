@@ -1,0 +1,66 @@
+package dev.turnpike.model.instance;
+
+import dev.turnpike.model.Decision;
+import dev.turnpike.model.Evaluation;
+import dev.turnpike.model.Quantity;
+import dev.turnpike.model.text.Option;
+import java.util.List;
+import java.util.Map;
+
+/** An instance with its reduced system. All that it says of a point is of the full one. */
+record ReducibleInstance(Instance full, ReducibleProblem problem) implements Instance {
+  @Override
+  public boolean maximizes() {
+    return full.maximizes();
+  }
+
+  @Override
+  public int periods() {
+    return full.periods();
+  }
+
+  @Override
+  public List<Quantity> parameters() {
+    return full.parameters();
+  }
+
+  @Override
+  public List<Decision> decisions() {
+    return full.decisions();
+  }
+
+  @Override
+  public List<String> coordinateNames() {
+    return full.coordinateNames();
+  }
+
+  @Override
+  public List<Option> options() {
+    return full.options();
+  }
+
+  @Override
+  public Evaluation describe(double[] point) {
+    return full.describe(point);
+  }
+
+  @Override
+  public Evaluation evaluate(Map<String, double[]> decisions) {
+    return full.evaluate(decisions);
+  }
+
+  @Override
+  public Map<String, Object> details(double[] point) {
+    return full.details(point);
+  }
+
+  @Override
+  public List<String> warnings() {
+    return full.warnings();
+  }
+
+  @Override
+  public long memory() {
+    return 2 * full.memory();
+  }
+}

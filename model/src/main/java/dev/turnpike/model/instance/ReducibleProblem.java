@@ -1,0 +1,82 @@
+package dev.turnpike.model.instance;
+
+import dev.turnpike.model.compile.Formulation;
+import dev.turnpike.model.graph.Node;
+import dev.turnpike.model.kernel.CompiledProblem;
+import dev.turnpike.model.problem.Batch;
+import dev.turnpike.model.problem.Evaluator;
+import dev.turnpike.model.problem.Problem;
+import dev.turnpike.model.problem.Space;
+import dev.turnpike.model.syntax.Template;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A problem that also answers {@link Batch.Recordings} and {@link Batch.Replay}. */
+public final class ReducibleProblem implements Problem {
+  private final Reduction reduction;
+  private final Problem whole;
+  private final Problem recorder;
+  private final int length;
+
+  ReducibleProblem(Reduction reduction, Problem whole) {
+    this.reduction = reduction;
+    this.whole = whole;
+    Formulation full = reduction.full();
+    List<Node> columns = new ArrayList<>(List.of(full.violation()));
+    columns.addAll(full.rows());
+    reduction.recorded().forEach(name -> columns.add(full.node(name)));
+    recorder = CompiledProblem.ofColumns(full, columns);
+    length = reduction.recorded().size() * full.periods();
+  }
+
+  /** The numbers in a recording. */
+  public int recordingLength() {
+    return length;
+  }
+
+  public List<String> core() {
+    return reduction.core();
+  }
+
+  /** The other states that the core reads. */
+  public List<String> recorded() {
+    return reduction.recorded().stream().filter(name -> !name.startsWith(Template.HIDDEN)).toList();
+  }
+
+  @Override
+  public Space space() {
+    return whole.space();
+  }
+
+  @Override
+  public Evaluator evaluator() {
+    return new Evaluator() {
+      private final Evaluator plain = whole.evaluator();
+      private final Evaluator recording = recorder.evaluator();
+      private double[] replayed = {};
+      private @Nullable Evaluator replaying;
+
+      @Override
+      public double[][] evaluate(Batch batch) {
+        if (batch instanceof Batch.Replay replay) {
+          if (replaying == null || !Arrays.equals(replayed, replay.recording())) {
+            replayed = replay.recording();
+            replaying = CompiledProblem.of(reduction.replaying(replayed)).evaluator();
+          }
+          return replaying.evaluate(replay.question());
+        }
+        if (!(batch instanceof Batch.Recordings)) {
+          return plain.evaluate(batch);
+        }
+        double[][] runs = recording.evaluate(new Batch.Rows(batch.points(), new int[0]));
+        Stream.of(runs)
+            .filter(run -> !Double.isFinite(run[0] + run[1]))
+            .forEach(run -> System.arraycopy(new double[] {Double.NaN, 0}, 0, run, 0, 2));
+        return runs;
+      }
+    };
+  }
+}

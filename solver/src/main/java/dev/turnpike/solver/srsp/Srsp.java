@@ -1,0 +1,281 @@
+package dev.turnpike.solver.srsp;
+
+import dev.turnpike.model.InputException;
+import dev.turnpike.model.front.Form;
+import dev.turnpike.model.instance.ReducibleProblem;
+import dev.turnpike.model.instance.Reduction;
+import dev.turnpike.model.problem.Batch;
+import dev.turnpike.model.problem.Box;
+import dev.turnpike.model.problem.Score;
+import dev.turnpike.model.problem.Space;
+import dev.turnpike.model.text.Option;
+import dev.turnpike.model.text.Options;
+import dev.turnpike.solver.Placement;
+import dev.turnpike.solver.local.Branch;
+import dev.turnpike.solver.local.Descent;
+import dev.turnpike.solver.local.Goal;
+import dev.turnpike.solver.local.Vectors;
+import dev.turnpike.solver.search.Archive;
+import dev.turnpike.solver.search.Candidate;
+import dev.turnpike.solver.search.Conclusion;
+import dev.turnpike.solver.search.Method;
+import dev.turnpike.solver.search.Oracle;
+import dev.turnpike.solver.search.Plan;
+import dev.turnpike.solver.search.Scripted;
+import dev.turnpike.solver.search.Setup;
+import dev.turnpike.solver.search.SingleSearch;
+import dev.turnpike.solver.search.Stop;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/**
+ * The method {@code srsp}, after Janssen (2001): run the full system, optimize its core on the
+ * recording, and repeat.
+ */
+public final class Srsp extends Scripted implements SingleSearch.Concluding {
+  private static final Option VARIANT =
+      new Option(
+          "variant",
+          "corrected",
+          "corrected (to first order, in a trust region), plain, or forced (Aitken's extrapolation)");
+  private static final Option TOLERANCE =
+      new Option(
+          "tolerance",
+          "1e-5 for corrected, else 1e-3",
+          "relative change of the decisions to stop at");
+  private static final Option ITERATIONS =
+      new Option("iterations", "100", "the most optimizations of the reduced system");
+  public static final Method METHOD =
+      new Method(
+          "srsp",
+          "Sequential reduced-system programming: optimizes the core states, and runs the full system rarely.",
+          List.of(Reduction.CORE, VARIANT, TOLERANCE, ITERATIONS),
+          Srsp::plan,
+          Placement.AUTO,
+          Form.REDUCED);
+
+  private static final double DIFFERENCE = 1e-6;
+
+  /**
+   * It diverges if so many iterations bring no shorter step; extrapolation takes three times as
+   * many to tell.
+   */
+  private static final int PATIENCE = 4;
+
+  private final ReducibleProblem problem;
+  private final Box box;
+  private final String variant;
+  private final boolean corrected;
+  private final double tolerance;
+  private final int mostIterations;
+  private final TrustRegion trust = new TrustRegion();
+  private final Aitken aitken = new Aitken();
+
+  /** The point for the next full run, and what the reduced system promised there. */
+  private Candidate proposal;
+
+  private Candidate centre = Candidate.NONE;
+
+  private Surrogate surrogate = Surrogate.NONE;
+  
+/** The one before it, and the Lagrangian's weights at that one's optimum. */
+private Surrogate earlier = Surrogate.NONE;
+
+private double[] weights = {};
+private Optional<Descent> inner = Optional.empty();
+  private boolean measuring;
+  private List<Candidate> iterates = new ArrayList<>();
+  private double lastChange = Double.POSITIVE_INFINITY;
+  private double leastChange = Double.POSITIVE_INFINITY;
+  private int sinceLeast;
+  private long fullRuns;
+
+  private Srsp(ReducibleProblem problem, Options options) {
+    super(problem.space(), Long.MAX_VALUE);
+    this.problem = problem;
+    box = space.box();
+    variant = options.choice(VARIANT, "corrected", "plain", "forced");
+    corrected = variant.equals("corrected");
+    tolerance = options.number(TOLERANCE, 1e-12, 1, corrected ? 1e-5 : 1e-3);
+    mostIterations = options.whole(ITERATIONS, 1, 100_000);
+    proposal = new Candidate(box.guess(), Score.WORST);
+  }
+
+  private static Plan plan(Setup setup) {
+    setup.requireOneIsland("srsp");
+    Space space = setup.space();
+    if (!(setup.problem() instanceof ReducibleProblem problem)
+        || !space.differentiable()
+        || space.events() > 0
+        || space.box().integers().length > 0) {
+      throw new InputException(
+          "method",
+          "srsp needs smooth equations over a finite horizon, with no event, integer, uncertainty or external program",
+          "Give the model 'until' or 'periods', or use auto.");
+    }
+    return new SingleSearch(
+        () -> new Srsp(problem, setup.options()),
+        Descent.memory(space)
+            + 32L * (problem.recordingLength() + (long) space.rows() * setup.dimension()));
+  }
+
+  @Override
+  protected Stop step(Oracle oracle) {
+    if (measuring) {
+      correct(oracle);
+    } else if (inner.isEmpty()) {
+      return runFull(oracle);
+    } else {
+      Descent descent = inner.get();
+      descent.tell(surrogate.answer(oracle, descent.ask()));
+      if (descent.finished()) {
+        weights = descent.weights();
+propose(descent.best());
+      }
+    }
+    return Stop.NONE;
+  }
+
+  /** The answer is always a point at which the full system has been run. */
+  private Stop runFull(Oracle oracle) {
+    double[] run =
+        oracle
+            .answer(
+                new Batch.Recordings(new double[][] {proposal.point()}, problem.recordingLength()))[
+            0];
+    Candidate tried = new Candidate(proposal.point(), Score.of(run));
+    fullRuns++;
+    note(tried);
+    iterates.add(tried);
+    boolean accepted =
+        !corrected || iterates.size() == 1 || trust.accepts(centre, tried, proposal.score(), weights, box);
+    if (accepted) {
+      centre = tried;
+
+      earlier = surrogate;
+surrogate = Surrogate.plain(tried.point(), Arrays.copyOfRange(run, 2 + space.rows(), run.length));
+    }
+    if (centre.score().failed()
+        || sinceLeast >= (variant.equals("plain") ? PATIENCE : 3 * PATIENCE)) {
+      return Stop.DIVERGED;
+    }
+    if (lastChange <= tolerance
+        && (!corrected || centre.score().feasible() || !proposal.score().feasible())) {
+      return Stop.CONVERGED;
+    }
+    measuring = corrected && accepted;
+    inner = Optional.of(descent());
+    return iterates.size() > mostIterations ? Stop.ITERATIONS : Stop.NONE;
+  }
+
+  
+  private void correct(Oracle oracle) {
+    double[] z = centre.point();
+    double[][] beside =
+        IntStream.range(0, z.length)
+            .mapToObj(
+                i -> {
+                  double[] point = z.clone();
+                  double step = DIFFERENCE * Math.min(box.width(i), 1 + Math.abs(z[i]));
+                  point[i] += z[i] + step <= box.upper()[i] ? step : -step;
+                  return point;
+                })
+            .toArray(double[][]::new);
+    Surrogate sloped = surrogate.corrected(oracle, beside);
+surrogate = earlier.slopes().length == 0 ? sloped : sloped.after(earlier, weights, oracle);
+earlier = Surrogate.NONE;
+    fullRuns += z.length;
+    measuring = false;
+  }
+
+  private Descent descent() {
+    Space within =
+        corrected && centre.point().length > 0
+            ? space.within(trust.around(centre.point(), box))
+            : space;
+    return new Descent(
+        new Branch(within, box.reals(), new int[0]),
+        centre.point(),
+        Goal.optimum(Goal.ITERATIONS / 5));
+  }
+
+  private void propose(Candidate optimum) {
+    double[] image = optimum.point();
+    lastChange =
+        IntStream.range(0, image.length)
+            .mapToDouble(
+                i ->
+                    Math.abs(image[i] - centre.point()[i])
+                        / Math.max(Math.abs(image[i]), 0.01 * Math.min(1, box.width(i))))
+            .max()
+            .orElseThrow();
+    double distance = Vectors.norm(Vectors.minus(image, centre.point()));
+    sinceLeast = distance < 0.999 * leastChange ? 0 : sinceLeast + 1;
+    leastChange = Math.min(leastChange, distance);
+    proposal =
+        variant.equals("forced") && lastChange > tolerance
+            ? new Candidate(aitken.next(centre.point(), image, box), Score.WORST)
+            : optimum;
+    inner = Optional.empty();
+  }
+
+  @Override
+  public Conclusion conclusion() {
+    String refusal =
+        centre.score().failed() && finished()
+            ? "The full system is not defined at the "
+                + (iterates.size() == 1
+                    ? "first point. Give the decisions a guess at which it is."
+                    : "optimum of the reduced one. Use variant=corrected.")
+            : stop() == Stop.DIVERGED
+                ? "SRSP diverges here: its iterates do not draw together. "
+                    + (corrected
+                        ? "Add states to the core, or use auto."
+                        : "Use variant=corrected, or add states to the core.")
+                : "";
+    List<String> warnings =
+        corrected || !refusal.isEmpty()
+            ? List.of()
+            : List.of(
+                "Without the correction, a fixed point is in general not the optimum: the reduced system has the right values there but the wrong slopes.");
+    return new Conclusion(
+        stop(),
+        centre,
+        warnings,
+        terms -> {
+          Map<String, Object> fields = new LinkedHashMap<>();
+          fields.put("full_runs", fullRuns);
+          fields.put("reduced_runs", evaluations() - fullRuns);
+          fields.put("core", problem.core());
+          fields.put("recorded", problem.recorded());
+          return new TreeMap<>(
+              Map.of("srsp", fields, "iterates", iterates.stream().map(terms::describe).toList()));
+        },
+        refusal);
+  }
+
+  @Override
+  protected void keep(Archive archive) {
+    trust.persist(archive);
+    aitken.persist(archive);
+    proposal = archive.keep(proposal);
+    centre = archive.keep(centre);
+    surrogate = surrogate.keep(archive);
+    earlier = earlier.keep(archive);
+weights = archive.keep(weights);
+inner = archive.keep(inner, this::descent);
+    measuring = archive.keep(measuring);
+    iterates = archive.keep(iterates, Candidate.NONE, archive::keep);
+    lastChange = archive.keep(lastChange);
+    leastChange = archive.keep(leastChange);
+    sinceLeast = archive.keep(sinceLeast);
+    fullRuns = archive.keep(fullRuns);
+  }
+}
