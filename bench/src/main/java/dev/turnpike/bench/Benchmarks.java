@@ -22,10 +22,10 @@ public final class Benchmarks {
     all.put("scipy", ScipyBench::run);
     all.put("uncertainty", UncertaintyBench::run);
     all.put("dimension", DimensionBench::run);
-all.put("rows", RowsBench::run);
-all.put("feedback", FeedbackBench::run);
-all.put("srsp", SrspBench::run);
-all.put("efficiency", EfficiencyBench::run);
+    all.put("rows", RowsBench::run);
+    all.put("feedback", FeedbackBench::run);
+    all.put("srsp", SrspBench::run);
+    all.put("efficiency", EfficiencyBench::run);
     all.put("overhead", OverheadBench::run);
     all.put("endurance", EnduranceBench::run);
     for (String name : names.length == 0 ? all.keySet() : List.of(names)) {

@@ -1,6 +1,8 @@
 package dev.turnpike.bench;
 
-/** Value iteration on the Van der Pol problem, as nested loops that a careful person would write. */
+/**
+ * Value iteration on the Van der Pol problem, as nested loops that a careful person would write.
+ */
 final class PlainVanDerPol {
   private static final int CONTROLS = 32;
   private static final double BOUNDARY = 3.5;
@@ -38,7 +40,10 @@ final class PlainVanDerPol {
         double least = Double.POSITIVE_INFINITY;
         for (int c = 0; c < CONTROLS; c++) {
           double a = -1 + 2.0 * c / (CONTROLS - 1);
-          double worth = dt * (x * x + y * y) + (1 - dt) * interpolate(values, dx, x + dt * y, y + dt * ((1 - x * x) * y - x + a));
+          double worth =
+              dt * (x * x + y * y)
+                  + (1 - dt)
+                      * interpolate(values, dx, x + dt * y, y + dt * ((1 - x * x) * y - x + a));
           if (worth < least) {
             least = worth;
           }
@@ -60,6 +65,7 @@ final class PlainVanDerPol {
     int j = Math.min((int) v, values.length - 2);
     u -= i;
     v -= j;
-    return (1 - u) * ((1 - v) * values[i][j] + v * values[i][j + 1]) + u * ((1 - v) * values[i + 1][j] + v * values[i + 1][j + 1]);
+    return (1 - u) * ((1 - v) * values[i][j] + v * values[i][j + 1])
+        + u * ((1 - v) * values[i + 1][j] + v * values[i + 1][j + 1]);
   }
 }

@@ -1,17 +1,18 @@
 package dev.turnpike.bench;
 
-import java.util.concurrent.atomic.AtomicLong;
+import dev.turnpike.common.Threads;
 import dev.turnpike.model.DataFile;
-import dev.turnpike.solver.Job;
-import java.lang.management.ManagementFactory;
 import dev.turnpike.model.ModelSource;
+import dev.turnpike.solver.Job;
 import dev.turnpike.solver.search.RandomStream;
 import dev.turnpike.solver.search.Seed;
-import dev.turnpike.common.Threads;
+import java.lang.management.ManagementFactory;
+import java.util.concurrent.atomic.AtomicLong;
 
 /** A nonlinear fit as its data grow tenfold, from reading the CSV to the standard errors. */
 final class RowsBench {
-  private static final String MODEL = """
+  private static final String MODEL =
+      """
       data "rows.csv"
       variable a in [0, 10]
       variable b in [0, 10]
@@ -25,8 +26,18 @@ final class RowsBench {
     fit(100_000);
     double[] small = fit(100_000);
     double[] large = fit(1_000_000);
-    Rows.row("A fit to 1,000,000 rows by `auto`", Rows.time(large[0]), Rows.time(small[0]) + " for 100,000", Rows.figure(large[0] / small[0]), "about 10");
-    Rows.row("The most heap in use after a collection", Rows.figure(large[1] / 1e6) + " MB", Rows.figure(small[1] / 1e6) + " MB", Rows.figure(large[1] / small[1]), "about 10, or less");
+    Rows.row(
+        "A fit to 1,000,000 rows by `auto`",
+        Rows.time(large[0]),
+        Rows.time(small[0]) + " for 100,000",
+        Rows.figure(large[0] / small[0]),
+        "about 10");
+    Rows.row(
+        "The most heap in use after a collection",
+        Rows.figure(large[1] / 1e6) + " MB",
+        Rows.figure(small[1] / 1e6) + " MB",
+        Rows.figure(large[1] / small[1]),
+        "about 10, or less");
   }
 
   /** The seconds, and in a second run that is interrupted by collections, the bytes. */
@@ -35,16 +46,32 @@ final class RowsBench {
     StringBuilder csv = new StringBuilder("x,y\n");
     for (int row = 0; row < rows; row++) {
       double x = 3 * random.uniform();
-      csv.append((float) x).append(',').append((float) (2 * Math.exp(-1.5 * x) + 0.5 + 0.1 * random.normal())).append('\n');
+      csv.append((float) x)
+          .append(',')
+          .append((float) (2 * Math.exp(-1.5 * x) + 0.5 + 0.1 * random.normal()))
+          .append('\n');
     }
-    Job job = Job.of(new ModelSource("fit", MODEL).withData(new DataFile("rows.csv", csv.toString()))).option("standard_errors", "true").build();
-    Runnable solve = () -> Measure.require(Math.abs(Measure.solve(job, 2).best().orElseThrow().quantity("b").value() - 1.5) < 0.02, "the true rate");
+    Job job =
+        Job.of(new ModelSource("fit", MODEL).withData(new DataFile("rows.csv", csv.toString())))
+            .option("standard_errors", "true")
+            .build();
+    Runnable solve =
+        () ->
+            Measure.require(
+                Math.abs(Measure.solve(job, 2).best().orElseThrow().quantity("b").value() - 1.5)
+                    < 0.02,
+                "the true rate");
     double seconds = Measure.seconds(solve);
     AtomicLong most = new AtomicLong();
-    Thread sampler = Threads.repeat("heap", seconds / 40, () -> {
-      ManagementFactory.getMemoryMXBean().gc();
-      most.accumulateAndGet(ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed(), Math::max);
-    });
+    Thread sampler =
+        Threads.repeat(
+            "heap",
+            seconds / 40,
+            () -> {
+              ManagementFactory.getMemoryMXBean().gc();
+              most.accumulateAndGet(
+                  ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed(), Math::max);
+            });
     solve.run();
     sampler.interrupt();
     return new double[] {seconds, (double) most.get()};

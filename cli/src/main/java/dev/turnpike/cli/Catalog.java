@@ -1,13 +1,11 @@
 package dev.turnpike.cli;
 
-import dev.turnpike.model.continuous.Horizon;
-
-import dev.turnpike.model.instance.StandardErrors;
-
 import dev.turnpike.cli.output.Table;
 import dev.turnpike.cli.output.Terminal;
 import dev.turnpike.model.ModelSource;
+import dev.turnpike.model.continuous.Horizon;
 import dev.turnpike.model.continuous.PathOptions;
+import dev.turnpike.model.instance.StandardErrors;
 import dev.turnpike.model.text.Option;
 import dev.turnpike.solver.run.Methods;
 import dev.turnpike.solver.run.Study;
@@ -71,8 +69,7 @@ final class Catalog {
     @Override
     public void run() {
       if (json) {
-        Terminal.printJson(
-            Map.of("methods", Methods.all().stream().map(MethodList::fields).toList()));
+        Terminal.printJson(Map.of("methods", Methods.all().stream().map(Method::fields).toList()));
         return;
       }
       List<String> sections = new ArrayList<>();
@@ -80,10 +77,13 @@ final class Catalog {
           .forEach(
               method ->
                   sections.add(section(method.name() + ": " + method.summary(), method.options())));
-      sections.add(section("For an infinite horizon in continuous time, under any search method:", PathOptions.ALL));
-sections.add(section("For a model with 'until', under any search method:", Horizon.OPTIONS));
+      sections.add(
+          section(
+              "For an infinite horizon in continuous time, under any search method:",
+              PathOptions.ALL));
+      sections.add(section("For a model with 'until', under any search method:", Horizon.OPTIONS));
       sections.add(section("For an estimate, under any method:", List.of(StandardErrors.OPTION)));
-sections.add(section("With an external program, under any method:", List.of(Study.TIMEOUT)));
+      sections.add(section("With an external program, under any method:", List.of(Study.TIMEOUT)));
       Terminal.print(String.join("\n", sections));
     }
 
@@ -94,24 +94,6 @@ sections.add(section("With an external program, under any method:", List.of(Stud
               table.row(
                   option.name(), option.description() + " (default: " + option.fallback() + ")"));
       return heading + "\n" + table.render("  ");
-    }
-
-    private static Map<String, Object> fields(Method method) {
-      List<?> options =
-          method.options().stream()
-              .map(
-                  option ->
-                      new TreeMap<>(
-                          Map.of(
-                              "name",
-                              option.name(),
-                              "default",
-                              option.fallback(),
-                              "description",
-                              option.description())))
-              .toList();
-      return new TreeMap<>(
-          Map.of("name", method.name(), "summary", method.summary(), "options", options));
     }
   }
 }

@@ -33,7 +33,8 @@ public final class Main implements Callable<Integer> {
   private static final List<Class<?>> COMMANDS =
       List.of(
           RunCommand.class,
-          EvalCommand.class, CompareCommand.class,
+          EvalCommand.class,
+          CompareCommand.class,
           CheckCommand.class,
           Catalog.Models.class,
           Catalog.Show.class,

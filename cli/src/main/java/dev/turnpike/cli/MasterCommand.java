@@ -39,7 +39,7 @@ final class MasterCommand implements Callable<Integer> {
       names = "--http-port",
       paramLabel = "P",
       description =
-          "The port for metrics and health. Default: "
+          "The port for the web page, metrics and health. Default: "
               + MasterConfig.DEFAULT_HTTP_PORT
               + ", or any free one if that is taken.")
   private @Nullable Integer httpPort;

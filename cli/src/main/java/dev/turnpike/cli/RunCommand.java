@@ -27,9 +27,10 @@ final class RunCommand implements Callable<Integer> {
   @Override
   public Integer call() throws InterruptedException {
     return run(job.study(), machine, output);
-}
+  }
 
-static int run(Study study, MachineFlags machine, ResultFlags output) throws InterruptedException {
+  static int run(Study study, MachineFlags machine, ResultFlags output)
+      throws InterruptedException {
     Result result;
     try (LocalCluster cluster = new LocalCluster(machine.runnerFor(study))) {
       output.prepare(study.job());

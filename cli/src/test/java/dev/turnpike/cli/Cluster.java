@@ -127,11 +127,24 @@ final class Cluster implements AutoCloseable {
     return get(master.httpPort(), route);
   }
 
+  HttpResponse<String> post(String route, String body, String... headers) {
+    return send(
+        request(master.httpPort(), route)
+            .headers(headers)
+            .POST(HttpRequest.BodyPublishers.ofString(body)));
+  }
+
   static HttpResponse<String> get(int port, String route) {
+    return send(request(port, route));
+  }
+
+  private static HttpRequest.Builder request(int port, String route) {
+    return HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + port + route));
+  }
+
+  private static HttpResponse<String> send(HttpRequest.Builder request) {
     return HttpClient.newHttpClient()
-        .sendAsync(
-            HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + port + route)).build(),
-            HttpResponse.BodyHandlers.ofString())
+        .sendAsync(request.build(), HttpResponse.BodyHandlers.ofString())
         .join();
   }
 

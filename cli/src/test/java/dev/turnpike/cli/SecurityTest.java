@@ -38,6 +38,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Iterator;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
@@ -196,5 +197,36 @@ class SecurityTest {
     }
     assertThatThrownBy(() -> new Tls(master.key(), master.key(), null).server())
         .hasMessageContaining("not a certificate");
+  }
+
+  @Test
+  void thePagesDataNeedTheTokenInAHeaderAndComeOnlyToItsOwnSite() {
+    try (Cluster cluster = new Cluster(folder.resolve("page"))) {
+      String job = "{\"model\": {\"name\": \"judge\"}}";
+      String token = Cluster.TOKEN.header();
+      assertThat(cluster.get("/").headers().firstValue("Content-Security-Policy").orElseThrow())
+          .contains("default-src 'self'", "frame-ancestors 'none'");
+      for (String route : List.of("jobs", "jobs/1", "jobs/1/report", "workers", "catalog")) {
+        assertThat(cluster.get("/api/" + route).statusCode()).isEqualTo(401);
+      }
+      assertThat(cluster.post("/api/jobs", job, "Cookie", token).statusCode()).isEqualTo(401);
+      assertThat(
+              cluster
+                  .post("/api/jobs", job, "Authorization", token, "Sec-Fetch-Site", "cross-site")
+                  .statusCode())
+          .isEqualTo(403);
+      assertThat(
+              cluster
+                  .post(
+                      "/api/jobs",
+                      "{\"model\": {\"text\": \"data \\\"/etc/passwd\\\"\\nminimize 1\"}}",
+                      "Authorization",
+                      token)
+                  .body())
+          .contains("the data did not come with the model");
+      assertThat(cluster.get("/WebPage.class").statusCode()).isEqualTo(404);
+      assertThat(cluster.post("/api/jobs", job, "Authorization", token).body())
+          .contains("\"id\": \"1\"");
+    }
   }
 }

@@ -202,29 +202,53 @@ class ServiceTest {
   }
 
   @Test
-void aGridIsSplitAmongWorkersWithTheLibrarysBits() throws IOException {
-  cluster.addWorker(1);
-  cluster.addWorker(1);
-  Job.Builder job = Job.of(new ModelSource("m", Files.readString(Path.of("../examples/feedback/2-van-der-pol.model")))).method("accelerated-policy-iteration").option("nodes", "121");
-  assertThat(bits(cluster.result(cluster.submit(job)))).isEqualTo(bits(Solver.solve(job.build())));
-  assertThat(stub.listWorkers(ListWorkersRequest.getDefaultInstance()).getWorkersList()).allMatch(worker -> worker.getFinishedTasks() > 10);
-}
+  void aGridIsSplitAmongWorkersWithTheLibrarysBits() throws IOException {
+    cluster.addWorker(1);
+    cluster.addWorker(1);
+    Job.Builder job =
+        Job.of(
+                new ModelSource(
+                    "m", Files.readString(Path.of("../examples/feedback/2-van-der-pol.model"))))
+            .method("accelerated-policy-iteration")
+            .option("nodes", "121");
+    assertThat(bits(cluster.result(cluster.submit(job))))
+        .isEqualTo(bits(Solver.solve(job.build())));
+    assertThat(stub.listWorkers(ListWorkersRequest.getDefaultInstance()).getWorkersList())
+        .allMatch(worker -> worker.getFinishedTasks() > 10);
+  }
 
-@Test
-void everyOtherMethodGivesTheLibrarysBitsOnWorkers() {
-  cluster.addWorker(2);
-  Job.Builder judge = Job.of(ModelSource.builtIn("judge")).evaluations(1500);
-  Stream<Job> searches = Stream.of("auto", "annealing", "cmaes", "icrs", "luus-jaakola", "direct", "mcs", "global", "multistart").map(method -> judge.method(method).build());
-  Job reduced = Job.of(ModelSource.builtIn("climate-economy")).set("layers", 3).method("srsp").build();
-  Stream.concat(searches, Stream.of(reduced)).forEach(job -> {
-    String expected = bits(Solver.solve(job));
-    for (Placement placement : List.of(Placement.TRIALS, Placement.SEARCH)) {
-      assertThat(bits(cluster.result(cluster.submit(job.toBuilder().placement(placement))))).as(job.method()).isEqualTo(expected);
-    }
-  });
-}
+  @Test
+  void everyOtherMethodGivesTheLibrarysBitsOnWorkers() {
+    cluster.addWorker(2);
+    Job.Builder judge = Job.of(ModelSource.builtIn("judge")).evaluations(1500);
+    Stream<Job> searches =
+        Stream.of(
+                "auto",
+                "annealing",
+                "cmaes",
+                "icrs",
+                "luus-jaakola",
+                "direct",
+                "mcs",
+                "global",
+                "multistart")
+            .map(method -> judge.method(method).build());
+    Job reduced =
+        Job.of(ModelSource.builtIn("climate-economy")).set("layers", 3).method("srsp").build();
+    Stream.concat(searches, Stream.of(reduced))
+        .forEach(
+            job -> {
+              String expected = bits(Solver.solve(job));
+              for (Placement placement : List.of(Placement.TRIALS, Placement.SEARCH)) {
+                assertThat(
+                        bits(cluster.result(cluster.submit(job.toBuilder().placement(placement)))))
+                    .as(job.method())
+                    .isEqualTo(expected);
+              }
+            });
+  }
 
-@Test
+  @Test
   void aKeyMakesASubmissionIdempotentAcrossRestarts() {
     String id = stub.submitJob(submission(evolution(), "k")).getId();
     cluster.restartMaster();

@@ -9,5 +9,5 @@ import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
 @EnabledIfEnvironmentVariable(
     named = "TURNPIKE_TEST_SERVICES",
     matches = "true",
-    disabledReason = "needs Docker, Slurm, Prometheus or other tools: run .ci/run")
+    disabledReason = "needs Docker, Slurm, Prometheus, Chromium or other tools: run .ci/run")
 @interface NeedsServices {}

@@ -49,28 +49,37 @@ class ReleaseIT {
 
   @Test
   void theArchiveSolvesTheMainJob() throws IOException {
-  try (Shell shell = shell()) {
-    Path turnpike = shell.unpackRelease();
-    List<String> user = asOrdinaryUser(shell);
-    shell.run(user, turnpike, "--prepare");
-    assertThat(shell.run(user, turnpike, "--version")).isEqualTo("turnpike " + System.getProperty("turnpike.version") + "\n");
-    shell.environment.put("TURNPIKE_JAVA_OPTS", "-Xmx256m");
-    assertThat(shell.run(user, turnpike, "run", "dice-1994")).contains(Shell.OPTIMUM);
-    assertThat(turnpike.resolveSibling("../completion/turnpike.bash")).content().contains("complete -F", "--evaluations");
+    try (Shell shell = shell()) {
+      Path turnpike = shell.unpackRelease();
+      List<String> user = asOrdinaryUser(shell);
+      shell.run(user, turnpike, "--prepare");
+      assertThat(shell.run(user, turnpike, "--version"))
+          .isEqualTo("turnpike " + System.getProperty("turnpike.version") + "\n");
+      shell.environment.put("TURNPIKE_JAVA_OPTS", "-Xmx256m");
+      assertThat(shell.run(user, turnpike, "run", "dice-1994")).contains(Shell.OPTIMUM);
+      assertThat(turnpike.resolveSibling("../completion/turnpike.bash"))
+          .content()
+          .contains("complete -F", "--evaluations");
+    }
   }
-}
 
-/** Java 17 archives no class from a jar whose path has a space. */
-@Test
-void theArchiveSharesItsClasses() {
-  try (Shell shell = new Shell(temporary)) {
-    Path turnpike = shell.unpackRelease();
-    shell.run(turnpike, "--prepare");
-    shell.environment.put("TURNPIKE_JAVA_OPTS", "-Xlog:class+load:file=classes.txt");
-    shell.run(turnpike, "run", "dice-1994", "--evaluations=1000");
-    assertThat(Shell.read(temporary.resolve("classes.txt")).lines().filter(line -> line.contains("kernel.Machine "))).singleElement().asString().contains("shared objects file");
+  /** Java 17 archives no class from a jar whose path has a space. */
+  @Test
+  void theArchiveSharesItsClasses() {
+    try (Shell shell = new Shell(temporary)) {
+      Path turnpike = shell.unpackRelease();
+      shell.run(turnpike, "--prepare");
+      shell.environment.put("TURNPIKE_JAVA_OPTS", "-Xlog:class+load:file=classes.txt");
+      shell.run(turnpike, "run", "dice-1994", "--evaluations=1000");
+      assertThat(
+              Shell.read(temporary.resolve("classes.txt"))
+                  .lines()
+                  .filter(line -> line.contains("kernel.Machine ")))
+          .singleElement()
+          .asString()
+          .contains("shared objects file");
+    }
   }
-}
 
   @Test
   @NeedsServices

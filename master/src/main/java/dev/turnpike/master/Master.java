@@ -13,6 +13,9 @@ import dev.turnpike.master.rpc.Watchers;
 import dev.turnpike.master.rpc.WorkerEndpoint;
 import dev.turnpike.master.schedule.Scheduler;
 import dev.turnpike.master.store.Store;
+import dev.turnpike.master.web.WebApi;
+import dev.turnpike.master.web.WebPage;
+import dev.turnpike.model.InputException;
 import dev.turnpike.solver.Status;
 import io.grpc.Server;
 import io.grpc.health.v1.HealthCheckResponse.ServingStatus;
@@ -76,9 +79,12 @@ public final class Master implements AutoCloseable {
     StatusServer status = serveHttp(config, metrics.meters());
     closers.push(status::close);
     httpPort = status.port();
+    JobEndpoint endpoint = new JobEndpoint(jobs, scheduler, watchers);
+    status.serveRest(
+        new WebPage(config.token(), config.tls().enabled(), new WebApi(jobs, endpoint::workers)));
     Server server =
         builder
-            .addService(new JobEndpoint(jobs, scheduler, watchers))
+            .addService(endpoint)
             .addService(new WorkerEndpoint(scheduler, config.policy(), queue::startJobs))
             .addService(health.getHealthService())
             .addService(ProtoReflectionServiceV1.newInstance())
@@ -114,9 +120,11 @@ public final class Master implements AutoCloseable {
         new Address(config.host(), port),
         queue.count(Status.QUEUED),
         config.data());
+    Address web = new Address(config.host(), httpPort);
     LOG.info(
-        "metrics are at http://{}/metrics; the token is from {}",
-        new Address(config.host(), httpPort),
+        "the page is at http://{}/, and metrics are at http://{}/metrics; the token is from {}",
+        web,
+        web,
         config.token().origin());
   }
 

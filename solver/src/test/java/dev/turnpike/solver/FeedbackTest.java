@@ -154,7 +154,7 @@ class FeedbackTest {
   }
 
   /** The last row's mean is the paper's own figure, which has two digits. */
-@ParameterizedTest
+  @ParameterizedTest
   @CsvSource({
     "41, value-iteration, 37, 0.008930, 0.02106",
     "81, value-iteration, 69, 0.005834, 0.01361",
@@ -182,7 +182,7 @@ class FeedbackTest {
     "8-four-dimensions, 41, 29,"
   })
   @Slow
-@org.junit.jupiter.api.parallel.ResourceLock("a gigabyte of tables")
+  @org.junit.jupiter.api.parallel.ResourceLock("a gigabyte of tables")
   void theOtherMinimumTimes(String name, int nodes, int sweeps, Double largest) throws IOException {
     Result result = asInThePaper(example(name, nodes, "value-iteration"));
     assertThat(field(result, "sweeps", "improving")).isEqualTo(sweeps);

@@ -58,12 +58,20 @@ class GlobalMethodsTest {
   }
 
   @ParameterizedTest
-@ValueSource(doubles = {0, 1})
-void cmaesLearnsAnEllipsoidInAFewThousandEvaluationsHoweverItIsTurned(double turned) {
-  Result result = Solver.solve(job("variable x[i] in [-1000, 1000] guess 3 for i in 1..10", "mirror = " + turned + " * sum(x[j] for j in 1..10) / 5", "minimize sum(10^(6 * (i - 1) / 9) * (x[i] - mirror)^2 for i in 1..10)")
-      .method("cmaes").option("sigma", "0.001").target(1e-10).build());
-  assertThat(result.stop()).isEqualTo("target");
-  assertThat(result.evaluations()).isLessThan(10_000);
+  @ValueSource(doubles = {0, 1})
+  void cmaesLearnsAnEllipsoidInAFewThousandEvaluationsHoweverItIsTurned(double turned) {
+    Result result =
+        Solver.solve(
+            job(
+                    "variable x[i] in [-1000, 1000] guess 3 for i in 1..10",
+                    "mirror = " + turned + " * sum(x[j] for j in 1..10) / 5",
+                    "minimize sum(10^(6 * (i - 1) / 9) * (x[i] - mirror)^2 for i in 1..10)")
+                .method("cmaes")
+                .option("sigma", "0.001")
+                .target(1e-10)
+                .build());
+    assertThat(result.stop()).isEqualTo("target");
+    assertThat(result.evaluations()).isLessThan(10_000);
   }
 
   @Test

@@ -106,7 +106,7 @@ class ReducedSystemTest {
 
   @ParameterizedTest
   @ValueSource(doubles = {Double.POSITIVE_INFINITY, 2})
-@Slow
+  @Slow
   void withFiveDecisionsItMatchesDirectOptimization(double limit) {
     Job.Builder five = Job.of(MODEL).set("max_temperature", limit).set("pieces", 5);
     Result direct = Solver.solve(five.method("local").build());

@@ -1,13 +1,12 @@
 package dev.turnpike.worker;
 
-import dev.turnpike.model.problem.Batch;
-
 import dev.turnpike.common.Threads;
 import dev.turnpike.common.task.Offer;
 import dev.turnpike.common.task.Reply;
 import dev.turnpike.common.task.Tally;
 import dev.turnpike.common.task.Task;
 import dev.turnpike.model.InputException;
+import dev.turnpike.model.problem.Batch;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Strand;
 import dev.turnpike.worker.program.Programs;
@@ -104,7 +103,9 @@ public final class TaskRunner implements AutoCloseable {
     double worthwhile =
         Math.min(
             size * each / SMALLEST_SHARE_SECONDS,
-            each > SLOW_POINT_SECONDS || trials.batch() instanceof Batch.Slabs ? size : (double) size / FEWEST_SHARED_POINTS);
+            each > SLOW_POINT_SECONDS || trials.batch() instanceof Batch.Slabs
+                ? size
+                : (double) size / FEWEST_SHARED_POINTS);
     int parts =
         workload.study().program().isPresent() ? size : (int) Math.min(1 + team.idle(), worthwhile);
     if (parts <= 1) {

@@ -47,8 +47,8 @@ public final class Workload {
     secondsPerPoint = seconds / rows.length;
     long failures = 0;
     for (double[] row : rows) {
-  failures += batch.score(row).filter(Score::failed).isPresent() ? 1 : 0;
-}
+      failures += batch.score(row).filter(Score::failed).isPresent() ? 1 : 0;
+    }
     return new Reply.Outcomes(rows, new Tally(seconds, seconds, rows.length, failures, 0, ""));
   }
 }

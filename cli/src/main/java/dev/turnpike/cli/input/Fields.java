@@ -1,16 +1,15 @@
 package dev.turnpike.cli.input;
 
-import dev.turnpike.solver.Comparison;
-import java.util.Map;
-import java.util.Optional;
-
 import dev.turnpike.model.InputException;
 import dev.turnpike.model.text.Numbers;
 import dev.turnpike.model.text.Spelling;
+import dev.turnpike.solver.Comparison;
 import dev.turnpike.solver.Job;
 import dev.turnpike.solver.Placement;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** The fields of a job by their dotted names, which flags and job files both set. */
@@ -39,15 +38,26 @@ final class Fields {
   }
 
   /** From the texts given for its methods, runs and gap; the rest is as it was, or the default. */
-static Comparison comparison(Map<String, String> given, Optional<Comparison> earlier) {
-  Comparison usual = earlier.orElse(new Comparison(List.of("auto", "de", "cmaes", "multistart"), 5, 1e-4));
-  return new Comparison(
-      Optional.ofNullable(given.get("methods")).map(text -> Stream.of(text.split("[,\\s]+")).filter(name -> !name.isEmpty()).toList()).orElse(usual.methods()),
-      Optional.ofNullable(given.get("runs")).map(text -> (int) Math.max(-1, Math.min(1e9, (double) Numbers.parseWhole("compare.runs", text)))).orElse(usual.runs()),
-      Optional.ofNullable(given.get("gap")).map(text -> Numbers.parse("compare.gap", text)).orElse(usual.gap()));
-}
+  static Comparison comparison(Map<String, String> given, Optional<Comparison> earlier) {
+    Comparison usual =
+        earlier.orElse(new Comparison(List.of("auto", "de", "cmaes", "multistart"), 5, 1e-4));
+    return new Comparison(
+        Optional.ofNullable(given.get("methods"))
+            .map(text -> Stream.of(text.split("[,\\s]+")).filter(name -> !name.isEmpty()).toList())
+            .orElse(usual.methods()),
+        Optional.ofNullable(given.get("runs"))
+            .map(
+                text ->
+                    (int)
+                        Math.max(
+                            -1, Math.min(1e9, (double) Numbers.parseWhole("compare.runs", text))))
+            .orElse(usual.runs()),
+        Optional.ofNullable(given.get("gap"))
+            .map(text -> Numbers.parse("compare.gap", text))
+            .orElse(usual.gap()));
+  }
 
-private static Placement placement(String text) {
+  private static Placement placement(String text) {
     List<String> words = Stream.of(Placement.values()).map(Placement::word).toList();
     if (!words.contains(text)) {
       throw new InputException(

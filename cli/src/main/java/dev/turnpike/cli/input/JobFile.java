@@ -1,26 +1,26 @@
 package dev.turnpike.cli.input;
 
-import java.util.HashMap;
-import java.util.Map;
-import java.util.Optional;
-
 import dev.turnpike.cli.input.YamlFile.Entry;
+import dev.turnpike.common.wire.JobWriter;
 import dev.turnpike.model.InputException;
 import dev.turnpike.model.text.Spelling;
 import dev.turnpike.solver.Job;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
+import java.util.Map;
+import java.util.Optional;
 
 /** Reads a job file. */
 public final class JobFile {
-  /** The version of the job file's form. A file that states none has this one. */
-  public static final int FORMAT = 1;
 
   private static final List<String> KEYS =
       List.of(
-          "model", "data", "compare", "set",
+          "model",
+          "data",
+          "compare",
+          "set",
           "method",
           "options",
           "seed",
@@ -54,8 +54,8 @@ public final class JobFile {
   }
 
   /** {@code data} replaces the file's own. */
-static Job.Builder read(Path path, Places places, Optional<Path> data) {
-  return new JobFile(path, places).job(data);
+  static Job.Builder read(Path path, Places places, Optional<Path> data) {
+    return new JobFile(path, places).job(data);
   }
 
   private Job.Builder job(Optional<Path> data) {
@@ -74,19 +74,25 @@ static Job.Builder read(Path path, Places places, Optional<Path> data) {
                         "Add a line such as: model: dice-1994"));
     places.inFile("model", yaml.span(model));
     Path folder = UserFiles.folderOf(path);
-Optional<Path> own = entries.stream().filter(entry -> entry.key().equals("data")).findFirst().map(entry -> UserFiles.resolve(folder, yaml.text(entry).strip()));
-Job.Builder job = Job.of(UserFiles.model("model", yaml.text(model).strip(), folder, data.or(() -> own)));
+    Optional<Path> own =
+        entries.stream()
+            .filter(entry -> entry.key().equals("data"))
+            .findFirst()
+            .map(entry -> UserFiles.resolve(folder, yaml.text(entry).strip()));
+    Job.Builder job =
+        Job.of(UserFiles.model("model", yaml.text(model).strip(), folder, data.or(() -> own)));
     for (Entry entry : entries) {
       switch (entry.key()) {
         case "model", "data", "format" -> {}
-case "compare" -> {
-  Map<String, String> given = new HashMap<>();
-  for (Entry each : group(entry, "compare: {methods: [de, cmaes], runs: 10}")) {
-    places.inFile("compare." + each.key(), yaml.span(each));
-    given.put(requireKnown(each, List.of("methods", "runs", "gap")).key(), yaml.joined(each));
-  }
-  job.compare(Fields.comparison(given, Optional.empty()));
-}
+        case "compare" -> {
+          Map<String, String> given = new HashMap<>();
+          for (Entry each : group(entry, "compare: {methods: [de, cmaes], runs: 10}")) {
+            places.inFile("compare." + each.key(), yaml.span(each));
+            given.put(
+                requireKnown(each, List.of("methods", "runs", "gap")).key(), yaml.joined(each));
+          }
+          job.compare(Fields.comparison(given, Optional.empty()));
+        }
         case "sweep" -> new StudyKeys(yaml, places).sweep(entry, job);
         case "uncertain" -> job.uncertain(new StudyKeys(yaml, places).uncertainty(entry));
         case "set" ->
@@ -114,10 +120,10 @@ case "compare" -> {
   }
 
   private void requireFormat(Entry format) {
-    if (!yaml.text(format).equals(Integer.toString(FORMAT))) {
+    if (!yaml.text(format).equals(Integer.toString(JobWriter.FORMAT))) {
       throw yaml.span(format)
           .error(
-              "this Turnpike reads job files of format " + FORMAT,
+              "this Turnpike reads job files of format " + JobWriter.FORMAT,
               "Use the release that wrote this file.");
     }
   }

@@ -1,14 +1,13 @@
 package dev.turnpike.cli.input;
 
-import java.util.Map;
-import java.util.Optional;
-
 import dev.turnpike.solver.Job;
 import dev.turnpike.solver.run.Study;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -28,10 +27,13 @@ public final class JobFlags {
       description = "Replace a parameter, or fix a decision.")
   private List<String> settings = new ArrayList<>();
 
-  @Option(names = "--data", paramLabel = "CSV", description = "Data in place of the file that the model names.")
-private @Nullable Path data;
+  @Option(
+      names = "--data",
+      paramLabel = "CSV",
+      description = "Data in place of the file that the model names.")
+  private @Nullable Path data;
 
-@Option(
+  @Option(
       names = "--method",
       paramLabel = "NAME",
       description = "The search method; see 'turnpike methods'. Default: auto.")
@@ -75,16 +77,19 @@ private @Nullable Path data;
   }
 
   /** The same as a comparison, with the texts given for its methods, runs and gap. */
-public Study comparison(Map<String, String> given) {
-  return places.locating(() -> {
-    Job job = job();
-    given.forEach((field, text) -> places.named("compare." + field, "--" + field + " " + text));
-    places.named("method", "--methods");
-    return Study.of(job.toBuilder().compare(Fields.comparison(given, job.comparison())).build());
-  });
-}
+  public Study comparison(Map<String, String> given) {
+    return places.locating(
+        () -> {
+          Job job = job();
+          given.forEach(
+              (field, text) -> places.named("compare." + field, "--" + field + " " + text));
+          places.named("method", "--methods");
+          return Study.of(
+              job.toBuilder().compare(Fields.comparison(given, job.comparison())).build());
+        });
+  }
 
-private Job job() {
+  private Job job() {
     Job.Builder job = base();
     apply(job, places, "method", "--method", method);
     apply(job, places, "seed", "--seed", seed);

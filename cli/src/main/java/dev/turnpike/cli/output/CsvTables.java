@@ -1,6 +1,5 @@
 package dev.turnpike.cli.output;
 
-import java.util.Collection;
 import static java.util.Objects.requireNonNull;
 
 import dev.turnpike.model.Evaluation;
@@ -9,6 +8,7 @@ import dev.turnpike.model.text.Numbers;
 import dev.turnpike.solver.Result;
 import java.io.IOException;
 import java.io.Writer;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -38,7 +38,8 @@ final class CsvTables {
       for (int t = 0; !columns.isEmpty() && t < columns.get(0).values().length; t++) {
         if (!headed) {
           csv.printRecord(
-              Stream.concat(run.set().keySet().stream(), columns.stream().map(Quantity::name)).map(CsvTables::text));
+              Stream.concat(run.set().keySet().stream(), columns.stream().map(Quantity::name))
+                  .map(CsvTables::text));
           headed = true;
         }
         int period = t;
@@ -52,42 +53,55 @@ final class CsvTables {
   }
 
   /** A row for each node of a feedback rule: its states, the value and the controls. */
-static void grid(Map<?, ?> rule, Writer out) throws IOException {
-  Map<?, ?> states = (Map<?, ?>) requireNonNull(rule.get("states"));
-  Map<?, ?> controls = (Map<?, ?>) requireNonNull(rule.get("controls"));
-  List<double[]> axes = states.values().stream().map(double[].class::cast).toList();
-  List<double[]> columns = Stream.concat(Stream.of(rule.get("value")), controls.values().stream()).map(double[].class::cast).toList();
-  CSVPrinter csv = new CSVPrinter(out, FORMAT);
-  csv.printRecord(Stream.of(states.keySet(), List.of("value"), controls.keySet()).flatMap(Collection::stream).map(name -> text(name.toString())));
-  for (int node = 0; node < columns.get(0).length; node++) {
-    int stride = columns.get(0).length;
-    for (double[] axis : axes) {
-      stride /= axis.length;
-      csv.print(cell(axis[node / stride % axis.length]));
+  static void grid(Map<?, ?> rule, Writer out) throws IOException {
+    Map<?, ?> states = (Map<?, ?>) requireNonNull(rule.get("states"));
+    Map<?, ?> controls = (Map<?, ?>) requireNonNull(rule.get("controls"));
+    List<double[]> axes = states.values().stream().map(double[].class::cast).toList();
+    List<double[]> columns =
+        Stream.concat(Stream.of(rule.get("value")), controls.values().stream())
+            .map(double[].class::cast)
+            .toList();
+    CSVPrinter csv = new CSVPrinter(out, FORMAT);
+    csv.printRecord(
+        Stream.of(states.keySet(), List.of("value"), controls.keySet())
+            .flatMap(Collection::stream)
+            .map(name -> text(name.toString())));
+    for (int node = 0; node < columns.get(0).length; node++) {
+      int stride = columns.get(0).length;
+      for (double[] axis : axes) {
+        stride /= axis.length;
+        csv.print(cell(axis[node / stride % axis.length]));
+      }
+      for (double[] column : columns) {
+        csv.print(cell(column[node]));
+      }
+      csv.println();
     }
-    for (double[] column : columns) {
-      csv.print(cell(column[node]));
+  }
+
+  /** A column for each key of any row. */
+  static void rows(List<Map<String, Object>> rows, Writer out) throws IOException {
+    List<String> columns = rows.stream().flatMap(row -> row.keySet().stream()).distinct().toList();
+    CSVPrinter csv = new CSVPrinter(out, FORMAT);
+    csv.printRecord(columns.stream().map(CsvTables::text));
+    for (Map<String, Object> row : rows) {
+      csv.printRecord(
+          columns.stream()
+              .map(column -> row.getOrDefault(column, ""))
+              .map(
+                  value ->
+                      value instanceof Number number
+                          ? cell(number.doubleValue())
+                          : text(value.toString())));
     }
-    csv.println();
   }
-}
 
-/** A column for each key of any row. */
-static void rows(List<Map<String, Object>> rows, Writer out) throws IOException {
-  List<String> columns = rows.stream().flatMap(row -> row.keySet().stream()).distinct().toList();
-  CSVPrinter csv = new CSVPrinter(out, FORMAT);
-  csv.printRecord(columns.stream().map(CsvTables::text));
-  for (Map<String, Object> row : rows) {
-    csv.printRecord(columns.stream().map(column -> row.getOrDefault(column, "")).map(value -> value instanceof Number number ? cell(number.doubleValue()) : text(value.toString())));
+  /** A spreadsheet would run text that starts like a formula, unless an apostrophe leads it. */
+  private static String text(String text) {
+    return text.matches("(?s)\\s*[=+@-].*") ? "'" + text : text;
   }
-}
 
-/** A spreadsheet would run text that starts like a formula, unless an apostrophe leads it. */
-private static String text(String text) {
-  return text.matches("(?s)\\s*[=+@-].*") ? "'" + text : text;
-}
-
-static void progress(Result result, Writer out) throws IOException {
+  static void progress(Result result, Writer out) throws IOException {
     CSVPrinter csv = new CSVPrinter(out, FORMAT);
     csv.printRecord("evaluations", "objective", "violation");
     for (Result.Milestone milestone : result.progress()) {

@@ -14,7 +14,8 @@ final class DetailTables {
   private static final int MOST_ROWS = 10;
 
   /** These are too long for a summary, or said elsewhere in it. */
-  private static final Set<String> LEFT_OUT = Set.of("restarts", "bands", "paths", "at_bounds", "rule");
+  private static final Set<String> LEFT_OUT =
+      Set.of("restarts", "bands", "paths", "at_bounds", "rule");
 
   private DetailTables() {}
 
@@ -28,7 +29,9 @@ final class DetailTables {
   private static String section(String title, Object value) {
     if (value instanceof Map<?, ?> fields) {
       Table table = Table.ofText();
-      fields.entrySet().stream().filter(field -> !(title.equals("standard_errors") && field.getKey().equals("values"))).forEach(field -> table.row(field.getKey().toString(), cell(field.getValue())));
+      fields.entrySet().stream()
+          .filter(field -> !(title.equals("standard_errors") && field.getKey().equals("values")))
+          .forEach(field -> table.row(field.getKey().toString(), cell(field.getValue())));
       return "  " + title + "\n" + table.render("    ");
     }
     if (value instanceof List<?> rows
@@ -64,9 +67,11 @@ final class DetailTables {
       return cell(DoubleStream.of(numbers).boxed().toList());
     }
     if (value instanceof List<?> list) {
-      return list.isEmpty() ? "none" : list.size() <= (list.get(0) instanceof String ? 12 : 3)
-          ? list.stream().map(DetailTables::cell).collect(Collectors.joining(", ", "[", "]"))
-          : "[" + cell(list.get(0)) + " ... " + cell(list.get(list.size() - 1)) + "]";
+      return list.isEmpty()
+          ? "none"
+          : list.size() <= (list.get(0) instanceof String ? 12 : 3)
+              ? list.stream().map(DetailTables::cell).collect(Collectors.joining(", ", "[", "]"))
+              : "[" + cell(list.get(0)) + " ... " + cell(list.get(list.size() - 1)) + "]";
     }
     if (value instanceof Map<?, ?> map) {
       return map.entrySet().stream()

@@ -1,8 +1,8 @@
 package dev.turnpike.cli.output;
 
-import java.util.Map;
-
 import dev.turnpike.common.FileTrouble;
+import dev.turnpike.common.report.ReportPage;
+import dev.turnpike.common.wire.JobWriter;
 import dev.turnpike.common.wire.Json;
 import dev.turnpike.common.wire.ResultDocument;
 import dev.turnpike.model.InputException;
@@ -14,16 +14,17 @@ import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.Map;
 
 /** The folder that {@code --out} names. Each file appears whole or not at all. */
 record ResultFolder(Path folder) {
   private static final String RESULT = "result.json";
   private static final String JOB = "job.yaml";
-  private static final String MODEL = "model.model";
+  private static final String MODEL = JobWriter.MODEL;
 
-  private static final String DATA = "model.csv";
+  private static final String DATA = JobWriter.DATA;
 
-private interface Content {
+  private interface Content {
     void writeTo(Writer out) throws IOException;
   }
 
@@ -31,10 +32,10 @@ private interface Content {
     try {
       Files.createDirectories(folder);
       Files.delete(Files.createTempFile(folder, ".turnpike", ".tmp"));
-      requireNotUsers(JOB, JobWriter.yaml(job, MODEL, DATA));
-if (job.model().data().isPresent()) {
-  requireNotUsers(DATA, job.model().data().get().text());
-}
+      requireNotUsers(JOB, JobWriter.yaml(job));
+      if (job.model().data().isPresent()) {
+        requireNotUsers(DATA, job.model().data().get().text());
+      }
       requireNotUsers(MODEL, job.model().text());
     } catch (IOException e) {
       throw new InputException(
@@ -67,14 +68,15 @@ if (job.model().data().isPresent()) {
       write("sweep.csv", out -> CsvTables.rows(SweepTable.of(result.runs()).rows(), out));
     }
     if (result.details().get("rule") instanceof Map<?, ?> rule) {
-  write("rule.csv", out -> CsvTables.grid(rule, out));
-}
-if (result.details().get("comparison") instanceof Map<?, ?> comparison) {
-  write("compare.csv", out -> CsvTables.rows(new ComparisonTable(comparison).summary(), out));
-  write("curves.csv", out -> CsvTables.rows(new ComparisonTable(comparison).curves(), out));
-}
-write(JOB, out -> out.write(JobWriter.yaml(job, MODEL, DATA)));
-job.model().data().ifPresent(data -> write(DATA, out -> out.write(data.text())));
+      write("rule.csv", out -> CsvTables.grid(rule, out));
+    }
+    if (result.details().get("comparison") instanceof Map<?, ?> comparison) {
+      write("compare.csv", out -> CsvTables.rows(new ComparisonTable(comparison).summary(), out));
+      write("curves.csv", out -> CsvTables.rows(new ComparisonTable(comparison).curves(), out));
+    }
+    write("report.html", out -> out.write(ReportPage.html(document, job)));
+    write(JOB, out -> out.write(JobWriter.yaml(job)));
+    job.model().data().ifPresent(data -> write(DATA, out -> out.write(data.text())));
     write(MODEL, out -> out.write(job.model().text()));
   }
 

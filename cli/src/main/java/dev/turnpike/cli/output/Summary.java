@@ -39,12 +39,20 @@ final class Summary {
         .ifPresent(
             best -> {
               sections.add(headline(best, result.details()));
-// An estimate's paths are its data, and a comparison is about the methods.
-boolean estimate = best.quantities().stream().noneMatch(each -> each.role() == Role.CONTROL) && best.quantities().stream().anyMatch(each -> each.role() == Role.DATA);
-sections.add(estimate || result.details().containsKey("comparison") ? "" : PathTable.render(best));
+              // An estimate's paths are its data, and a comparison is about the methods.
+              boolean estimate =
+                  best.quantities().stream().noneMatch(each -> each.role() == Role.CONTROL)
+                      && best.quantities().stream().anyMatch(each -> each.role() == Role.DATA);
+              sections.add(
+                  estimate || result.details().containsKey("comparison")
+                      ? ""
+                      : PathTable.render(best));
             });
     sections.add(result.runs().isEmpty() ? "" : SweepTable.of(result.runs()).render());
-    sections.add(result.details().get("comparison") instanceof Map<?, ?> comparison ? new ComparisonTable(comparison).render() : DetailTables.render(result.details()));
+    sections.add(
+        result.details().get("comparison") instanceof Map<?, ?> comparison
+            ? new ComparisonTable(comparison).render()
+            : DetailTables.render(result.details()));
     sections.add(
         effort(document)
             + result.warnings().stream()
@@ -90,13 +98,17 @@ sections.add(estimate || result.details().containsKey("comparison") ? "" : PathT
   }
 
   private static String remark(String variable, Map<String, Object> details) {
-  if (details.get("standard_errors") instanceof Map<?, ?> errors && errors.get("values") instanceof Map<?, ?> values && values.get(variable) instanceof Double error) {
-    return " ± " + Numbers.rounded(error, 6);
+    if (details.get("standard_errors") instanceof Map<?, ?> errors
+        && errors.get("values") instanceof Map<?, ?> values
+        && values.get(variable) instanceof Double error) {
+      return " ± " + Numbers.rounded(error, 6);
+    }
+    return details.get("at_bounds") instanceof List<?> names && names.contains(variable)
+        ? " (on its bound)"
+        : "";
   }
-  return details.get("at_bounds") instanceof List<?> names && names.contains(variable) ? " (on its bound)" : "";
-}
 
-private static boolean isHeadline(Quantity quantity) {
+  private static boolean isHeadline(Quantity quantity) {
     return quantity.role() == Role.EVENT
         || (!quantity.perPeriod() && quantity.role() != Role.DEFINITION);
   }
@@ -140,9 +152,9 @@ private static boolean isHeadline(Quantity quantity) {
       case "generations" -> "the generations are run";
       case "swept" -> result.runs().size() + " runs";
       case "compared" -> "all runs together";
-case "agreement" -> "independent runs agree";
-case "restarts" -> "all runs are made";
-case "stalled" -> "no further progress";
+      case "agreement" -> "independent runs agree";
+      case "restarts" -> "all runs are made";
+      case "stalled" -> "no further progress";
       case "failures" -> "gave up";
       case "fixed" -> "there was nothing to choose";
       case "error" -> "stopped by an error";

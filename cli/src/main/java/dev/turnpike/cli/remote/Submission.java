@@ -1,15 +1,14 @@
 package dev.turnpike.cli.remote;
 
-import dev.turnpike.solver.Job;
-import dev.turnpike.v1.JobSpec;
-import dev.turnpike.common.wire.Specs;
-import dev.turnpike.v1.SubmitJobRequest;
-
 import dev.turnpike.cli.input.MasterFlags;
 import dev.turnpike.cli.output.Exit;
 import dev.turnpike.cli.output.ResultFlags;
 import dev.turnpike.cli.output.Terminal;
+import dev.turnpike.common.wire.Specs;
+import dev.turnpike.solver.Job;
+import dev.turnpike.v1.JobSpec;
 import dev.turnpike.v1.JobSummary;
+import dev.turnpike.v1.SubmitJobRequest;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -36,22 +35,23 @@ public final class Submission {
   }
 
   public ResultFlags output() {
-  return output;
-}
-
-/** Returns the exit status. */
-public int submit(Job job, boolean alwaysWaits) {
-  wait |= alwaysWaits;
-  JobSpec spec = Specs.encode(job);
-  Specs.requireSize(spec);
-  output.prepare(job);
-  SubmitJobRequest request = SubmitJobRequest.newBuilder().setJob(spec).setIdempotencyKey(key()).build();
-  try (MasterClient client = new MasterClient(master.connection())) {
-    return conclude(client, client.call(stub -> stub.submitJob(request)));
+    return output;
   }
-}
 
-int conclude(MasterClient client, JobSummary job) {
+  /** Returns the exit status. */
+  public int submit(Job job, boolean alwaysWaits) {
+    wait |= alwaysWaits;
+    JobSpec spec = Specs.encode(job);
+    Specs.requireSize(spec);
+    output.prepare(job);
+    SubmitJobRequest request =
+        SubmitJobRequest.newBuilder().setJob(spec).setIdempotencyKey(key()).build();
+    try (MasterClient client = new MasterClient(master.connection())) {
+      return conclude(client, client.call(stub -> stub.submitJob(request)));
+    }
+  }
+
+  int conclude(MasterClient client, JobSummary job) {
     if (wait || output.writesFiles()) {
       Terminal.note("Submitted as job " + job.getId() + ".");
       return Following.deliver(client, Following.toEnd(client, job).getId(), output);

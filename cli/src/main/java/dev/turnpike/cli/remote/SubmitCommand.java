@@ -1,10 +1,6 @@
 package dev.turnpike.cli.remote;
 
 import dev.turnpike.cli.input.JobFlags;
-import dev.turnpike.common.wire.Specs;
-import dev.turnpike.solver.Job;
-import dev.turnpike.v1.JobSpec;
-import dev.turnpike.v1.SubmitJobRequest;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -18,5 +14,5 @@ public final class SubmitCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     return submission.submit(flags.study().job(), false);
-}
+  }
 }

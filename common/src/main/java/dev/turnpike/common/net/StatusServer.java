@@ -3,6 +3,7 @@ package dev.turnpike.common.net;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.sun.net.httpserver.HttpExchange;
+import com.sun.net.httpserver.HttpHandler;
 import com.sun.net.httpserver.HttpServer;
 import dev.turnpike.common.Threads;
 import java.io.IOException;
@@ -37,6 +38,11 @@ public final class StatusServer implements AutoCloseable {
           answer(exchange, isReady ? 200 : 503, isReady ? "ready\n" : "not ready\n");
         });
     server.start();
+  }
+
+  /** Serves all other routes. The handler must check for the token itself. */
+  public void serveRest(HttpHandler handler) {
+    server.createContext("/", handler);
   }
 
   public int port() {

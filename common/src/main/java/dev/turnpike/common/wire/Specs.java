@@ -1,11 +1,11 @@
 package dev.turnpike.common.wire;
 
-import dev.turnpike.solver.Comparison;
-import dev.turnpike.model.DataFile;
-
 import dev.turnpike.common.Digests;
+import dev.turnpike.model.DataFile;
 import dev.turnpike.model.InputException;
 import dev.turnpike.model.ModelSource;
+import dev.turnpike.model.front.Frontend;
+import dev.turnpike.solver.Comparison;
 import dev.turnpike.solver.Job;
 import dev.turnpike.solver.Placement;
 import dev.turnpike.solver.Status;
@@ -31,11 +31,17 @@ public final class Specs {
     job.target().ifPresent(stop::setTarget);
     JobSpec.Builder spec = JobSpec.newBuilder().addAllSweep(StudySpecs.encode(job.sweep()));
     job.uncertainty().map(StudySpecs::encode).ifPresent(spec::setUncertain);
-job.comparison().ifPresent(each -> spec.getCompareBuilder().addAllMethods(each.methods()).setRuns(each.runs()).setGap(each.gap()));
-ModelFile.Builder model = ModelFile.newBuilder().setName(job.model().name()).setText(job.model().text());
-job.model().data().ifPresent(data -> model.setData(data.text()).setDataName(data.name()));
-    return spec.setModel(
-            model)
+    job.comparison()
+        .ifPresent(
+            each ->
+                spec.getCompareBuilder()
+                    .addAllMethods(each.methods())
+                    .setRuns(each.runs())
+                    .setGap(each.gap()));
+    ModelFile.Builder model =
+        ModelFile.newBuilder().setName(job.model().name()).setText(job.model().text());
+    job.model().data().ifPresent(data -> model.setData(data.text()).setDataName(data.name()));
+    return spec.setModel(model)
         .putAllSet(job.settings())
         .setMethod(job.method())
         .putAllOptions(job.options())
@@ -66,9 +72,13 @@ job.model().data().ifPresent(data -> model.setData(data.text()).setDataName(data
       job.uncertain(StudySpecs.decode(spec.getUncertain()));
     }
     if (spec.hasCompare()) {
-  job.compare(new Comparison(spec.getCompare().getMethodsList(), spec.getCompare().getRuns(), spec.getCompare().getGap()));
-}
-if (spec.hasSeed()) {
+      job.compare(
+          new Comparison(
+              spec.getCompare().getMethodsList(),
+              spec.getCompare().getRuns(),
+              spec.getCompare().getGap()));
+    }
+    if (spec.hasSeed()) {
       job.seed(spec.getSeed());
     }
     if (spec.getIslands() != 0) {
@@ -120,8 +130,22 @@ if (spec.hasSeed()) {
   }
 
   private static ModelSource model(ModelFile file) {
-    ModelSource source = file.getText().isEmpty() ? ModelSource.builtIn(file.getName()) : new ModelSource(file.getName().isEmpty() ? "model" : shortened(file.getName()), file.getText());
-return file.hasData() ? source.withData(new DataFile(file.getDataName().isEmpty() ? "data" : shortened(file.getDataName()), file.getData())) : source;
+    ModelSource source =
+        file.getText().isEmpty()
+            ? ModelSource.builtIn(file.getName())
+            : new ModelSource(
+                file.getName().isEmpty() ? "model" : shortened(file.getName()), file.getText());
+    if (file.hasData()) {
+      return source.withData(
+          new DataFile(
+              file.getDataName().isEmpty() ? "data" : shortened(file.getDataName()),
+              file.getData()));
+    }
+    // A changed copy of a built-in model still finds that model's data.
+    return Frontend.dataLine(source)
+        .flatMap(line -> ModelSource.builtInData(line.path()))
+        .map(source::withData)
+        .orElse(source);
   }
 
   /** Names go into logs and lists, so they are kept to one short line. */

@@ -31,15 +31,15 @@ public final class Tasks {
 
   private static TrialVectors.Builder encode(Batch batch) {
     if (batch instanceof Batch.Replay replay) {
-  return encode(replay.question()).setRecording(Packing.pack(replay.recording()));
-}
-TrialVectors.Builder trials = TrialVectors.newBuilder().setPoints(Packing.pack(batch.points()));
-if (batch instanceof Batch.Slabs slabs) {
-  return trials.setQuestion(Question.QUESTION_SLABS).setLength(slabs.length());
-}
-if (batch instanceof Batch.Recordings recordings) {
-  return trials.setQuestion(Question.QUESTION_RECORDINGS).setLength(recordings.length());
-}
+      return encode(replay.question()).setRecording(Packing.pack(replay.recording()));
+    }
+    TrialVectors.Builder trials = TrialVectors.newBuilder().setPoints(Packing.pack(batch.points()));
+    if (batch instanceof Batch.Slabs slabs) {
+      return trials.setQuestion(Question.QUESTION_SLABS).setLength(slabs.length());
+    }
+    if (batch instanceof Batch.Recordings recordings) {
+      return trials.setQuestion(Question.QUESTION_RECORDINGS).setLength(recordings.length());
+    }
     if (batch instanceof Batch.Rows rows) {
       return trials.setQuestion(Question.QUESTION_ROWS).addAllHeld(boxed(rows.held()));
     }
@@ -50,7 +50,8 @@ if (batch instanceof Batch.Recordings recordings) {
           .addAllColumns(boxed(slopes.columns()))
           .setWeights(Packing.pack(slopes.weights()));
     }
-    return trials.setQuestion(batch instanceof Batch.Normals ? Question.QUESTION_NORMALS : Question.QUESTION_SCORES);
+    return trials.setQuestion(
+        batch instanceof Batch.Normals ? Question.QUESTION_NORMALS : Question.QUESTION_SCORES);
   }
 
   public static Task decode(TaskRequest request) {
@@ -67,9 +68,9 @@ if (batch instanceof Batch.Recordings recordings) {
         switch (trials.getQuestion()) {
           case QUESTION_SCORES -> new Batch.Scores(points);
           case QUESTION_NORMALS -> new Batch.Normals(points);
-case QUESTION_SLABS -> new Batch.Slabs(points, trials.getLength());
-case QUESTION_RECORDINGS -> new Batch.Recordings(points, trials.getLength());
-case QUESTION_ROWS -> new Batch.Rows(points, held);
+          case QUESTION_SLABS -> new Batch.Slabs(points, trials.getLength());
+          case QUESTION_RECORDINGS -> new Batch.Recordings(points, trials.getLength());
+          case QUESTION_ROWS -> new Batch.Rows(points, held);
           case QUESTION_SLOPES ->
               new Batch.Slopes(
                   points,
@@ -79,7 +80,12 @@ case QUESTION_ROWS -> new Batch.Rows(points, held);
           case QUESTION_UNSPECIFIED, UNRECOGNIZED ->
               throw new IllegalArgumentException("the task asks no known question");
         };
-    return new Task.Trials(request.getStrand(), trials.getFirstEvaluation(), trials.hasRecording() ? new Batch.Replay(batch, Packing.unpack(trials.getRecording())[0]) : batch);
+    return new Task.Trials(
+        request.getStrand(),
+        trials.getFirstEvaluation(),
+        trials.hasRecording()
+            ? new Batch.Replay(batch, Packing.unpack(trials.getRecording())[0])
+            : batch);
   }
 
   public static TaskReply encode(long id, Reply reply) {

@@ -38,8 +38,8 @@ public final class JobRunner {
   /** Outcomes that took this long apiece are saved as they come. */
   private static final double COSTLY_SECONDS = 1e-3;
 
-/** A longer outcome must have taken longer in proportion. */
-private static final double NUMBERS_PER_SAVE = 32;
+  /** A longer outcome must have taken longer in proportion. */
+  private static final double NUMBERS_PER_SAVE = 32;
 
   /** How a job stands; {@code waiting} if no worker can serve it, and a {@code note} or nothing. */
   public record Standing(Progress progress, double seconds, boolean waiting, String note) {}
@@ -187,7 +187,8 @@ private static final double NUMBERS_PER_SAVE = 32;
     }
     if (task instanceof Task.Trials trials && reply instanceof Reply.Outcomes outcomes) {
       double pages = Math.max(1, outcomes.rows()[0].length / NUMBERS_PER_SAVE);
-if (study.program().isPresent() || outcomes.tally().evaluationSeconds() >= COSTLY_SECONDS * pages * trials.size()) {
+      if (study.program().isPresent()
+          || outcomes.tally().evaluationSeconds() >= COSTLY_SECONDS * pages * trials.size()) {
         journal.record(trials, outcomes.rows());
       }
       errand.take(trials, outcomes.rows());

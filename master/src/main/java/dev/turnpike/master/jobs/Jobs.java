@@ -106,7 +106,8 @@ public final class Jobs {
     return new Store.Snapshot(Archive.save(run), last.seconds());
   }
 
-  private Study check(JobSpec spec) {
+  /** Compiles a job without taking it on. */
+  public Study check(JobSpec spec) {
     checking.acquireUninterruptibly();
     try {
       Study study = Study.of(Specs.decode(spec));

@@ -59,9 +59,9 @@ final class Placer {
             + batchSize * study.problem().space().box().dimension() * TRIP_SECONDS_PER_NUMBER;
     double onOneWorker = batchSeconds / Math.min(threads, Math.max(1, capacity.widest()));
     if (study.sweepsGrid()) {
-  return capacity.threads() > capacity.widest();
-}
-return study.program().isPresent()
+      return capacity.threads() > capacity.widest();
+    }
+    return study.program().isPresent()
         || batchSeconds > LONG_BATCH_SECONDS
         || batchSeconds / threads + trip < WORTHWHILE * onOneWorker;
   }

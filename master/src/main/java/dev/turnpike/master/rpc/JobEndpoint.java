@@ -120,12 +120,13 @@ public final class JobEndpoint extends JobServiceGrpc.JobServiceImplBase {
   @Override
   public void listWorkers(
       ListWorkersRequest request, StreamObserver<ListWorkersResponse> responses) {
-    Errors.respond(
-        responses,
-        () ->
-            ListWorkersResponse.newBuilder()
-                .addAllWorkers(scheduler.workers().stream().map(JobEndpoint::summary).toList())
-                .build());
+    Errors.respond(responses, this::workers);
+  }
+
+  public ListWorkersResponse workers() {
+    return ListWorkersResponse.newBuilder()
+        .addAllWorkers(scheduler.workers().stream().map(JobEndpoint::summary).toList())
+        .build();
   }
 
   private static WorkerSummary summary(WorkerView worker) {

@@ -16,9 +16,11 @@ import dev.turnpike.model.text.Options;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 
 /** A continuous model on a time grid. Its points are the states to aim for, not the controls. */
@@ -57,6 +59,17 @@ public final class PathInstance implements Instance {
   /** Whether its solution is an equilibrium, in which the chooser takes forecasts as given. */
   public boolean seeksEquilibrium() {
     return !setting.forecasts().isEmpty();
+  }
+
+  /** What each forecast that is taken as given is of. */
+  public Map<String, String> forecasts() {
+    return setting.forecasts().stream()
+        .collect(
+            Collectors.toMap(
+                each -> each.name().text(),
+                each -> each.of().text(),
+                (a, b) -> a,
+                LinkedHashMap::new));
   }
 
   /** Whether its intervals are still to be chosen, by the {@link #planner}. */

@@ -52,11 +52,11 @@ public final class Scheme {
   }
 
   /** The nodes along all axes together: the sweeps in which the fastest state crosses the grid. */
-public int girth() {
-  return Stream.of(lattice.axes).mapToInt(axis -> axis.length).sum();
-}
+  public int girth() {
+    return Stream.of(lattice.axes).mapToInt(axis -> axis.length).sum();
+  }
 
-int tileCount() {
+  int tileCount() {
     return tiles.size();
   }
 

@@ -25,7 +25,7 @@ public final class Sweeps {
   }
 
   private static final List<Kind> KINDS = List.of(Kind.values());
-private static final int KIND = 0;
+  private static final int KIND = 0;
   private static final int LEVEL = 1;
   private static final int FIRST_TILE = 2;
   private static final int TILES = 3;

@@ -63,8 +63,6 @@ public final class Iteration implements SingleSearch.Concluding {
 
   private static final double PAPERS_COARSE = 10;
 
-  
-
   /** A policy is evaluated until the changes are this share of the first. */
   private static final double EVALUATED_SHARE = 0.3;
 
@@ -171,7 +169,7 @@ public final class Iteration implements SingleSearch.Concluding {
   private void improved(double[] last, double change) {
     errorBound = change * survey.discount() / (1 - survey.discount());
     if (level == COARSE) {
-  if (isSmall(change) || (!paper && counts[COARSE] >= problem.level(COARSE).girth())) {
+      if (isSmall(change) || (!paper && counts[COARSE] >= problem.level(COARSE).girth())) {
         level = FINE;
         survey = Survey.NONE;
         kind = Kind.SURVEY;

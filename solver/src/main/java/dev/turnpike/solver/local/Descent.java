@@ -42,11 +42,11 @@ public final class Descent implements Search {
   }
 
   /** Those of the Lagrangian where it stands: of the cost, and then each row's multiplier. */
-public double[] weights() {
-  return method.iterate().weights();
-}
+  public double[] weights() {
+    return method.iterate().weights();
+  }
 
-private Descender method(double[] start) {
+  private Descender method(double[] start) {
     return branch.size() <= LARGEST_DENSE
         ? new Sqp(branch, start, goal)
         : new AugmentedLagrangian(branch, start, goal);

@@ -155,6 +155,7 @@ final class PathReport {
     Score now = Solo.finish(new Probe(point), problem).score();
     Score improved = Solo.finish(Response.walk(problem.space(), point), problem).score();
     Map<String, Object> equilibrium = section("equilibrium");
+    equilibrium.put("forecasts", instance.forecasts());
     equilibrium.put("forecast_error", FixedPoint.error(problem.space(), point));
     equilibrium.put(
         "reoptimization_gain",

@@ -32,7 +32,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
@@ -84,12 +83,12 @@ public final class Srsp extends Scripted implements SingleSearch.Concluding {
   private Candidate centre = Candidate.NONE;
 
   private Surrogate surrogate = Surrogate.NONE;
-  
-/** The one before it, and the Lagrangian's weights at that one's optimum. */
-private Surrogate earlier = Surrogate.NONE;
 
-private double[] weights = {};
-private Optional<Descent> inner = Optional.empty();
+  /** The one before it, and the Lagrangian's weights at that one's optimum. */
+  private Surrogate earlier = Surrogate.NONE;
+
+  private double[] weights = {};
+  private Optional<Descent> inner = Optional.empty();
   private boolean measuring;
   private List<Candidate> iterates = new ArrayList<>();
   private double lastChange = Double.POSITIVE_INFINITY;
@@ -137,7 +136,7 @@ private Optional<Descent> inner = Optional.empty();
       descent.tell(surrogate.answer(oracle, descent.ask()));
       if (descent.finished()) {
         weights = descent.weights();
-propose(descent.best());
+        propose(descent.best());
       }
     }
     return Stop.NONE;
@@ -155,12 +154,15 @@ propose(descent.best());
     note(tried);
     iterates.add(tried);
     boolean accepted =
-        !corrected || iterates.size() == 1 || trust.accepts(centre, tried, proposal.score(), weights, box);
+        !corrected
+            || iterates.size() == 1
+            || trust.accepts(centre, tried, proposal.score(), weights, box);
     if (accepted) {
       centre = tried;
 
       earlier = surrogate;
-surrogate = Surrogate.plain(tried.point(), Arrays.copyOfRange(run, 2 + space.rows(), run.length));
+      surrogate =
+          Surrogate.plain(tried.point(), Arrays.copyOfRange(run, 2 + space.rows(), run.length));
     }
     if (centre.score().failed()
         || sinceLeast >= (variant.equals("plain") ? PATIENCE : 3 * PATIENCE)) {
@@ -175,7 +177,6 @@ surrogate = Surrogate.plain(tried.point(), Arrays.copyOfRange(run, 2 + space.row
     return iterates.size() > mostIterations ? Stop.ITERATIONS : Stop.NONE;
   }
 
-  
   private void correct(Oracle oracle) {
     double[] z = centre.point();
     double[][] beside =
@@ -189,8 +190,8 @@ surrogate = Surrogate.plain(tried.point(), Arrays.copyOfRange(run, 2 + space.row
                 })
             .toArray(double[][]::new);
     Surrogate sloped = surrogate.corrected(oracle, beside);
-surrogate = earlier.slopes().length == 0 ? sloped : sloped.after(earlier, weights, oracle);
-earlier = Surrogate.NONE;
+    surrogate = earlier.slopes().length == 0 ? sloped : sloped.after(earlier, weights, oracle);
+    earlier = Surrogate.NONE;
     fullRuns += z.length;
     measuring = false;
   }
@@ -269,8 +270,8 @@ earlier = Surrogate.NONE;
     centre = archive.keep(centre);
     surrogate = surrogate.keep(archive);
     earlier = earlier.keep(archive);
-weights = archive.keep(weights);
-inner = archive.keep(inner, this::descent);
+    weights = archive.keep(weights);
+    inner = archive.keep(inner, this::descent);
     measuring = archive.keep(measuring);
     iterates = archive.keep(iterates, Candidate.NONE, archive::keep);
     lastChange = archive.keep(lastChange);

@@ -1,21 +1,24 @@
 package dev.turnpike.solver.srsp;
 
-import dev.turnpike.solver.search.Archive;
-import java.util.ArrayList;
 import dev.turnpike.model.problem.Box;
+import dev.turnpike.model.problem.Score;
+import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Candidate;
+import dev.turnpike.solver.search.Persistent;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.DoubleFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.List;
-import dev.turnpike.solver.search.Persistent;
-import dev.turnpike.model.problem.Score;
 import java.util.stream.Stream;
-import java.util.function.ToDoubleFunction;
 
 /** How far the corrected system is believed, and which of its optima the full system accepts. */
 final class TrustRegion implements Persistent {
-  /** A step need only beat the worst of so many earlier centres, since a good one may bend off a constraint. */
+  /**
+   * A step need only beat the worst of so many earlier centres, since a good one may bend off a
+   * constraint.
+   */
   private static final int MEMORY = 3;
 
   /** As a share of the box. */
@@ -24,24 +27,41 @@ final class TrustRegion implements Persistent {
   private List<Score> centres = new ArrayList<>();
 
   Box around(double[] centre, Box box) {
-    DoubleFunction<double[]> ends = sign -> IntStream.range(0, centre.length).mapToDouble(i -> box.clamp(i, centre[i] + sign * radius * box.width(i))).toArray();
+    DoubleFunction<double[]> ends =
+        sign ->
+            IntStream.range(0, centre.length)
+                .mapToDouble(i -> box.clamp(i, centre[i] + sign * radius * box.width(i)))
+                .toArray();
     return new Box(ends.apply(-1), ends.apply(1), box.integers(), centre, true);
   }
 
-  /** {@code promised} is the score that the corrected system gave the trial, with these weights in its Lagrangian. */
+  /**
+   * {@code promised} is the score that the corrected system gave the trial, with these weights in
+   * its Lagrangian.
+   */
   boolean accepts(Candidate centre, Candidate trial, Score promised, double[] weights, Box box) {
     double penalty = 1.5 * DoubleStream.of(weights).skip(1).reduce(0, Double::sum);
     boolean restoring = !promised.feasible() || (penalty == 0 && !centre.score().feasible());
-    ToDoubleFunction<Score> merit = score -> restoring ? score.violation() : score.cost() + penalty * score.violation();
+    ToDoubleFunction<Score> merit =
+        score -> restoring ? score.violation() : score.cost() + penalty * score.violation();
     double now = merit.applyAsDouble(centre.score());
-    double found = trial.score().failed() ? Double.POSITIVE_INFINITY : merit.applyAsDouble(trial.score());
+    double found =
+        trial.score().failed() ? Double.POSITIVE_INFINITY : merit.applyAsDouble(trial.score());
     double noise = 1e3 * Math.ulp(now);
     boolean passes = found <= centres.stream().mapToDouble(merit).reduce(now, Math::max) + noise;
-    double step = IntStream.range(0, box.dimension()).mapToDouble(i -> Math.abs(trial.point()[i] - centre.point()[i]) / box.width(i)).max().orElseThrow();
+    double step =
+        IntStream.range(0, box.dimension())
+            .mapToDouble(i -> Math.abs(trial.point()[i] - centre.point()[i]) / box.width(i))
+            .max()
+            .orElseThrow();
     boolean poor = now - found < 0.1 * (now - merit.applyAsDouble(promised)) - noise;
-    radius = !passes ? step / 4 : poor ? Math.min(radius, step) * 0.75 : Math.min(1, Math.max(radius, 2 * step));
+    radius =
+        !passes
+            ? step / 4
+            : poor ? Math.min(radius, step) * 0.75 : Math.min(1, Math.max(radius, 2 * step));
     if (passes) {
-      centres = Stream.concat(Stream.of(centre.score()), centres.stream()).limit(MEMORY - 1).toList();
+      centres =
+          Stream.concat(Stream.of(centre.score()), centres.stream()).limit(MEMORY - 1).toList();
     }
     return passes;
   }

@@ -1,34 +1,48 @@
-package dev.turnpike.cli.output;
+package dev.turnpike.common.wire;
 
-import java.util.TreeMap;
-
-import dev.turnpike.cli.input.JobFile;
 import dev.turnpike.model.Uncertainty;
 import dev.turnpike.solver.Job;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.TreeMap;
 import org.snakeyaml.engine.v2.api.Dump;
 import org.snakeyaml.engine.v2.api.DumpSettings;
 import org.snakeyaml.engine.v2.common.FlowStyle;
 
 /** Writes the job file that repeats a job. */
-final class JobWriter {
-  static final String HEADING = "# Written by Turnpike. To repeat the run: turnpike run job.yaml\n";
+public final class JobWriter {
+  /** The version of the job file's form. A file that states none has this one. */
+  public static final int FORMAT = 1;
+
+  /** The files that it names for the model and its data. */
+  public static final String MODEL = "model.model";
+
+  public static final String DATA = "model.csv";
+
+  public static final String HEADING =
+      "# Written by Turnpike. To repeat the run: turnpike run job.yaml\n";
 
   private JobWriter() {}
 
-  static String yaml(Job job, String modelFile, String dataFile) {
+  public static String yaml(Job job) {
     Map<String, Object> stop = new LinkedHashMap<>();
     job.evaluations().ifPresent(most -> stop.put("evaluations", most));
     job.seconds().ifPresent(most -> stop.put("seconds", most));
     job.target().ifPresent(target -> stop.put("target", target));
     Map<String, Object> fields = new LinkedHashMap<>();
-    fields.put("format", JobFile.FORMAT);
+    fields.put("format", FORMAT);
     fields.put("name", job.name());
-    fields.put("model", modelFile);
-    job.model().data().ifPresent(data -> fields.put("data", dataFile));
-job.comparison().ifPresent(each -> fields.put("compare", new TreeMap<>(Map.of("methods", each.methods(), "runs", each.runs(), "gap", each.gap()))));
-fields.put("set", job.settings());
+    fields.put("model", MODEL);
+    job.model().data().ifPresent(data -> fields.put("data", DATA));
+    job.comparison()
+        .ifPresent(
+            each ->
+                fields.put(
+                    "compare",
+                    new TreeMap<>(
+                        Map.of(
+                            "methods", each.methods(), "runs", each.runs(), "gap", each.gap()))));
+    fields.put("set", job.settings());
     job.uncertainty().ifPresent(states -> fields.put("uncertain", fields(states)));
     fields.put("sweep", job.sweep());
     fields.put("method", job.method());

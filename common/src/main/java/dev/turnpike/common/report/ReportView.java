@@ -1,0 +1,155 @@
+package dev.turnpike.common.report;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.turnpike.common.wire.JobWriter;
+import dev.turnpike.common.wire.ResultDocument;
+import dev.turnpike.solver.Job;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** A result's fields, cut down to what a screen can show, with the job that repeats it. */
+public final class ReportView {
+  private static final int MOST_POINTS = 1500;
+  private static final int MOST_ROWS = 200;
+  private static final int MOST_LINES = 8;
+  private static final int MOST_PIXELS = 201;
+
+  private ReportView() {}
+
+  public static Map<String, Object> of(ResultDocument document, Job job) {
+    Map<String, Object> view = cut(document.fields(), MOST_POINTS);
+    view.put("seed", Long.toString(job.seed()));
+    view.put("job", JobWriter.yaml(job));
+    view.put("model", job.model().text());
+    return view;
+  }
+
+  private static Map<String, Object> cut(Map<?, ?> fields, int points) {
+    Map<String, Object> view = new LinkedHashMap<>();
+    fields.forEach(
+        (key, value) ->
+            view.put(
+                key.toString(),
+                switch (key.toString()) {
+                  case "paths", "decisions", "bands" -> paths((Map<?, ?>) value, points);
+                  case "runs" -> runs((List<?>) value);
+                  case "states", "population", "optima", "iterates" ->
+                      ((List<?>) value)
+                          .stream()
+                              .limit(MOST_ROWS)
+                              .map(row -> without((Map<?, ?>) row, "paths"))
+                              .toList();
+                  case "rule" ->
+                      rule((Map<?, ?>) value, (Map<?, ?>) requireNonNull(fields.get("paths")));
+                  default -> value;
+                }));
+    return view;
+  }
+
+  /** A few runs keep their paths. Of the others, a sweep's curves need only the first values. */
+  private static List<?> runs(List<?> runs) {
+    BitSet drawn = new BitSet();
+    spread(runs.size(), MOST_LINES).forEach(drawn::set);
+    return IntStream.range(0, runs.size())
+        .mapToObj(
+            k ->
+                without(
+                    cut((Map<?, ?>) runs.get(k), drawn.get(k) ? MOST_POINTS : 1),
+                    "progress",
+                    "states",
+                    "bands",
+                    "rule",
+                    "population"))
+        .toList();
+  }
+
+  private static Map<?, ?> without(Map<?, ?> fields, String... keys) {
+    Map<?, ?> rest = new LinkedHashMap<>(fields);
+    Stream.of(keys).forEach(rest::remove);
+    return rest;
+  }
+
+  /** Each path at evenly spread periods, and of a family of paths only a few members. */
+  private static Map<Object, Object> paths(Map<?, ?> paths, int points) {
+    Map<String, List<Object>> families = new LinkedHashMap<>();
+    paths.forEach(
+        (name, value) ->
+            families
+                .computeIfAbsent(
+                    value instanceof Number
+                        ? name.toString()
+                        : name.toString().replaceFirst("\\[.*", "["),
+                    key -> new ArrayList<>())
+                .add(name));
+    Map<Object, Object> kept = new LinkedHashMap<>();
+    for (List<Object> members : families.values()) {
+      spread(members.size(), MOST_LINES)
+          .mapToObj(members::get)
+          .forEach(
+              name -> {
+                Object value = requireNonNull(paths.get(name));
+                kept.put(
+                    name,
+                    value instanceof double[] path
+                        ? pick(path, spread(path.length, points))
+                        : value instanceof Map<?, ?> band ? paths(band, points) : value);
+              });
+    }
+    return kept;
+  }
+
+  /**
+   * The plane of the first two states, through the node nearest to the first values of the others.
+   */
+  private static Map<String, Object> rule(Map<?, ?> rule, Map<?, ?> paths) {
+    Map<Object, Object> plane = new LinkedHashMap<>();
+    Map<Object, Object> through = new LinkedHashMap<>();
+    int[] nodes = {0};
+    Map<?, ?> states = (Map<?, ?>) requireNonNull(rule.get("states"));
+    for (Map.Entry<?, ?> state : states.entrySet()) {
+      double[] axis = (double[]) state.getValue();
+      double first = ((double[]) requireNonNull(paths.get(state.getKey())))[0];
+      int[] kept =
+          plane.size() < 2
+              ? spread(axis.length, states.size() == 1 ? MOST_POINTS : MOST_PIXELS).toArray()
+              : new int[] {(int) Math.round((first - axis[0]) / (axis[1] - axis[0]))};
+      (plane.size() < 2 ? plane : through).put(state.getKey(), pick(axis, IntStream.of(kept)));
+      nodes =
+          IntStream.of(nodes)
+              .flatMap(node -> IntStream.of(kept).map(i -> node * axis.length + i))
+              .toArray();
+    }
+    Map<Object, Object> controls = new LinkedHashMap<>();
+    for (Map.Entry<?, ?> control : ((Map<?, ?>) requireNonNull(rule.get("controls"))).entrySet()) {
+      controls.put(control.getKey(), pick((double[]) control.getValue(), IntStream.of(nodes)));
+    }
+    return new TreeMap<>(
+        Map.of(
+            "states",
+            plane,
+            "through",
+            through,
+            "value",
+            pick((double[]) requireNonNull(rule.get("value")), IntStream.of(nodes)),
+            "controls",
+            controls));
+  }
+
+  /** At most so many places among so many, from the first to the last. */
+  private static IntStream spread(int count, int most) {
+    return count <= most
+        ? IntStream.range(0, count)
+        : IntStream.range(0, most).map(k -> (int) ((long) k * (count - 1) / Math.max(1, most - 1)));
+  }
+
+  private static double[] pick(double[] values, IntStream places) {
+    return places.mapToDouble(i -> values[i]).toArray();
+  }
+}

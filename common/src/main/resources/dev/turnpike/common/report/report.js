@@ -1,0 +1,206 @@
+// A result as a report. Each part is nothing unless the result has its fields.
+
+const entries = (fields) => Object.entries(fields ?? {});
+const roleOf = (result, name) => result.legend?.[name]?.role;
+const described = (result, name) => result.legend?.[name]?.description ?? "";
+const seriesOf = (result) => Object.fromEntries(entries({ ...result.decisions, ...result.paths }).filter(([, path]) => Array.isArray(path)));
+const assignments = (values) => entries(values).map(([name, value]) => `${name} = ${figure([value].flat()[0])}`).join(", ");
+
+function report(result) {
+  const estimate = entries(result.legend).some(([, about]) => about.role === "data");
+  return [
+    el("h1", {}, result.name, " ", badge(result.status)),
+    result.message && notice("error", result.message),
+    headline(result),
+    result.warnings.slice(0, 10).map((warning) => notice("warning", warning)),
+    result.comparison && comparison(result.comparison),
+    result.runs && sweep(result.runs),
+    result.rule && rule(result),
+    result.equilibrium && equilibrium(result),
+    variables(result),
+    estimate && fit(result),
+    paths(result, estimate),
+    result.states && section("States of the world", table(["State", "Weight#", "Objective#", "Events"],
+      result.states.map((state) => [assignments(state.set), figure(state.weight, 3), figure(state.objective, 10), assignments(state.events)]))),
+    ...["optima", "iterates", "rounds"].map((name) => listing(name, result[name])),
+    section("How it was found", gallery([convergence(result), diagnostics(result)].filter(Boolean), "gallery large")),
+    section("Repeat this run", el("pre", { className: "card" }, result.job), fold("model.model", () => el("pre", { className: "card" }, result.model))),
+  ].flat().filter(Boolean);
+}
+
+function headline(result) {
+  const named = entries(result.values).findLast(([name, value]) => value === result.objective && roleOf(result, name) === "definition")?.[0];
+  const reports = entries(result.values).filter(([name]) => roleOf(result, name) === "report");
+  return tiles([
+    "objective" in result && [named ?? (result.states ? "expected objective" : "objective"), figure(result.objective, 12), result.rule ? "at the first state" : described(result, named)],
+    result.violation > 1e-9 && ["violation", figure(result.violation), "largest excess over a constraint"],
+    ...entries(result.events).map(([name, date]) => [name, date === null ? "never" : figure(date), described(result, name)]),
+    ...reports.slice(0, 6).map(([name, value]) => [name, figure(value), described(result, name)]),
+    result.perfect_information && ["value of perfect information", figure(result.perfect_information.value)],
+    result.runs && ["runs", count(result.runs.length), `${result.runs.filter((run) => run.status === "succeeded").length} succeeded`],
+    ["evaluations", count(result.evaluations), `in ${duration(result.seconds)}` + (result.comparison ? "" : ` by ${result.method}`)],
+    result.restarts && ["agreement", `${result.restarts.agreeing} of ${result.restarts.runs}`, "independent runs"],
+  ]);
+}
+
+function variables(result) {
+  const errors = result.standard_errors;
+  const row = ([name, value]) => [name, figure(value, 9), ...(errors?.values ? [figure(errors.values[name], 4)] : []),
+    [result.at_bounds?.includes(name) && "on its bound", described(result, name)].filter(Boolean).join("; ")];
+  const rows = entries(result.decisions).filter(([, value]) => !Array.isArray(value)).map(row);
+  return rows.length > 0 && section("Decisions", errors?.withheld && notice("warning", `No standard errors: ${errors.withheld}.`),
+    table(["Name", "Value#", ...(errors?.values ? ["Standard error#"] : []), ""], rows));
+}
+
+/** The dates, and an axis for them. Those of a panel repeat, so there the rows are counted instead. */
+function timeline(result) {
+  const year = result.paths.year;
+  const rising = year.every((date, i) => i === 0 || date > year[i - 1]);
+  const dates = rising ? year : year.map((_, i) => i);
+  const title = !rising ? "row" : year[0] > 1000 ? "year" : result.grid || result.rule || !Number.isInteger(year[1]) ? "time" : "period";
+  return [dates, () => axis(title, { min: dates[0], max: dates.at(-1) })];
+}
+
+function bandLines(dates, band, mean) {
+  const fill = (key, label, opacity) => line(dates, band[key], colour(0) + opacity, { label, fill: "-1", borderWidth: 0 });
+  const edge = (key) => line(dates, band[key], colour(0), { borderWidth: 0 });
+  return [edge("p5"), fill("p95", "5% to 95%", "26"), edge("p25"), fill("p75", "25% to 75%", "40"), line(dates, mean ?? band.p50, colour(0), { label: mean ? "mean" : "median" })];
+}
+
+function paths(result, estimate) {
+  if (!(result.paths?.year?.length > 1)) return false;
+  const series = seriesOf(result);
+  const [dates, x] = timeline(result);
+  const events = entries(result.events).filter(([, date]) => date !== null);
+  const families = new Map();
+  for (const name of Object.keys(series)) {
+    const family = name.replace(/\[.*/, "");
+    families.set(family, [...(families.get(family) ?? []), name]);
+  }
+  const card = ([family, members]) => {
+    const probability = described(result, family).startsWith("probability");
+    const band = !probability && result.bands?.[family];
+    const draw = (name, k) => (estimate ? dots : line)(dates, series[name], colour(k), members.length > 1 ? { label: name } : {});
+    return plot(family, described(result, members[0]).replace(/^expected: /, ""), band ? bandLines(dates, band, series[family]) : members.map(draw), { x: x(), plugins: [marks(events)] });
+  };
+  const withRole = (...roles) => [...families].filter(([, members]) => roles.includes(roleOf(result, members[0])) && series[members[0]].some(Number.isFinite));
+  const others = withRole("definition", ...(estimate ? ["data", "state"] : [])).slice(0, 60);
+  return [
+    section(result.rule ? "Controls along the closed loop" : "Controls", gallery(withRole("control").map(card), "gallery large")),
+    section("Reports", gallery(withRole("report").map(card))),
+    !estimate && section("States", gallery(withRole("state").map(card))),
+    others.length > 0 && fold(`${others.length} more paths`, () => gallery(others.map(card))),
+  ];
+}
+
+/** A definition called `fitted`, against the path that it comes nearest to. */
+function fit(result) {
+  const fitted = result.paths.fitted;
+  const distance = (path) => path.reduce((sum, value, i) => sum + (value - fitted[i]) ** 2, 0);
+  const nearest = fitted && entries(result.paths).filter(([name]) => name !== "fitted").sort((a, b) => distance(a[1]) - distance(b[1]))[0];
+  if (!nearest) return false;
+  const [name, observed] = nearest;
+  const ends = [Math.min(...fitted), Math.max(...fitted)];
+  const [dates, x] = timeline(result);
+  const guide = { borderWidth: 1, borderDash: [4, 4] };
+  return section("Fit", gallery([
+    plot(name, "against its fitted value", [dots(fitted, observed, colour(0)), line(ends, ends, colour(8), guide)], { x: axis("fitted"), y: axis(name) }),
+    plot("residual", `${name} - fitted`, [dots(dates, observed.map((value, i) => value - fitted[i]), colour(0))], { x: x() }),
+  ], "gallery large"));
+}
+
+function equilibrium(result) {
+  const series = seriesOf(result);
+  const [dates, x] = timeline(result);
+  const card = ([forecast, outcome]) => plot(`${forecast} against ${outcome}`, "the forecast, and what comes about under it", [
+    line(dates, series[forecast], colour(1), { label: `forecast ${forecast}`, showLine: false, pointRadius: 4, backgroundColor: "transparent" }),
+    line(dates, series[outcome] ?? [], colour(0), { label: outcome }),
+  ], { x: x() });
+  return section("Equilibrium", gallery(entries(result.equilibrium.forecasts).map(card), "gallery large"));
+}
+
+function rule(result) {
+  const axes = entries(result.rule.states);
+  const slice = assignments(result.rule.through);
+  const card = ([name, values]) => axes.length === 1
+    ? plot(name, described(result, name), [line(axes[0][1], values, colour(0))], { x: axis(axes[0][0], { min: axes[0][1][0], max: axes[0][1].at(-1) }) })
+    : map(name, [described(result, name), slice && `at ${slice}`, "the closed loop is in white"].filter(Boolean).join("; "), axes, values, result.paths);
+  return section("Value and rule", gallery([["value", result.rule.value], ...entries(result.rule.controls)].map(card), axes.length === 1 ? "gallery large" : "gallery maps"));
+}
+
+/** Curves over the last swept parameter, with a line for each combination of the others. */
+function sweep(runs) {
+  const swept = Object.keys(runs[0].set);
+  const along = swept.at(-1);
+  const outcomes = (run) => {
+    const firsts = entries({ ...run.decisions, ...run.values, ...run.paths })
+      .filter(([name]) => ["variable", "integer", "control", "report"].includes(roleOf(run, name)) && !name.includes("["))
+      .map(([name, value]) => (Array.isArray(value) ? [`first ${name}`, value[0]] : [name, value]));
+    return run.status === "succeeded" ? { objective: run.objective, ...run.events, ...Object.fromEntries(firsts) } : {};
+  };
+  const names = [...new Set(runs.flatMap((run) => Object.keys(outcomes(run))))].slice(0, 9);
+  const others = (run) => assignments(Object.fromEntries(swept.slice(0, -1).map((name) => [name, run.set[name]])));
+  const groups = [...new Set(runs.map(others))].slice(0, COLOURS.length);
+  const curve = (name) => plot(name, "", groups.map((label, k) => {
+    const own = runs.filter((run) => others(run) === label).sort((a, b) => a.set[along] - b.set[along]);
+    return line(own.map((run) => run.set[along]), own.map((run) => outcomes(run)[name] ?? null), colour(k), { label: label || undefined, pointRadius: 3 });
+  }), { x: axis(along) });
+  const drawn = runs.filter((run) => run.status === "succeeded" && run.paths.year?.length > 1);
+  const controls = Object.keys(drawn[0]?.decisions ?? {}).filter((name) => roleOf(drawn[0], name) === "control").slice(0, 6);
+  const control = (name) => plot(name, described(drawn[0], name),
+    drawn.map((run, k) => line(run.paths.year, run.decisions[name] ?? [], colour(k), { label: assignments(run.set) })), { x: timeline(drawn[0])[1]() });
+  const row = (run) => [...swept.map((name) => figure(run.set[name])), badge(run.status), ...names.map((name) => figure(outcomes(run)[name], 9))];
+  return [
+    section("Sweep", gallery(names.map(curve))),
+    section("Controls", gallery(controls.map(control), "gallery large")),
+    section("Runs", table([...swept.map((name) => `${name}#`), "Status", ...names.map((name) => `${name}#`)], runs.slice(0, 500).map(row))),
+  ];
+}
+
+/** Steps of the distance from a reference, on logarithmic axes, where 0 stands at the limit of rounding. */
+function gaps({ evaluations, objective }, reference, hue, style) {
+  const least = 1e-15 * Math.max(Math.abs(reference), 1e-3);
+  return line(evaluations, objective.map((value) => Math.max(least, Math.abs(value - reference))), hue, { stepped: true, ...style });
+}
+
+const logAxes = (title) => ({ x: axis("evaluations", { type: "logarithmic" }), y: axis(title, { type: "logarithmic" }) });
+
+function comparison({ methods, reference, gap }) {
+  const curves = methods.flatMap(({ method, runs }, k) =>
+    runs.slice(0, 20).map((run, i) => gaps(run.progress, reference, `${colour(k)}b0`, { label: i === 0 ? method : undefined, borderWidth: 1.5 })));
+  const ends = (each) => [each.method, figure(each.best, 12), figure(each.median, 12), figure(each.spread, 2), `${Math.round(100 * each.success_rate)}%`, count(each.evaluations), duration(each.seconds)];
+  const arrival = ({ evaluations, seconds }) => (evaluations === null ? "–" : `${count(evaluations)} in ${duration(seconds)}`);
+  return section("Comparison",
+    gallery([plot("Convergence", `each run's distance from ${figure(reference, 12)}`, curves, logAxes("gap"))], "gallery tall"),
+    table(["Method", "Best#", "Median#", "Spread#", `Within ${figure(gap)}#`, "Evaluations#", "Time#"], methods.map(ends)),
+    table(["Median evaluations to a gap of", ...methods[0].to_gap.map((each) => `${figure(each.gap)}#`)], methods.map((each) => [each.method, ...each.to_gap.map(arrival)])));
+}
+
+function convergence({ progress, objective }) {
+  if (!(progress.evaluations.length > 1) || !Number.isFinite(objective)) return false;
+  const feasible = progress.violation.map((excess) => excess <= 1e-9);
+  const part = (wanted) => ({ evaluations: progress.evaluations.filter((_, i) => feasible[i] === wanted), objective: progress.objective.filter((_, i) => feasible[i] === wanted) });
+  const lines = [gaps(part(true), objective, colour(0)), feasible.includes(false) && gaps(part(false), objective, colour(7), { label: "while infeasible" })];
+  return plot("Convergence", "distance of the best so far from the final objective", lines.filter(Boolean), logAxes("distance"));
+}
+
+function shown(value) {
+  if (Array.isArray(value)) return value.length > 12 ? `${shown(value[0])} … ${shown(value.at(-1))}` : value.map(shown).join(", ") || "none";
+  if (value !== null && typeof value === "object") return entries(value).slice(0, 8).map(([name, each]) => `${name} = ${shown(each)}`).join(", ");
+  return typeof value === "string" ? value : figure(value, 10);
+}
+
+const words = (name) => name.replaceAll("_", " ");
+const capitalized = (name) => name[0].toUpperCase() + words(name.slice(1));
+
+function listing(name, rows) {
+  const keys = Object.keys(rows?.[0] ?? {});
+  return keys.length > 0 && section(capitalized(name), table(keys.map(capitalized), rows.map((row) => keys.map((key) => shown(row[key])))));
+}
+
+function diagnostics(result) {
+  const own = ["method", "seed", "stop", "failures", "before_polish", "flat", "pressed"].filter((name) => name in result).map((name) => [words(name), shown(result[name])]);
+  const grouped = ["accuracy", "equilibrium", "steady_state", "grid", "sweeps", "lattice", "srsp"].flatMap((group) =>
+    entries(result[group]).filter(([name]) => !["dates", "forecasts"].includes(name)).map(([name, value]) => [`${words(group)}: ${words(name)}`, shown(value)]));
+  return table(["Measure", "Value"], [...own, ...grouped]);
+}
