@@ -10,7 +10,7 @@ final class Piece {
   final Task task;
 
   /** The workers that were lost while running it. */
-  final int strikes;
+  int strikes;
 
   final double queuedAt;
 

@@ -234,23 +234,25 @@ public final class Scheduler {
   /** Queues again the piece of a lease that has come to nothing, unless another worker has it. */
   private void recover(Lease lease, Requeue reason, boolean crashed) {
     Piece piece = lease.piece();
+    // Equations cannot take a worker down, so only an external program is ever suspected.
+    boolean suspected = crashed && piece.account.study.program().isPresent();
+    piece.strikes += suspected ? 1 : 0;
     if (!piece.isWanted() || piece.waiting || piece.liveLeases() > 0) {
       return;
     }
     events.requeued(reason, piece.account.name, lease.seat().offer.name());
-    // Equations cannot take a worker down, so only an external program is ever suspected.
-    if (!crashed || piece.account.study.program().isEmpty()) {
+    if (!suspected) {
       piece.account.enqueue(piece, true);
     } else if (piece.task instanceof Task.Stretch) {
       answer(piece, new Reply.Abandoned());
-    } else if (lease.alone()) {
+    } else if (lease.alone() && piece.task.size() == 1) {
       answer(piece, fatal(piece));
     } else {
       piece.answered = true;
       for (int i = piece.task.size() - 1; i >= 0; i--) {
         piece.account.enqueue(
             new Piece(
-                piece.account, piece.task.slice(i, i + 1), piece.strikes + 1, clock.getAsDouble()),
+                piece.account, piece.task.slice(i, i + 1), piece.strikes, clock.getAsDouble()),
             true);
       }
     }
@@ -262,7 +264,7 @@ public final class Scheduler {
     failure[0] = Double.NaN;
     String complaint =
         "A point was counted as failed because "
-            + (piece.strikes + 1)
+            + piece.strikes
             + " workers were lost while evaluating it.";
     return new Reply.Outcomes(new double[][] {failure}, new Tally(0, 0, 1, 1, 0, complaint));
   }

@@ -143,6 +143,20 @@ class SchedulerTest {
     assertThat(cluster.workers).filteredOn(worker -> worker.gone).hasSize(3);
   }
 
+  @Test
+  void aWorkerLostToADuplicateCountsAmongTheTries() {
+    FakeCluster cluster = new FakeCluster(1, 3);
+    cluster.fatal = point -> point[0] == 1;
+    cluster.join(1, 1, "p");
+    Client client = new Client(cluster, PROGRAM, 1, 2);
+    cluster.pointSeconds = 10;
+    IntStream.range(0, 3).forEach(i -> cluster.join(1, 1, "p"));
+    cluster.runUntil(client::done, 100);
+    assertThat(cluster.requeues).containsKey(Requeue.STRAGGLER);
+    assertThat(client.wrong()).containsExactly(1L);
+    assertThat(cluster.workers).filteredOn(worker -> worker.gone).hasSize(3);
+  }
+
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
   void aLossIsNotChargedToAPointIfTheWorkerDrainedOrTheModelIsEquations(boolean drained) {
