@@ -29,7 +29,9 @@ final class CheckCommand implements Callable<Integer> {
     int free = study.problem().space().box().dimension();
     StringBuilder text =
         new StringBuilder(
-            study.job().model().name() + " is valid: " + count(free, "free decision"));
+            study.job().model().name()
+                + " is valid: "
+                + (study.sweepsGrid() ? "a feedback rule" : count(free, "free decision")));
     text.append(model.periods() > 1 ? " over " + count(model.periods(), "period") : "")
         .append(", to ")
         .append(model.maximizes() ? "maximize.\n" : "minimize.\n");

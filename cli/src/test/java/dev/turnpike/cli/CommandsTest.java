@@ -134,6 +134,12 @@ class CommandsTest {
   }
 
   @Test
+  void aTinyNegativeValueIsTabledAsZero() throws IOException {
+    Path model = file("m.model", "periods 2\ncontrol u in [-1, 1]\nminimize sum(u)");
+    assertThat(Outcome.of("eval", model, "--at", "u=1,-1e-9").out()).containsPattern("1 +0.000\n");
+  }
+
+  @Test
   void aTimeLimitEndsWithTheBestSoFar() {
     Outcome run =
         Outcome.of(
@@ -160,6 +166,8 @@ class CommandsTest {
   void aShownModelCanBeCheckedAndTheCatalogsListWhatIsBuiltIn() throws IOException {
     Outcome check = Outcome.of("check", file("mine.model", Outcome.of("show", "dice-1994").out()));
     assertThat(check.out()).contains("94 free decisions over 47 periods", "theta3");
+    assertThat(Outcome.of("check", "../examples/feedback/4-point.model").out())
+        .contains("is valid: a feedback rule");
     assertThat(Outcome.of("models").out()).contains("dice-1994");
     assertThat(Outcome.of("methods").out()).contains("auto:", "de:", "local:", "population");
   }

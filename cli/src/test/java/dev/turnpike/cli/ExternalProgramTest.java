@@ -10,6 +10,8 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 @Timeout(120)
 class ExternalProgramTest {
@@ -63,6 +65,14 @@ class ExternalProgramTest {
                   .flatMap(process -> process.info().command())
                   .isEmpty());
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"multistart --option=starts=5", "global"})
+  void descentsWorkFromDifferences(String method) throws IOException {
+    Outcome run = run(Simulator.command(), (Object[]) ("--method=" + method).split(" "));
+    assertThat(run.number("objective")).isLessThan(1e-9);
+    assertThat(run.json().getAsJsonArray("optima")).hasSize(1);
   }
 
   @Test

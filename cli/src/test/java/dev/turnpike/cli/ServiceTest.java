@@ -9,6 +9,7 @@ import dev.turnpike.common.net.Tls;
 import dev.turnpike.common.wire.Specs;
 import dev.turnpike.master.jobs.Quotas;
 import dev.turnpike.model.ModelSource;
+import dev.turnpike.solver.Comparison;
 import dev.turnpike.solver.Job;
 import dev.turnpike.solver.Placement;
 import dev.turnpike.solver.Result;
@@ -36,6 +37,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -246,6 +248,17 @@ class ServiceTest {
                     .isEqualTo(expected);
               }
             });
+  }
+
+  @Test
+  void aComparisonOnAMasterHasTheLibrarysRuns() {
+    cluster.addWorker(2);
+    Job.Builder job =
+        Job.of(ModelSource.builtIn("judge")).compare(new Comparison(List.of("de", "mcs"), 3, 1e-6));
+    UnaryOperator<String> untimed = bits -> bits.replaceAll("\"seconds\":[^,}]*", "");
+    assertThat(untimed.apply(bits(cluster.result(cluster.submit(job)))))
+        .contains("success_rate")
+        .isEqualTo(untimed.apply(bits(Solver.solve(job.build()))));
   }
 
   @Test

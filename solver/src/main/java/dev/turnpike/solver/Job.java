@@ -35,9 +35,11 @@ public final class Job {
     return values.copy();
   }
 
-  /** A label for lists and reports: the model's name unless one was given. */
+  /** A label for lists and reports: unless one was given, the model's name without its folder. */
   public String name() {
-    return values.name.isEmpty() ? values.model.name() : values.name;
+    return values.name.isEmpty()
+        ? values.model.name().replaceFirst("(?s).*[/\\\\]", "")
+        : values.name;
   }
 
   public ModelSource model() {

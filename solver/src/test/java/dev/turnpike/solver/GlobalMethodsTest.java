@@ -53,6 +53,7 @@ class GlobalMethodsTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"cmaes", "annealing", "auto"})
+  @Slow
   void restartsFindTheBottomOfRastrigin(String method) {
     assertThat(Solver.solve(job(RASTRIGIN).method(method).build()).objective()).isLessThan(1e-8);
   }

@@ -89,6 +89,7 @@ class ReducedSystemTest {
   }
 
   @Test
+  @Slow
   void forcedConvergenceStopsJustAboveTheCapAndSaysSo() {
     Result result = srsp(2, "forced");
     assertThat(value(result, "z")).isCloseTo(0.036937, within(5e-7));

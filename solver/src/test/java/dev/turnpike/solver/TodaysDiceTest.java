@@ -71,6 +71,7 @@ class TodaysDiceTest {
     "dice-2023, baseline=1, 6539.7828228821",
     "dice-2023, flat_rate=0.03 elasticity=0.001 first_capital=370, 86544.6970939571"
   })
+  @Slow
   void theOfficialScenarios(String model, String settings, double welfare) {
     assertThat(solve(model, settings).objective()).isCloseTo(welfare, within(1e-5));
   }

@@ -22,6 +22,7 @@ class UncertaintyTest {
   }
 
   @Test
+  @Slow
   void fiveSensitivitiesEachWithItsOwnCollapse() {
     Result result =
         Solver.solve(

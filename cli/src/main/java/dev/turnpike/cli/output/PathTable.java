@@ -82,7 +82,8 @@ final class PathTable {
         .mapToObj(
             value ->
                 plain && Double.isFinite(value)
-                    ? String.format(Locale.ROOT, "%." + decimals + "f", value + 0.0)
+                    ? String.format(Locale.ROOT, "%." + decimals + "f", value)
+                        .replaceFirst("^-(?=[0.]+$)", "")
                     : Numbers.rounded(value, DIGITS))
         .toList();
   }

@@ -15,8 +15,10 @@ function line(xs, ys, hue, style = {}) {
 
 const dots = (xs, ys, hue, style = {}) => line(xs, ys, `${hue}99`, { showLine: false, pointRadius: 2, borderWidth: 0, ...style });
 
-/** A dashed line and a label at each date. */
+/** A dashed line at each date, with its label above the curves. */
 function marks(events) {
+  const ROW = 14;
+  const beforeInit = (chart) => (chart.options.layout.padding = { top: ROW * events.length });
   const afterDatasetsDraw = ({ ctx, chartArea, scales }) =>
     events.forEach(([name, date], k) => {
       const x = scales.x.getPixelForValue(date);
@@ -24,19 +26,20 @@ function marks(events) {
       ctx.save();
       Object.assign(ctx, { strokeStyle: "#c22f2f", fillStyle: "#c22f2f", textAlign: flipped ? "right" : "left", textBaseline: "top" });
       ctx.setLineDash([4, 4]);
-      ctx.stroke(new Path2D(`M${x} ${chartArea.top}V${chartArea.bottom}`));
-      ctx.fillText(`${name} ${figure(date)}`, x + (flipped ? -5 : 5), chartArea.top + 2 + 14 * k);
+      ctx.stroke(new Path2D(`M${x} ${ROW * k}V${chartArea.bottom}`));
+      ctx.fillText(`${name} ${figure(date)}`, x + (flipped ? -5 : 5), ROW * k + 1);
       ctx.restore();
     });
-  return { id: "marks", afterDatasetsDraw };
+  return { id: "marks", beforeInit, afterDatasetsDraw };
 }
 
 function axis(title, options = {}) {
   const logarithmic = options.type === "logarithmic";
   const isDecade = (value) => Math.abs(Math.log10(value) - Math.round(Math.log10(value))) < 1e-9;
+  const tickLabel = (value) => (Math.abs(value) >= 1e5 && Math.abs(value) < 1e12 && Number.isInteger(value) ? count(value) : figure(value, logarithmic ? 2 : 10));
   return {
     title: { display: Boolean(title), text: title },
-    ticks: { maxTicksLimit: 7, maxRotation: 0, includeBounds: false, callback: (value) => figure(value, logarithmic ? 2 : 10) },
+    ticks: { maxTicksLimit: 7, maxRotation: 0, includeBounds: false, callback: tickLabel },
     afterBuildTicks: (scale) => {
       const decades = logarithmic ? scale.ticks.filter((tick) => isDecade(tick.value)) : [];
       if (decades.length > 1) scale.ticks = decades;

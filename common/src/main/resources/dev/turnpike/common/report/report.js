@@ -3,11 +3,13 @@
 const entries = (fields) => Object.entries(fields ?? {});
 const roleOf = (result, name) => result.legend?.[name]?.role;
 const described = (result, name) => result.legend?.[name]?.description ?? "";
+const remarkOn = (result, name) => described(result, name).replace(/^expected: /, "");
+const isEstimate = (result) => entries(result.legend).some(([, about]) => about.role === "data");
 const seriesOf = (result) => Object.fromEntries(entries({ ...result.decisions, ...result.paths }).filter(([, path]) => Array.isArray(path)));
 const assignments = (values) => entries(values).map(([name, value]) => `${name} = ${figure([value].flat()[0])}`).join(", ");
 
 function report(result) {
-  const estimate = entries(result.legend).some(([, about]) => about.role === "data");
+  const estimate = isEstimate(result);
   return [
     el("h1", {}, result.name, " ", badge(result.status)),
     result.message && notice("error", result.message),
@@ -32,10 +34,10 @@ function headline(result) {
   const named = entries(result.values).findLast(([name, value]) => value === result.objective && roleOf(result, name) === "definition")?.[0];
   const reports = entries(result.values).filter(([name]) => roleOf(result, name) === "report");
   return tiles([
-    "objective" in result && [named ?? (result.states ? "expected objective" : "objective"), figure(result.objective, 12), result.rule ? "at the first state" : described(result, named)],
+    "objective" in result && [(result.states ? "expected " : "") + (named ?? "objective"), figure(result.objective, 12), result.rule ? "at the first state" : remarkOn(result, named)],
     result.violation > 1e-9 && ["violation", figure(result.violation), "largest excess over a constraint"],
     ...entries(result.events).map(([name, date]) => [name, date === null ? "never" : figure(date), described(result, name)]),
-    ...reports.slice(0, 6).map(([name, value]) => [name, figure(value), described(result, name)]),
+    ...reports.slice(0, 6).map(([name, value]) => [name, figure(value), remarkOn(result, name)]),
     result.perfect_information && ["value of perfect information", figure(result.perfect_information.value)],
     result.runs && ["runs", count(result.runs.length), `${result.runs.filter((run) => run.status === "succeeded").length} succeeded`],
     ["evaluations", count(result.evaluations), `in ${duration(result.seconds)}` + (result.comparison ? "" : ` by ${result.method}`)],
@@ -57,7 +59,7 @@ function timeline(result) {
   const year = result.paths.year;
   const rising = year.every((date, i) => i === 0 || date > year[i - 1]);
   const dates = rising ? year : year.map((_, i) => i);
-  const title = !rising ? "row" : year[0] > 1000 ? "year" : result.grid || result.rule || !Number.isInteger(year[1]) ? "time" : "period";
+  const title = !rising || (isEstimate(result) && year[0] === 0) ? "row" : year[0] > 1000 ? "year" : result.grid || result.rule || !Number.isInteger(year[1]) ? "time" : "period";
   return [dates, () => axis(title, { min: dates[0], max: dates.at(-1) })];
 }
 
@@ -81,12 +83,12 @@ function paths(result, estimate) {
     const probability = described(result, family).startsWith("probability");
     const band = !probability && result.bands?.[family];
     const draw = (name, k) => (estimate ? dots : line)(dates, series[name], colour(k), members.length > 1 ? { label: name } : {});
-    return plot(family, described(result, members[0]).replace(/^expected: /, ""), band ? bandLines(dates, band, series[family]) : members.map(draw), { x: x(), plugins: [marks(events)] });
+    return plot(family, remarkOn(result, members[0]), band ? bandLines(dates, band, series[family]) : members.map(draw), { x: x(), plugins: [marks(events)] });
   };
   const withRole = (...roles) => [...families].filter(([, members]) => roles.includes(roleOf(result, members[0])) && series[members[0]].some(Number.isFinite));
   const others = withRole("definition", ...(estimate ? ["data", "state"] : [])).slice(0, 60);
   return [
-    section(result.rule ? "Controls along the closed loop" : "Controls", gallery(withRole("control").map(card), "gallery large")),
+    section(result.rule ? "Controls along the closed loop" : "Controls", gallery(withRole("control").filter(([name]) => !result.equilibrium?.forecasts[name]).map(card), "gallery large")),
     section("Reports", gallery(withRole("report").map(card))),
     !estimate && section("States", gallery(withRole("state").map(card))),
     others.length > 0 && fold(`${others.length} more paths`, () => gallery(others.map(card))),

@@ -26,7 +26,7 @@ function workersPage(page) {
     return (worker.evaluations - since.evaluations) / (worker.connectedSeconds - since.connectedSeconds);
   };
   const row = (worker) => [
-    [worker.name, worker.programs.length > 0 && el("small", {}, `offers ${worker.programs.join(", ")}`)],
+    [el("span", { className: "name" }, worker.name), worker.programs.length > 0 && el("small", {}, `offers ${worker.programs.join(", ")}`)],
     badge(worker.state.replace("WORKER_STATE_", "").toLowerCase()),
     `${worker.runningTasks} of ${worker.threads}`,
     count(throughput(worker)),
@@ -40,7 +40,7 @@ function workersPage(page) {
     patch(list, el("div", {}, workers.length === 0
       ? el("div", { className: "card empty" }, "No worker is connected. Start one with ", el("code", {}, "turnpike worker"))
       : [
-        tiles([["evaluations a second", total(throughput)], ["workers", count(workers.length)], ["threads", total((worker) => worker.threads), `${total((worker) => worker.runningTasks)} tasks running`]]),
+        tiles([["evaluations a second", total(throughput)], ["workers", count(workers.length)], ["threads", total((worker) => worker.threads)], ["tasks running", total((worker) => worker.runningTasks)]]),
         table(["Name", "State?", "Tasks#?", "Evaluations a second#", "Evaluations#?", "Connected#?", "Where the time goes"], workers.map(row)),
         el("p", { className: "key muted number" }, TIME_PARTS.map(([className, , label]) => [el("i", { className }), label])),
       ]));
