@@ -20,12 +20,14 @@ final class OverheadBench {
       one.addWorkers(1, "--threads=1");
       two.addWorkers(2, "--threads=1");
       trialVectors(one);
-      cheapJob("`auto`", dice().build(), wide, two);
-      cheapJob("`de`", dice().method("de").evaluations(EVALUATIONS).build(), wide, two);
+      cheapJob("`de`", dice().method("de").evaluations(EVALUATIONS).build(), 20, wide, two);
+      // The code that runs once for each job is the last to be compiled.
+      cheapJob("`auto`", dice().build(), 20, wide, two);
+      cheapJob("`auto`", dice().build(), 200, wide, two);
       Job islands =
           dice().method("de").islands(4).option("population", "100").evaluations(1_000_000).build();
       double[] seconds =
-          Measure.inTurns(2, 5, () -> two.seconds(islands), () -> one.seconds(islands));
+          Measure.inTurns(3, 9, () -> two.seconds(islands), () -> one.seconds(islands));
       Rows.atLeast(
           "Four islands on two one-thread workers",
           Rows.time(seconds[0]),
@@ -54,10 +56,10 @@ final class OverheadBench {
         "at most 20 µs more" + (overhead <= 20e-6 ? "" : ", MISSED"));
   }
 
-  private static void cheapJob(String method, Job job, Farm wide, Farm two) {
+  private static void cheapJob(String method, Job job, int warmUps, Farm wide, Farm two) {
     double[] seconds =
         Measure.inTurns(
-            20,
+            warmUps,
             15,
             () -> wide.seconds(job),
             () -> two.seconds(job),
@@ -65,7 +67,7 @@ final class OverheadBench {
     List<String> farms = List.of("one two-thread worker", "two one-thread workers");
     for (int i = 0; i < farms.size(); i++) {
       Rows.atMost(
-          method + " on dice-1994, " + farms.get(i),
+          method + " on dice-1994 after " + warmUps + " like jobs, " + farms.get(i),
           Rows.time(seconds[i]),
           Rows.time(seconds[2]) + " locally on two threads",
           seconds[i] / seconds[2],

@@ -26,36 +26,52 @@ final class UncertaintyBench {
         Rows.time(each[0]) + " in 100",
         Rows.figure(each[1] / each[0]),
         "about 10");
-    Job job =
-        dice(200)
-            .method("de")
-            .option("population", "400")
-            .evaluations(12_000)
-            .placement(Placement.TRIALS)
-            .build();
     try (Farm one = new Farm();
         Farm two = new Farm()) {
       one.addWorkers(1, "--threads=1");
       two.addWorkers(2, "--threads=1");
-      double[] seconds = Measure.inTurns(4, 5, () -> two.seconds(job), () -> one.seconds(job));
-      Rows.atLeast(
-          "200 states as `trials`, on two one-thread workers",
-          Rows.time(seconds[0]),
-          Rows.time(seconds[1]) + " on one",
-          seconds[1] / seconds[0],
-          1.6);
+      speedUp("dice-1994", 24_000, one, two);
+      speedUp("dice-2016r", 12_000, one, two);
     }
   }
 
+  /** Two local threads show how much the machine's second core can give at all. */
+  private static void speedUp(String model, int evaluations, Farm one, Farm two) {
+    Job.Builder search =
+        uncertain(model, 200).method("de").option("population", "400").evaluations(evaluations);
+    Job local = search.build();
+    Job job = search.placement(Placement.TRIALS).build();
+    double[] seconds =
+        Measure.inTurns(
+            3,
+            5,
+            () -> two.seconds(job),
+            () -> one.seconds(job),
+            () -> Measure.seconds(() -> Measure.solve(local, 2)),
+            () -> Measure.seconds(() -> Measure.solve(local, 1)));
+    Rows.atLeast(
+        model + " in 200 states as `trials`, on two one-thread workers",
+        Rows.time(seconds[0]),
+        Rows.time(seconds[1]) + " on one",
+        seconds[1] / seconds[0],
+        1.6);
+    Rows.row(
+        "The same on two local threads",
+        Rows.time(seconds[2]),
+        Rows.time(seconds[3]) + " on one",
+        Rows.figure(seconds[3] / seconds[2]),
+        "");
+  }
+
   private static DoubleSupplier evaluation(int states) {
-    Problem problem = Study.of(dice(states).build()).problem();
+    Problem problem = Study.of(uncertain("dice-1994", states).build()).problem();
     Evaluator evaluator = problem.evaluator();
     Batch batch = new Batch.Scores(Measure.points(problem, 100));
     return () -> Measure.seconds(() -> evaluator.evaluate(batch)) / batch.size();
   }
 
-  private static Job.Builder dice(int states) {
-    return Job.of(ModelSource.builtIn("dice-1994"))
+  private static Job.Builder uncertain(String model, int states) {
+    return Job.of(ModelSource.builtIn(model))
         .uncertain(
             new Uncertainty(
                 Map.of(),

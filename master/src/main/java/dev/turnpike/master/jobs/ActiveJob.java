@@ -16,9 +16,11 @@ import dev.turnpike.v1.JobSummary;
 import java.io.BufferedWriter;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.UncheckedIOException;
 import java.io.Writer;
+import java.util.zip.Deflater;
 import java.util.zip.GZIPOutputStream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -156,12 +158,19 @@ final class ActiveJob {
 
   private static byte[] compress(ResultDocument document) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try (Writer writer =
-        new BufferedWriter(new OutputStreamWriter(new GZIPOutputStream(bytes), UTF_8))) {
+    try (Writer writer = new BufferedWriter(new OutputStreamWriter(new QuickGzip(bytes), UTF_8))) {
       Json.write(document.fields(), writer);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
     return bytes.toByteArray();
+  }
+
+  /** The default level takes several times as long over digits, and saves little more. */
+  private static final class QuickGzip extends GZIPOutputStream {
+    QuickGzip(OutputStream out) throws IOException {
+      super(out);
+      def.setLevel(Deflater.BEST_SPEED);
+    }
   }
 }

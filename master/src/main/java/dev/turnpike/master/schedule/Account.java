@@ -101,9 +101,14 @@ public final class Account {
     double each = Double.isNaN(measured) ? study.problem().space().work() * 1e-9 : measured;
     double left =
         trials.size() + running.stream().mapToDouble(lease -> pointsLeft(lease, each, now)).sum();
+    // Holding some back evens out the ends, which must be worth the further trips.
+    boolean allAtOnce =
+        threads == 1
+            || deviation < STEADY
+            || deviation * each * left / threads < 2 * seat.tripSeconds;
     double fair =
         Math.ceil(
-            (threads == 1 || deviation < STEADY ? 1 : UNSTEADY_SHARE)
+            (allAtOnce ? 1 : UNSTEADY_SHARE)
                     * left
                     / (threads * (seat.slowness < 1 + STEADY ? 1 : seat.slowness))
                 - 0.01);

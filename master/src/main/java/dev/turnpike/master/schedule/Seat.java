@@ -21,6 +21,9 @@ public final class Seat {
   /** The time it takes over what a typical worker takes. */
   double slowness = 1;
 
+  /** The time that a task has lately spent on its way there and back. */
+  double tripSeconds;
+
   private long tasks;
   private long evaluations;
   private double workingSeconds;
@@ -58,7 +61,9 @@ public final class Seat {
     evaluations += tally.evaluations();
     workingSeconds += tally.seconds();
     queuedSeconds += lease.sentAt() - lease.piece().queuedAt;
-    wireSeconds += Math.max(0, now - lease.sentAt() - tally.seconds());
+    double trip = Math.max(0, now - lease.sentAt() - tally.seconds());
+    wireSeconds += trip;
+    tripSeconds = MEMORY * tripSeconds + (1 - MEMORY) * trip;
   }
 
   WorkerView view(double now) {

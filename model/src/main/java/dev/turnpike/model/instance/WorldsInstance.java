@@ -30,6 +30,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One policy for several states of the world. Its paths are expectations. With learning, control u
@@ -43,6 +44,11 @@ public final class WorldsInstance implements Instance {
   private final Set<String> uncertain;
   private final boolean learns;
   private final WorldsProblem problem;
+
+  /** A result asks twice about its point: for the expectations, and for the details. */
+  private record Described(double[] point, List<Evaluation> states) {}
+
+  private volatile @Nullable Described latest;
 
   public WorldsInstance(
       String file,
@@ -303,6 +309,15 @@ public final class WorldsInstance implements Instance {
   }
 
   private List<Evaluation> states(double[] point) {
+    Described described = latest;
+    if (described == null || !Arrays.equals(described.point(), point)) {
+      described = new Described(point.clone(), describeEach(point));
+      latest = described;
+    }
+    return described.states();
+  }
+
+  private List<Evaluation> describeEach(double[] point) {
     double[][] points =
         IntStream.range(0, worlds.size())
             .mapToObj(w -> problem.pointIn(w, point))
