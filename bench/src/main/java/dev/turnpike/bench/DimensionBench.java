@@ -12,7 +12,6 @@ import java.util.stream.IntStream;
  */
 final class DimensionBench {
   private static final int SEEDS = 5;
-  private static final long BUDGET = 3_000_000;
 
   private DimensionBench() {}
 
@@ -30,17 +29,15 @@ final class DimensionBench {
   }
 
   private static String shown(double evaluations) {
-    return Double.isFinite(evaluations)
-        ? Numbers.count((long) evaluations)
-        : "over " + Numbers.count(BUDGET);
+    return Double.isFinite(evaluations) ? Numbers.count((long) evaluations) : "not reached";
   }
 
-  /** The median over seeds, with the population held at 100. */
+  /** The median over seeds. */
   private static double evaluations(int periods, double damage) {
     Job.Builder job =
         Job.of(ModelSource.builtIn("dice-1994")).set("horizon", periods).set("theta3", damage);
     double target = Solver.solve(job.build()).objective() - 1e-4;
-    job.method("de").option("population", "100").target(target).evaluations(BUDGET);
+    job.method("de").target(target);
     return Measure.median(
         IntStream.rangeClosed(1, SEEDS)
             .mapToObj(seed -> Solver.solve(job.seed(seed).build()))

@@ -40,8 +40,8 @@ final class PagmoBench {
   private static void evaluationRate(String label, Job job) {
     double[] seconds =
         Measure.inTurns(
-            1,
-            5,
+            3,
+            15,
             () -> {
               Result result = Measure.solve(job, 1);
               return result.seconds() / result.evaluations();
@@ -66,8 +66,11 @@ final class PagmoBench {
     for (int seed = 1; seed <= SEEDS; seed++) {
       double[] peer = peer(seed, 1_000_000, OPTIMUM - 1e-4);
       reached += peer[2] >= OPTIMUM - 1e-4 ? 1 : 0;
-      rounds.add(
-          new double[] {peer[0], warmRun(seed), coldRun(seed, ""), coldRun(seed, "-Xmx256m")});
+      // The warm run goes last: this process goes on compiling after it, on a core that a cold run
+      // needs.
+      double cold = coldRun(seed, "");
+      double small = coldRun(seed, "-Xmx256m");
+      rounds.add(new double[] {peer[0], warmRun(seed), cold, small});
     }
     double[] medians =
         IntStream.range(0, 4)
