@@ -13,7 +13,7 @@ final class SrspBench {
   private SrspBench() {}
 
   static void run() {
-    for (int layers : new int[] {74, 740}) {
+    for (int layers : new int[] {2, 74, 740}) {
       for (int pieces : new int[] {1, 5}) {
         Job.Builder model =
             Job.of(ModelSource.builtIn("climate-economy"))

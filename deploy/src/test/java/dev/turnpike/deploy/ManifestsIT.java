@@ -78,7 +78,7 @@ class ManifestsIT {
       Files.writeString(folder.resolve("object.json"), json);
       shell.run(validate);
       Files.writeString(folder.resolve("object.json"), json.replace("\"port\"", "\"other\""));
-      assertThat(shell.start(validate).awaitLog("required property 'port'")).isNotEmpty();
+      assertThat(shell.start(validate).awaitLog("required property port")).isNotEmpty();
     }
   }
 

@@ -36,7 +36,7 @@ function marks(events) {
 function axis(title, options = {}) {
   const logarithmic = options.type === "logarithmic";
   const isDecade = (value) => Math.abs(Math.log10(value) - Math.round(Math.log10(value))) < 1e-9;
-  const tickLabel = (value) => (Math.abs(value) >= 1e5 && Math.abs(value) < 1e12 && Number.isInteger(value) ? count(value) : figure(value, logarithmic ? 2 : 10));
+  const tickLabel = (value) => (Math.abs(value) >= 1e4 && Math.abs(value) < 1e12 && Number.isInteger(value) ? count(value) : figure(value, logarithmic ? 2 : 10));
   return {
     title: { display: Boolean(title), text: title },
     ticks: { maxTicksLimit: 7, maxRotation: 0, includeBounds: false, callback: tickLabel },
@@ -53,6 +53,7 @@ function plot(title, remark, datasets, { x, y = axis(""), plugins = [], footer }
   const canvas = el("canvas", { role: "img", ariaLabel: `${title}. ${remark}` });
   const card = el("figure", { className: "card" }, el("figcaption", {}, el("b", {}, title), " ", remark), el("div", { className: "canvas" }, canvas), footer);
   const legend = { display: datasets.some((each) => each.label), position: "bottom", labels: { boxWidth: 14, boxHeight: 3, filter: (item) => item.text } };
+  card.classList.toggle("keyed", legend.display);
   const label = ({ dataset, parsed }) => `${dataset.label ?? title}: ${figure(parsed.y, 9)} at ${figure(parsed.x)}`;
   const options = { scales: { x, y }, plugins: { legend, tooltip: { callbacks: { label } } } };
   card.chart = new Chart(canvas, { type: "scatter", data: { datasets }, options, plugins });

@@ -4,6 +4,7 @@ const entries = (fields) => Object.entries(fields ?? {});
 const roleOf = (result, name) => result.legend?.[name]?.role;
 const described = (result, name) => result.legend?.[name]?.description ?? "";
 const remarkOn = (result, name) => described(result, name).replace(/^expected: /, "");
+const dateOf = (date) => (date === null ? "never" : figure(date));
 const isEstimate = (result) => entries(result.legend).some(([, about]) => about.role === "data");
 const seriesOf = (result) => Object.fromEntries(entries({ ...result.decisions, ...result.paths }).filter(([, path]) => Array.isArray(path)));
 const assignments = (values) => entries(values).map(([name, value]) => `${name} = ${figure([value].flat()[0])}`).join(", ");
@@ -13,6 +14,7 @@ function report(result) {
   return [
     el("h1", {}, result.name, " ", badge(result.status)),
     result.message && notice("error", result.message),
+    result.status === "infeasible" && !result.rule && notice("note", "Only the excess was minimized, so decisions that do not bear on it are arbitrary."),
     headline(result),
     result.warnings.slice(0, 10).map((warning) => notice("warning", warning)),
     result.comparison && comparison(result.comparison),
@@ -23,7 +25,7 @@ function report(result) {
     estimate && fit(result),
     paths(result, estimate),
     result.states && section("States of the world", table(["State", "Weight#", "Objective#", "Events"],
-      result.states.map((state) => [assignments(state.set), figure(state.weight, 3), figure(state.objective, 10), assignments(state.events)]))),
+      result.states.map((state) => [assignments(state.set), figure(state.weight, 3), figure(state.objective, 10), entries(state.events).map(([name, date]) => `${name} ${dateOf(date)}`).join(", ")]))),
     ...["optima", "iterates", "rounds"].map((name) => listing(name, result[name])),
     section("How it was found", gallery([convergence(result), diagnostics(result)].filter(Boolean), "gallery large")),
     section("Repeat this run", el("pre", { className: "card" }, result.job), fold("model.model", () => el("pre", { className: "card" }, result.model))),
@@ -36,7 +38,7 @@ function headline(result) {
   return tiles([
     "objective" in result && [(result.states ? "expected " : "") + (named ?? "objective"), figure(result.objective, 12), result.rule ? "at the first state" : remarkOn(result, named)],
     result.violation > 1e-9 && ["violation", figure(result.violation), "largest excess over a constraint"],
-    ...entries(result.events).map(([name, date]) => [name, date === null ? "never" : figure(date), described(result, name)]),
+    ...entries(result.events).map(([name, date]) => [name, dateOf(date), described(result, name)]),
     ...reports.slice(0, 6).map(([name, value]) => [name, figure(value), remarkOn(result, name)]),
     result.perfect_information && ["value of perfect information", figure(result.perfect_information.value)],
     result.runs && ["runs", count(result.runs.length), `${result.runs.filter((run) => run.status === "succeeded").length} succeeded`],
@@ -83,7 +85,8 @@ function paths(result, estimate) {
     const probability = described(result, family).startsWith("probability");
     const band = !probability && result.bands?.[family];
     const draw = (name, k) => (estimate ? dots : line)(dates, series[name], colour(k), members.length > 1 ? { label: name } : {});
-    return plot(family, remarkOn(result, members[0]), band ? bandLines(dates, band, series[family]) : members.map(draw), { x: x(), plugins: [marks(events)] });
+    const remarks = new Set(members.map((name) => remarkOn(result, name)));
+    return plot(family, remarks.size === 1 ? [...remarks][0] : "", band ? bandLines(dates, band, series[family]) : members.map(draw), { x: x(), plugins: [marks(events)] });
   };
   const withRole = (...roles) => [...families].filter(([, members]) => roles.includes(roleOf(result, members[0])) && series[members[0]].some(Number.isFinite));
   const others = withRole("definition", ...(estimate ? ["data", "state"] : [])).slice(0, 60);

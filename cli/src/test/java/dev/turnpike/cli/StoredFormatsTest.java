@@ -1,0 +1,95 @@
+package dev.turnpike.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.turnpike.cli.remote.MasterClient;
+import dev.turnpike.common.wire.Specs;
+import dev.turnpike.solver.Job;
+import dev.turnpike.solver.Result;
+import dev.turnpike.solver.Solver;
+import dev.turnpike.v1.SubmitJobRequest;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/**
+ * Opens what each released format wrote. Never write a fixture again: add one for a new format,
+ * with the same jobs.
+ */
+@Timeout(120)
+@ParameterizedClass
+@ValueSource(strings = "1")
+class StoredFormatsTest {
+  private final Path fixture;
+
+  @TempDir Path folder;
+
+  StoredFormatsTest(String format) {
+    fixture = Path.of("src/test/resources/stores", format);
+  }
+
+  private Cluster open() throws IOException {
+    Files.copy(fixture.resolve("turnpike.db"), folder.resolve("turnpike.db"));
+    return new Cluster(folder);
+  }
+
+  private static Job job(Cluster cluster, String id) {
+    return Specs.decode(cluster.stub().getJobSpec(MasterClient.request(id)));
+  }
+
+  @Test
+  void endedJobsKeepTheirResultsSpecsAndKeys() throws IOException {
+    try (Cluster cluster = open()) {
+      Result path = cluster.result("1");
+      assertThat(path.objective()).isCloseTo(26403.9887618, within(1e-6));
+      assertThat(path.best().orElseThrow().dateOf("collapsed")).hasValue(2135);
+      assertThat(cluster.result("2").details()).containsKey("standard_errors");
+      assertThat(job(cluster, "2").model().data().orElseThrow().text()).contains("4.284");
+      assertThat(cluster.result("3").runs())
+          .hasSize(2)
+          .allMatch(run -> run.result().details().containsKey("bands"));
+      assertThat(job(cluster, "3").uncertainty().orElseThrow().lists())
+          .containsOnlyKeys("sensitivity");
+      assertThat(
+              cluster
+                  .stub()
+                  .submitJob(
+                      SubmitJobRequest.newBuilder()
+                          .setJob(Specs.encode(job(cluster, "1")))
+                          .setIdempotencyKey("first")
+                          .build())
+                  .getId())
+          .isEqualTo("1");
+    }
+  }
+
+  @Test
+  void unfinishedJobsAreTakenUp() throws IOException {
+    try (Cluster cluster = open()) {
+      Job halfway = job(cluster, "4");
+      assertThat(cluster.summary("4").getEvaluations())
+          .isStrictlyBetween(0L, halfway.evaluations().orElseThrow());
+      cluster.addWorker(1, Simulator.command());
+      assertThat(Cluster.bits(cluster.result("4"))).isEqualTo(Cluster.bits(Solver.solve(halfway)));
+      assertThat(cluster.result("5").evaluations()).isEqualTo(100);
+    }
+  }
+
+  @Test
+  void aResultFolderIsEvaluatedAndRunAgain() {
+    Path job = fixture.resolve("out/job.yaml");
+    for (Outcome outcome :
+        List.of(
+            Outcome.of("eval", job, "--from", fixture.resolve("out/result.json"), "--json"),
+            Outcome.of("run", job, "--json"))) {
+      assertThat(outcome.number("objective")).isCloseTo(16.0817301330, within(1e-9));
+    }
+  }
+}
