@@ -37,7 +37,7 @@ class BrowserIT {
   static void start() {
     shell = new Shell(folder);
     turnpike = shell.unpackRelease();
-    shell.run(turnpike, "--prepare");
+
     browser = new Browser();
   }
 

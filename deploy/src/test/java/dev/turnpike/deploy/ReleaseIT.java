@@ -68,6 +68,7 @@ class ReleaseIT {
   void theArchiveSharesItsClasses() {
     try (Shell shell = new Shell(temporary)) {
       Path turnpike = shell.unpackRelease();
+      shell.environment.remove("TURNPIKE_CACHE");
       shell.run(turnpike, "--prepare");
       shell.environment.put("TURNPIKE_JAVA_OPTS", "-Xlog:class+load:file=classes.txt");
       shell.run(turnpike, "run", "dice-1994", "--evaluations=1000");

@@ -95,8 +95,12 @@ final class Shell implements AutoCloseable {
     return start(command).output();
   }
 
-  /** Unpacks the release archive here, and returns its launcher. */
+  /**
+   * Unpacks the release archive here, and returns its launcher, which is spared making a class-data
+   * archive.
+   */
   Path unpackRelease() {
+    environment.put("TURNPIKE_CACHE", "/dev/null");
     String name = "turnpike-" + System.getProperty("turnpike.version");
     run("tar", "-xzf", ROOT.resolve("cli/target/" + name + ".tar.gz"));
     return folder.resolve(name).resolve("bin/turnpike");
@@ -104,7 +108,6 @@ final class Shell implements AutoCloseable {
 
   /** Starts a master that later commands find by themselves. */
   Running startMaster(Path turnpike) {
-    run(turnpike, "--prepare");
     Running master = start(turnpike, "master", "--port=0");
     environment.put("TURNPIKE_MASTER", master.awaitLog("listening on (\\S+),"));
     return master;
