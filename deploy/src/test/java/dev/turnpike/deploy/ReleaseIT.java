@@ -52,6 +52,7 @@ class ReleaseIT {
     try (Shell shell = shell()) {
       Path turnpike = shell.unpackRelease();
       List<String> user = asOrdinaryUser(shell);
+      shell.environment.remove("TURNPIKE_CACHE");
       shell.run(user, turnpike, "--prepare");
       assertThat(shell.run(user, turnpike, "--version"))
           .isEqualTo("turnpike " + System.getProperty("turnpike.version") + "\n");

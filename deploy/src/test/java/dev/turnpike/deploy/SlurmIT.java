@@ -18,7 +18,6 @@ class SlurmIT {
   void anAllocationSolvesAJobOnTheCpusThatItWasGranted() {
     try (Shell shell = new Shell(folder)) {
       Path turnpike = shell.unpackRelease();
-      shell.run(turnpike, "--prepare");
       shell.environment.put("TURNPIKE", turnpike.toString());
       Shell.Running batch =
           shell.start(
