@@ -12,7 +12,7 @@ public enum Stop {
   STALLED,
   ITERATIONS,
   GENERATIONS,
-  /** The forecasts never came true. */
+  /** The forecasts never came true, or a reduced system's optima never drew together. */
   DIVERGED,
   /** The most restarts were made without agreement. */
   RESTARTS,
