@@ -1,9 +1,9 @@
 package dev.turnpike.cli;
 
 import dev.turnpike.cli.input.Assignment;
+import dev.turnpike.cli.input.FieldLocations;
 import dev.turnpike.cli.input.JobFlags;
 import dev.turnpike.cli.input.MachineFlags;
-import dev.turnpike.cli.input.Places;
 import dev.turnpike.cli.input.UserFiles;
 import dev.turnpike.cli.output.ResultFlags;
 import dev.turnpike.cli.output.Shutdown;
@@ -48,6 +48,7 @@ import picocli.CommandLine.Option;
 @Command(name = "eval", description = "Evaluate a model at given decisions.")
 final class EvalCommand implements Callable<Integer> {
   private static final int LARGEST_RESULT_BYTES = 1 << 30;
+  private static final int MAX_QUOTED_CHARS = 40;
 
   @Mixin private JobFlags job = new JobFlags();
 
@@ -67,7 +68,7 @@ final class EvalCommand implements Callable<Integer> {
   @Mixin private MachineFlags machine = new MachineFlags();
   @Mixin private ResultFlags output = new ResultFlags();
 
-  private final Places places = new Places();
+  private final FieldLocations locations = new FieldLocations();
 
   /** Lets one {@code --at} take several assignments, without swallowing the target. */
   static final class Assignments implements CommandLine.IParameterConsumer {
@@ -112,7 +113,7 @@ final class EvalCommand implements Callable<Integer> {
             Threads.now() - start,
             "",
             message,
-            clipped(decisions, evaluation),
+            clippingWarnings(decisions, evaluation),
             Map.of(),
             List.of(),
             List.of());
@@ -121,10 +122,10 @@ final class EvalCommand implements Callable<Integer> {
 
   private Evaluation evaluate(Study study, Map<String, double[]> decisions) {
     try {
-      return places.locating(
+      return locations.locating(
           () ->
               study.instance() instanceof DiscreteInstance model && study.program().isPresent()
-                  ? askProgram(study, model.formulation().layout().point(decisions))
+                  ? evaluateExternally(study, model.formulation().layout().point(decisions))
                   : study.instance().evaluate(decisions));
     } catch (InputException e) {
       String name = e.place().replaceFirst("^decisions\\.", "");
@@ -137,7 +138,7 @@ final class EvalCommand implements Callable<Integer> {
     }
   }
 
-  private Evaluation askProgram(Study study, double[] point) {
+  private Evaluation evaluateExternally(Study study, double[] point) {
     try (TaskRunner runner = machine.runnerFor(study)) {
       CompletableFuture<Reply> reply = new CompletableFuture<>();
       Shutdown.onSignal(
@@ -162,12 +163,18 @@ final class EvalCommand implements Callable<Integer> {
     Map<String, double[]> decisions = new LinkedHashMap<>();
     if (from != null) {
       decisions.putAll(read(from));
-      decisions.keySet().forEach(name -> places.named("decisions." + name, String.valueOf(from)));
+      decisions
+          .keySet()
+          .forEach(name -> locations.named("decisions." + name, String.valueOf(from)));
     }
     for (String text : values) {
       Assignment assignment = Assignment.parse("--at", text, "mu=0.2");
-      String place = "--at " + (text.length() > 40 ? text.substring(0, 40) + "..." : text);
-      places.named("decisions." + assignment.name(), place);
+      String place =
+          "--at "
+              + (text.length() > MAX_QUOTED_CHARS
+                  ? text.substring(0, MAX_QUOTED_CHARS) + "..."
+                  : text);
+      locations.named("decisions." + assignment.name(), place);
       decisions.put(
           assignment.name(),
           Stream.of(assignment.value().split(",", -1))
@@ -188,7 +195,7 @@ final class EvalCommand implements Callable<Integer> {
     }
   }
 
-  private static List<String> clipped(Map<String, double[]> given, Evaluation evaluation) {
+  private static List<String> clippingWarnings(Map<String, double[]> given, Evaluation evaluation) {
     return given.entrySet().stream()
         .filter(entry -> entry.getValue().length == 1)
         .filter(

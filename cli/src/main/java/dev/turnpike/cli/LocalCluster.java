@@ -6,11 +6,11 @@ import dev.turnpike.common.task.Task;
 import dev.turnpike.common.wire.ResultDocument;
 import dev.turnpike.master.jobs.Journal;
 import dev.turnpike.master.jobs.SeriesRunner;
-import dev.turnpike.master.schedule.Events;
-import dev.turnpike.master.schedule.Link;
-import dev.turnpike.master.schedule.Policy;
 import dev.turnpike.master.schedule.Scheduler;
-import dev.turnpike.master.schedule.Seat;
+import dev.turnpike.master.schedule.SchedulerConfig;
+import dev.turnpike.master.schedule.SchedulerListener;
+import dev.turnpike.master.schedule.WorkerHandle;
+import dev.turnpike.master.schedule.WorkerLink;
 import dev.turnpike.solver.run.Study;
 import dev.turnpike.worker.TaskRunner;
 import dev.turnpike.worker.Workload;
@@ -19,13 +19,14 @@ import java.util.Map;
 
 /** A scheduler and one worker in this process, joined by direct calls: no socket and no store. */
 public final class LocalCluster implements AutoCloseable {
-  private final Scheduler scheduler = new Scheduler(Policy.LOCAL, Threads::now, Events.NONE);
+  private final Scheduler scheduler =
+      new Scheduler(SchedulerConfig.LOCAL, Threads::now, SchedulerListener.NONE);
   private final TaskRunner runner;
-  private final Seat seat;
+  private final WorkerHandle handle;
 
   public LocalCluster(TaskRunner runner) {
     this.runner = runner;
-    seat = scheduler.join(runner.offer(), new DirectLink());
+    handle = scheduler.join(runner.offer(), new DirectLink());
   }
 
   public SeriesRunner runnerFor(Study study) {
@@ -33,7 +34,7 @@ public final class LocalCluster implements AutoCloseable {
         ResultDocument.LOCAL, study, scheduler, part -> Journal.NONE, runner.offer().threads());
   }
 
-  private final class DirectLink implements Link {
+  private final class DirectLink implements WorkerLink {
     private final Map<Study, Workload> workloads = new HashMap<>();
     private final Map<Long, Runnable> running = new HashMap<>();
 
@@ -47,7 +48,7 @@ public final class LocalCluster implements AutoCloseable {
       synchronized (this) {
         running.remove(id);
       }
-      scheduler.reply(seat, id, reply);
+      scheduler.reply(handle, id, reply);
     }
 
     @Override

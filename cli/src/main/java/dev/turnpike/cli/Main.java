@@ -82,7 +82,8 @@ public final class Main implements Callable<Integer> {
   }
 
   /**
-   * With only the command of this name, if there is one: setting all up takes a third of a second.
+   * The parser, with only the named subcommand if it exists: building all of them takes a third of
+   * a second.
    */
   static CommandLine commandLine(String name) {
     Optional<Class<?>> named =
@@ -96,8 +97,8 @@ public final class Main implements Callable<Integer> {
     named.ifPresentOrElse(line::addSubcommand, () -> COMMANDS.forEach(line::addSubcommand));
     return line.setExpandAtFiles(false)
         .setOverwrittenOptionsAllowed(true)
-        .setParameterExceptionHandler((error, arguments) -> misuse(error))
-        .setExecutionExceptionHandler((error, command, parsed) -> failure(error));
+        .setParameterExceptionHandler((error, arguments) -> reportUsageError(error))
+        .setExecutionExceptionHandler((error, command, parsed) -> reportFailure(error));
   }
 
   @Override
@@ -107,7 +108,7 @@ public final class Main implements Callable<Integer> {
     return Exit.SOLVED;
   }
 
-  private static int misuse(CommandLine.ParameterException error) {
+  private static int reportUsageError(CommandLine.ParameterException error) {
     CommandLine.Model.CommandSpec command = error.getCommandLine().getCommandSpec();
     String problem = String.valueOf(error.getMessage());
     String remedy = "See: " + command.qualifiedName() + " --help";
@@ -131,7 +132,7 @@ public final class Main implements Callable<Integer> {
     return Exit.BAD_INPUT;
   }
 
-  private static int failure(Exception error) {
+  private static int reportFailure(Exception error) {
     if (error instanceof InputException) {
       Terminal.error(String.valueOf(error.getMessage()));
       return Exit.BAD_INPUT;

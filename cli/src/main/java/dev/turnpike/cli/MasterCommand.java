@@ -9,7 +9,7 @@ import dev.turnpike.common.net.Home;
 import dev.turnpike.master.Master;
 import dev.turnpike.master.MasterConfig;
 import dev.turnpike.master.jobs.Quotas;
-import dev.turnpike.master.schedule.Policy;
+import dev.turnpike.master.schedule.SchedulerConfig;
 import dev.turnpike.model.InputException;
 import dev.turnpike.model.text.Numbers;
 import java.nio.file.Path;
@@ -23,6 +23,11 @@ import picocli.CommandLine.Option;
 
 @Command(name = "master", description = "Keep jobs and have workers solve them, until stopped.")
 final class MasterCommand implements Callable<Integer> {
+  private static final double MIN_LEASE_SECONDS = 0.5;
+
+  /** One try among other points, and one alone to confirm the cause. */
+  private static final int MIN_TRIES = 2;
+
   @Option(
       names = "--host",
       paramLabel = "H",
@@ -55,14 +60,14 @@ final class MasterCommand implements Callable<Integer> {
       paramLabel = "SECONDS",
       description =
           "How long a worker may be silent before its tasks go to others. Default: ${DEFAULT-VALUE}.")
-  private double lease = Policy.DEFAULT.leaseSeconds();
+  private double lease = SchedulerConfig.DEFAULT.leaseSeconds();
 
   @Option(
       names = "--tries",
       paramLabel = "N",
       description =
           "Workers that one point of an external program may take down before it counts as failed. Default: ${DEFAULT-VALUE}.")
-  private int tries = Policy.DEFAULT.tries();
+  private int tries = SchedulerConfig.DEFAULT.tries();
 
   @Option(
       names = "--max-queued",
@@ -80,8 +85,8 @@ final class MasterCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws InterruptedException {
-    requireAtLeast("--lease", lease, 0.5);
-    requireAtLeast("--tries", tries, 2);
+    requireAtLeast("--lease", lease, MIN_LEASE_SECONDS);
+    requireAtLeast("--tries", tries, MIN_TRIES);
     requireAtLeast("--max-queued", queued, 1);
     requireAtLeast("--max-running", running, 1);
     OptionalInt http = httpPort == null ? OptionalInt.empty() : OptionalInt.of(httpPort);
@@ -96,7 +101,7 @@ final class MasterCommand implements Callable<Integer> {
                 data,
                 AccessToken.findOrCreate(),
                 tls.tls(),
-                new Policy(lease, tries),
+                new SchedulerConfig(lease, tries),
                 Quotas.of(queued, running)));
     try (master) {
       stopped.await();

@@ -48,9 +48,9 @@ final class RunCommand implements Callable<Integer> {
               REDRAW_SECONDS,
               () ->
                   line.show(
-                      runner.standing().progress(),
-                      runner.standing().seconds(),
-                      runner.standing().note()));
+                      runner.status().progress(),
+                      runner.status().seconds(),
+                      runner.status().note()));
       try {
         return runner.run().orElseThrow();
       } finally {

@@ -15,7 +15,7 @@ import dev.turnpike.common.wire.Specs;
 import dev.turnpike.master.Master;
 import dev.turnpike.master.MasterConfig;
 import dev.turnpike.master.jobs.Quotas;
-import dev.turnpike.master.schedule.Policy;
+import dev.turnpike.master.schedule.SchedulerConfig;
 import dev.turnpike.solver.Job;
 import dev.turnpike.solver.Result;
 import dev.turnpike.v1.JobServiceGrpc;
@@ -54,7 +54,14 @@ final class Cluster implements AutoCloseable {
     master =
         Master.start(
             new MasterConfig(
-                Address.LOOPBACK, 0, OptionalInt.of(0), data, TOKEN, tls, Policy.DEFAULT, quotas));
+                Address.LOOPBACK,
+                0,
+                OptionalInt.of(0),
+                data,
+                TOKEN,
+                tls,
+                SchedulerConfig.DEFAULT,
+                quotas));
     config =
         new MasterConfig(
             Address.LOOPBACK,
@@ -63,7 +70,7 @@ final class Cluster implements AutoCloseable {
             data,
             TOKEN,
             tls,
-            Policy.DEFAULT,
+            SchedulerConfig.DEFAULT,
             quotas);
     client = new MasterClient(connection(Tls.NONE, TOKEN));
   }

@@ -7,8 +7,8 @@ import dev.turnpike.common.net.Meters;
 import dev.turnpike.common.net.StatusServer;
 import dev.turnpike.master.jobs.JobQueue;
 import dev.turnpike.master.jobs.Jobs;
-import dev.turnpike.master.rpc.Gate;
 import dev.turnpike.master.rpc.JobEndpoint;
+import dev.turnpike.master.rpc.TokenInterceptor;
 import dev.turnpike.master.rpc.Watchers;
 import dev.turnpike.master.rpc.WorkerEndpoint;
 import dev.turnpike.master.schedule.Scheduler;
@@ -35,6 +35,16 @@ public final class Master implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Master.class);
   private static final double TICK_SECONDS = 0.02;
   private static final double WATCH_SECONDS = 0.2;
+  private static final long PING_SECONDS = 3L * Connection.KEEPALIVE_SECONDS;
+
+  /**
+   * A silent worker keeps its connection for several leases, so that it can carry on if it wakes.
+   */
+  private static final double PING_TIMEOUT_LEASES = 4;
+
+  private static final double MIN_PING_TIMEOUT_SECONDS = 60;
+  private static final long GRACEFUL_STOP_MILLIS = 200;
+  private static final long FORCED_STOP_SECONDS = 5;
 
   private final Deque<Runnable> closers = new ArrayDeque<>();
   private final HealthStatusManager health = new HealthStatusManager();
@@ -70,7 +80,7 @@ public final class Master implements AutoCloseable {
     Store store = new Store(config.data());
     closers.push(store::close);
     MasterMetrics metrics = new MasterMetrics();
-    Scheduler scheduler = new Scheduler(config.policy(), Threads::now, metrics);
+    Scheduler scheduler = new Scheduler(config.scheduler(), Threads::now, metrics);
     JobQueue queue = new JobQueue(store, scheduler, config.quotas(), metrics);
     Jobs jobs = new Jobs(store, queue, config.quotas());
     Watchers watchers = new Watchers(jobs);
@@ -85,14 +95,17 @@ public final class Master implements AutoCloseable {
     Server server =
         builder
             .addService(endpoint)
-            .addService(new WorkerEndpoint(scheduler, config.policy(), queue::startJobs))
+            .addService(new WorkerEndpoint(scheduler, config.scheduler(), queue::startJobs))
             .addService(health.getHealthService())
             .addService(ProtoReflectionServiceV1.newInstance())
-            .intercept(new Gate(config.token()))
+            .intercept(new TokenInterceptor(config.token()))
             .maxInboundMessageSize(Connection.MOST_MESSAGE_BYTES)
-            .keepAliveTime(3L * Connection.KEEPALIVE_SECONDS, TimeUnit.SECONDS)
+            .keepAliveTime(PING_SECONDS, TimeUnit.SECONDS)
             .keepAliveTimeout(
-                Threads.nanos(Math.max(60, 4 * config.policy().leaseSeconds())),
+                Threads.nanos(
+                    Math.max(
+                        MIN_PING_TIMEOUT_SECONDS,
+                        PING_TIMEOUT_LEASES * config.scheduler().leaseSeconds())),
                 TimeUnit.NANOSECONDS)
             .permitKeepAliveTime(Connection.KEEPALIVE_SECONDS / 2, TimeUnit.SECONDS)
             .permitKeepAliveWithoutCalls(true)
@@ -162,8 +175,8 @@ public final class Master implements AutoCloseable {
   /** Workers' streams never end by themselves, and nothing on them is lost by cutting them. */
   private static void stop(Server server) {
     try {
-      server.shutdown().awaitTermination(200, TimeUnit.MILLISECONDS);
-      server.shutdownNow().awaitTermination(5, TimeUnit.SECONDS);
+      server.shutdown().awaitTermination(GRACEFUL_STOP_MILLIS, TimeUnit.MILLISECONDS);
+      server.shutdownNow().awaitTermination(FORCED_STOP_SECONDS, TimeUnit.SECONDS);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }

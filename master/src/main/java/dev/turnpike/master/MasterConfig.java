@@ -3,7 +3,7 @@ package dev.turnpike.master;
 import dev.turnpike.common.net.AccessToken;
 import dev.turnpike.common.net.Tls;
 import dev.turnpike.master.jobs.Quotas;
-import dev.turnpike.master.schedule.Policy;
+import dev.turnpike.master.schedule.SchedulerConfig;
 import java.nio.file.Path;
 import java.util.OptionalInt;
 
@@ -19,7 +19,7 @@ public record MasterConfig(
     Path data,
     AccessToken token,
     Tls tls,
-    Policy policy,
+    SchedulerConfig scheduler,
     Quotas quotas) {
   public static final int DEFAULT_HTTP_PORT = 7471;
 }

@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.turnpike.common.net.Meters;
 import dev.turnpike.common.task.Tally;
-import dev.turnpike.master.jobs.JobEvents;
+import dev.turnpike.master.jobs.JobListener;
 import dev.turnpike.master.jobs.JobQueue;
-import dev.turnpike.master.schedule.Events;
 import dev.turnpike.master.schedule.Scheduler;
+import dev.turnpike.master.schedule.SchedulerListener;
 import dev.turnpike.master.schedule.WorkerView;
 import dev.turnpike.master.store.Store;
 import dev.turnpike.solver.Status;
@@ -21,7 +21,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The master's metrics, and the log lines for work that had to be handed out again. */
-final class MasterMetrics implements Events, JobEvents {
+final class MasterMetrics implements SchedulerListener, JobListener {
   private static final Logger LOG = LoggerFactory.getLogger(MasterMetrics.class);
 
   private final Meters meters = new Meters("turnpike");

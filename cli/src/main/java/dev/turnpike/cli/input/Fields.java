@@ -14,6 +14,9 @@ import java.util.stream.Stream;
 
 /** The fields of a job by their dotted names, which flags and job files both set. */
 final class Fields {
+  private static final Comparison DEFAULT_COMPARISON =
+      new Comparison(List.of("auto", "de", "cmaes", "multistart"), 5, 1e-4);
+
   private Fields() {}
 
   static void set(Job.Builder job, String field, String text) {
@@ -37,10 +40,12 @@ final class Fields {
     }
   }
 
-  /** From the texts given for its methods, runs and gap; the rest is as it was, or the default. */
+  /**
+   * Parses the given methods, runs and gap. Those not given come from {@code earlier}, or the
+   * default.
+   */
   static Comparison comparison(Map<String, String> given, Optional<Comparison> earlier) {
-    Comparison usual =
-        earlier.orElse(new Comparison(List.of("auto", "de", "cmaes", "multistart"), 5, 1e-4));
+    Comparison usual = earlier.orElse(DEFAULT_COMPARISON);
     return new Comparison(
         Optional.ofNullable(given.get("methods"))
             .map(text -> Stream.of(text.split("[,\\s]+")).filter(name -> !name.isEmpty()).toList())

@@ -35,11 +35,11 @@ public final class JobFile {
 
   private final Path path;
   private final YamlFile yaml;
-  private final Places places;
+  private final FieldLocations locations;
 
-  private JobFile(Path path, Places places) {
+  private JobFile(Path path, FieldLocations locations) {
     this.path = path;
-    this.places = places;
+    this.locations = locations;
     yaml = new YamlFile(path);
   }
 
@@ -49,13 +49,13 @@ public final class JobFile {
 
   /** The job as the file alone gives it. */
   public static Job read(Path path) {
-    Places places = new Places();
-    return places.locating(() -> read(path, places, Optional.empty()).build());
+    FieldLocations locations = new FieldLocations();
+    return locations.locating(() -> read(path, locations, Optional.empty()).build());
   }
 
   /** {@code data} replaces the file's own. */
-  static Job.Builder read(Path path, Places places, Optional<Path> data) {
-    return new JobFile(path, places).job(data);
+  static Job.Builder read(Path path, FieldLocations locations, Optional<Path> data) {
+    return new JobFile(path, locations).job(data);
   }
 
   private Job.Builder job(Optional<Path> data) {
@@ -72,7 +72,7 @@ public final class JobFile {
                         path.toString(),
                         "the job names no model",
                         "Add a line such as: model: dice-1994"));
-    places.inFile("model", yaml.span(model));
+    locations.inFile("model", yaml.span(model));
     Path folder = UserFiles.folderOf(path);
     Optional<Path> own =
         entries.stream()
@@ -87,14 +87,14 @@ public final class JobFile {
         case "compare" -> {
           Map<String, String> given = new HashMap<>();
           for (Entry each : group(entry, "compare: {methods: [de, cmaes], runs: 10}")) {
-            places.inFile("compare." + each.key(), yaml.span(each));
+            locations.inFile("compare." + each.key(), yaml.span(each));
             given.put(
                 requireKnown(each, List.of("methods", "runs", "gap")).key(), yaml.joined(each));
           }
           job.compare(Fields.comparison(given, Optional.empty()));
         }
-        case "sweep" -> new StudyKeys(yaml, places).sweep(entry, job);
-        case "uncertain" -> job.uncertain(new StudyKeys(yaml, places).uncertainty(entry));
+        case "sweep" -> new StudyKeys(yaml, locations).sweep(entry, job);
+        case "uncertain" -> job.uncertain(new StudyKeys(yaml, locations).uncertainty(entry));
         case "set" ->
             group(entry, "set: {rho: 0.02}")
                 .forEach(each -> set(job, "set.", each, yaml.text(each)));
@@ -115,7 +115,7 @@ public final class JobFile {
   }
 
   private void set(Job.Builder job, String prefix, Entry entry, String text) {
-    places.inFile(prefix + entry.key(), yaml.span(entry));
+    locations.inFile(prefix + entry.key(), yaml.span(entry));
     Fields.set(job, prefix + entry.key(), text);
   }
 

@@ -69,21 +69,23 @@ public final class JobFlags {
       description = "A label for the job. Default: the model's name.")
   private @Nullable String name;
 
-  private final Places places = new Places();
+  private final FieldLocations locations = new FieldLocations();
 
   /** The job, compiled and checked. */
   public Study study() {
-    return places.locating(() -> Study.of(job()));
+    return locations.locating(() -> Study.of(job()));
   }
 
-  /** The same as a comparison, with the texts given for its methods, runs and gap. */
+  /**
+   * The job as a comparison of methods; {@code given} holds the text of its methods, runs and gap.
+   */
   public Study comparison(Map<String, String> given) {
-    return places.locating(
+    return locations.locating(
         () -> {
           Job job = job();
           given.forEach(
-              (field, text) -> places.named("compare." + field, "--" + field + " " + text));
-          places.named("method", "--methods");
+              (field, text) -> locations.named("compare." + field, "--" + field + " " + text));
+          locations.named("method", "--methods");
           return Study.of(
               job.toBuilder().compare(Fields.comparison(given, job.comparison())).build());
         });
@@ -91,12 +93,12 @@ public final class JobFlags {
 
   private Job job() {
     Job.Builder job = base();
-    apply(job, places, "method", "--method", method);
-    apply(job, places, "seed", "--seed", seed);
-    apply(job, places, "islands", "--islands", islands);
-    apply(job, places, "placement", "--placement", placement);
-    apply(job, places, "name", "--name", name);
-    limits.applyTo(job, places);
+    apply(job, locations, "method", "--method", method);
+    apply(job, locations, "seed", "--seed", seed);
+    apply(job, locations, "islands", "--islands", islands);
+    apply(job, locations, "placement", "--placement", placement);
+    apply(job, locations, "name", "--name", name);
+    limits.applyTo(job, locations);
     settings.forEach(text -> assign(job, "set.", "--set", text, "rho=0.02"));
     options.forEach(text -> assign(job, "options.", "--option", text, "population=100"));
     return job.build();
@@ -110,19 +112,19 @@ public final class JobFlags {
     if (!Files.exists(file)) {
       throw UserFiles.missing("TARGET", target, file);
     }
-    return JobFile.read(file, places, Optional.ofNullable(data));
+    return JobFile.read(file, locations, Optional.ofNullable(data));
   }
 
   private void assign(Job.Builder job, String prefix, String flag, String text, String example) {
     Assignment assignment = Assignment.parse(flag, text, example);
-    places.named(prefix + assignment.name(), flag + " " + text);
+    locations.named(prefix + assignment.name(), flag + " " + text);
     Fields.set(job, prefix + assignment.name(), assignment.value());
   }
 
   static void apply(
-      Job.Builder job, Places places, String field, String flag, @Nullable String text) {
+      Job.Builder job, FieldLocations locations, String field, String flag, @Nullable String text) {
     if (text != null) {
-      places.named(field, flag + " " + text);
+      locations.named(field, flag + " " + text);
       Fields.set(job, field, text);
     }
   }

@@ -18,9 +18,9 @@ public final class LimitFlags {
   @Option(names = "--target", paramLabel = "VALUE", description = "Stop at an objective this good.")
   private @Nullable String target;
 
-  public void applyTo(Job.Builder job, Places places) {
-    JobFlags.apply(job, places, "stop.evaluations", "--evaluations", evaluations);
-    JobFlags.apply(job, places, "stop.seconds", "--seconds", seconds);
-    JobFlags.apply(job, places, "stop.target", "--target", target);
+  public void applyTo(Job.Builder job, FieldLocations locations) {
+    JobFlags.apply(job, locations, "stop.evaluations", "--evaluations", evaluations);
+    JobFlags.apply(job, locations, "stop.seconds", "--seconds", seconds);
+    JobFlags.apply(job, locations, "stop.target", "--target", target);
   }
 }

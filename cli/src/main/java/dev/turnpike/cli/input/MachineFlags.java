@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.Set;
 import picocli.CommandLine.Option;
 
-/** The flags that say what this machine brings to a job. */
+/** The flags for this machine's threads and external programs. */
 public final class MachineFlags {
   @Option(
       names = "--threads",

@@ -15,9 +15,9 @@ import java.util.stream.Stream;
 import org.snakeyaml.engine.v2.nodes.Node;
 
 /** Reads the keys {@code sweep} and {@code uncertain} of a job file. */
-record StudyKeys(YamlFile yaml, Places places) {
+record StudyKeys(YamlFile yaml, FieldLocations locations) {
   void sweep(Entry sweep, Job.Builder job) {
-    places.inFile("sweep", sweep.span());
+    locations.inFile("sweep", sweep.span());
     for (Entry entry : yaml.entries(sweep.value(), "'sweep'", "sweep: {rho: [0.01, 0.02]}")) {
       job.sweep(entry.key(), numbers("sweep.", entry));
     }
@@ -25,7 +25,7 @@ record StudyKeys(YamlFile yaml, Places places) {
 
   Uncertainty uncertainty(Entry uncertain) {
     Stream.of("", ".rows", ".draws")
-        .forEach(field -> places.inFile("uncertain" + field, uncertain.span()));
+        .forEach(field -> locations.inFile("uncertain" + field, uncertain.span()));
     Map<String, List<Double>> lists = new LinkedHashMap<>();
     Map<String, String> distributions = new TreeMap<>();
     List<Map<String, Double>> rows =
@@ -38,7 +38,7 @@ record StudyKeys(YamlFile yaml, Places places) {
             ? yaml.entries(uncertain.value(), "'uncertain'", "uncertain: {sensitivity: [2, 3, 4]}")
             : List.<Entry>of()) {
       String field = "uncertain." + entry.key();
-      places.inFile(field, yaml.span(entry));
+      locations.inFile(field, yaml.span(entry));
       switch (entry.key()) {
         case "rows" -> rows = rows(entry);
         case "draws" ->
@@ -74,7 +74,7 @@ record StudyKeys(YamlFile yaml, Places places) {
     for (Node item : YamlFile.items(list.value())) {
       Map<String, Double> row = new TreeMap<>();
       for (Entry entry : yaml.entries(item, "a row", "- {sensitivity: 3, weight: 0.5}")) {
-        places.inFile("uncertain." + entry.key(), yaml.span(entry));
+        locations.inFile("uncertain." + entry.key(), yaml.span(entry));
         row.put(entry.key(), Numbers.parse("uncertain." + entry.key(), yaml.text(entry)));
       }
       rows.add(row);
@@ -83,7 +83,7 @@ record StudyKeys(YamlFile yaml, Places places) {
   }
 
   private List<Double> numbers(String prefix, Entry entry) {
-    places.inFile(prefix + entry.key(), yaml.span(entry));
+    locations.inFile(prefix + entry.key(), yaml.span(entry));
     return YamlFile.items(entry.value()).stream()
         .map(item -> Numbers.parse(prefix + entry.key(), yaml.text(item, "each value")))
         .toList();

@@ -24,6 +24,8 @@ import java.util.stream.Stream;
 
 /** Reads the files that a user names. */
 public final class UserFiles {
+  private static final int MAX_FILES_TO_SUGGEST_FROM = 1000;
+
   private UserFiles() {}
 
   public static Path path(String name) {
@@ -120,7 +122,7 @@ public final class UserFiles {
     try (Stream<Path> siblings =
         Files.list(Objects.requireNonNullElse(file.toAbsolutePath().getParent(), file))) {
       siblings
-          .limit(1000)
+          .limit(MAX_FILES_TO_SUGGEST_FROM)
           .map(sibling -> leading + sibling.getFileName())
           .filter(name -> name.matches(".*\\.(model|ya?ml|json)"))
           .sorted()

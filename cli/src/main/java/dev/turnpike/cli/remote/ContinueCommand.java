@@ -1,7 +1,7 @@
 package dev.turnpike.cli.remote;
 
+import dev.turnpike.cli.input.FieldLocations;
 import dev.turnpike.cli.input.LimitFlags;
-import dev.turnpike.cli.input.Places;
 import dev.turnpike.common.wire.Specs;
 import dev.turnpike.model.ModelSource;
 import dev.turnpike.solver.Job;
@@ -26,12 +26,12 @@ public final class ContinueCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    Places places = new Places();
+    FieldLocations locations = new FieldLocations();
     StopRules stop =
-        places.locating(
+        locations.locating(
             () -> {
               Job.Builder limited = Job.of(new ModelSource("", ""));
-              limits.applyTo(limited, places);
+              limits.applyTo(limited, locations);
               return Specs.encode(limited.build()).getStop();
             });
     ContinueJobRequest request =

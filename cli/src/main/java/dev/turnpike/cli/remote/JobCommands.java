@@ -19,7 +19,7 @@ public final class JobCommands {
   private JobCommands() {}
 
   /** A command that starts by looking its job up. */
-  abstract static class AboutJob implements Callable<Integer> {
+  abstract static class JobCommand implements Callable<Integer> {
     @Parameters(paramLabel = "ID", description = "The job, as 'turnpike jobs' lists it.")
     private String id = "";
 
@@ -37,7 +37,7 @@ public final class JobCommands {
 
   /** {@code turnpike status}. */
   @Command(name = "status", description = "Show how a job stands.")
-  public static final class ShowStatus extends AboutJob {
+  public static final class ShowStatus extends JobCommand {
     @Option(names = "--json", description = JSON)
     private boolean json;
 
@@ -50,13 +50,13 @@ public final class JobCommands {
 
   /** {@code turnpike watch}. */
   @Command(name = "watch", description = "Follow a job's progress until it ends.")
-  public static final class Watch extends AboutJob {
+  public static final class Watch extends JobCommand {
     @Option(names = "--json", description = JSON)
     private boolean json;
 
     @Override
     int act(MasterClient client, JobSummary job) {
-      JobSummary ended = Following.toEnd(client, job);
+      JobSummary ended = JobWatcher.awaitEnd(client, job);
       Summaries.print(ended, json);
       return Exit.of(Specs.status(ended.getStatus()));
     }
@@ -64,7 +64,7 @@ public final class JobCommands {
 
   /** {@code turnpike result}. */
   @Command(name = "result", description = "Print a job's result.")
-  public static final class ShowResult extends AboutJob {
+  public static final class ShowResult extends JobCommand {
     @Option(names = "--wait", description = "Wait for the job to end.")
     private boolean wait;
 
@@ -79,15 +79,15 @@ public final class JobCommands {
               "Job " + job.getId() + " has not ended. Add --wait to wait for its result.");
           return Exit.UNSOLVED;
         }
-        Following.toEnd(client, job);
+        JobWatcher.awaitEnd(client, job);
       }
-      return Following.deliver(client, job.getId(), output);
+      return JobWatcher.deliver(client, job.getId(), output);
     }
   }
 
   /** {@code turnpike cancel}. */
   @Command(name = "cancel", description = "End a job. Its result is then the best found so far.")
-  public static final class Cancel extends AboutJob {
+  public static final class Cancel extends JobCommand {
     @Option(names = "--json", description = JSON)
     private boolean json;
 

@@ -28,13 +28,16 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
-/** Calls to a master, with its refusals turned into messages for the user. */
+/**
+ * A blocking client that retries while the master is unavailable, and turns error statuses into
+ * messages for the user. Not thread-safe.
+ */
 public final class MasterClient implements AutoCloseable {
   private static final int CALL_SECONDS = 120;
   private static final double RETRY_SECONDS = 0.3;
 
-  /** Long enough for a master that was started a moment ago. */
-  private static final double PATIENCE_SECONDS = 4;
+  /** How long a call retries an unavailable master: enough for one that is just starting. */
+  private static final double CONNECT_SECONDS = 4;
 
   private final Connection connection;
   private boolean hadToken;
@@ -48,7 +51,7 @@ public final class MasterClient implements AutoCloseable {
 
   /** Makes a call that is safe to repeat. */
   public <T> T call(Function<JobServiceBlockingStub, T> call) {
-    double deadline = Threads.now() + PATIENCE_SECONDS;
+    double deadline = Threads.now() + CONNECT_SECONDS;
     return retrying(
         stub -> call.apply(stub.withDeadlineAfter(CALL_SECONDS, TimeUnit.SECONDS)),
         status -> {
@@ -96,7 +99,7 @@ public final class MasterClient implements AutoCloseable {
     return JobRequest.newBuilder().setId(id).build();
   }
 
-  private <T> T retrying(Function<JobServiceBlockingStub, T> call, Consumer<Status> onAbsence) {
+  private <T> T retrying(Function<JobServiceBlockingStub, T> call, Consumer<Status> onUnavailable) {
     while (true) {
       try {
         return call.apply(JobServiceGrpc.newBlockingStub(channel));
@@ -106,10 +109,10 @@ public final class MasterClient implements AutoCloseable {
             status.getCode() == Status.Code.UNAUTHENTICATED
                 && !hadToken
                 && connection.token().get().isPresent();
-        if (!isAbsence(status) && !tokenAppeared) {
+        if (!isUnavailable(status) && !tokenAppeared) {
           throw refusal(status);
         }
-        onAbsence.accept(status);
+        onUnavailable.accept(status);
       }
       if (!Threads.sleep(RETRY_SECONDS)) {
         throw new Trouble("interrupted");
@@ -121,7 +124,7 @@ public final class MasterClient implements AutoCloseable {
   }
 
   /** A master that is cut off or shut down mid-call shows as any of these. */
-  private static boolean isAbsence(Status status) {
+  private static boolean isUnavailable(Status status) {
     return Set.of(Status.Code.UNAVAILABLE, Status.Code.CANCELLED, Status.Code.UNKNOWN)
             .contains(status.getCode())
         || (status.getCode() == Status.Code.INTERNAL && status.getCause() != null);

@@ -14,7 +14,9 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** What the commands that start a job on a master share: the flags, and what follows the call. */
+/**
+ * The flags shared by commands that start a job on a master, and the waiting and printing after it.
+ */
 public final class Submission {
   @Mixin MasterFlags master = new MasterFlags();
 
@@ -54,7 +56,7 @@ public final class Submission {
   int conclude(MasterClient client, JobSummary job) {
     if (wait || output.writesFiles()) {
       Terminal.note("Submitted as job " + job.getId() + ".");
-      return Following.deliver(client, Following.toEnd(client, job).getId(), output);
+      return JobWatcher.deliver(client, JobWatcher.awaitEnd(client, job).getId(), output);
     }
     Summaries.print(job, output.json());
     return Exit.SOLVED;

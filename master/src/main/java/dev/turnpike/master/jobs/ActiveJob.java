@@ -26,7 +26,10 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A job that has left the queue: it is loaded, run, and its result stored. */
+/**
+ * A job that has left the queue. One thread loads it, runs it and stores its result; any may query,
+ * cancel or suspend it.
+ */
 final class ActiveJob {
   private static final Logger LOG = LoggerFactory.getLogger(ActiveJob.class);
   private static final double RETRY_SECONDS = 1;
@@ -48,14 +51,14 @@ final class ActiveJob {
       Store store,
       Scheduler scheduler,
       Quotas quotas,
-      JobEvents events) {
+      JobListener listener) {
     this.compiled = compiled;
     this.quotas = quotas;
     this.entry = entry;
     this.store = store;
     this.scheduler = scheduler;
     stored = store.summary(entry.id()).orElseThrow();
-    journals = new StoredJob(entry.id(), store, this::snapshotSummary, events);
+    journals = new StoredJob(entry.id(), store, this::snapshotSummary, listener);
   }
 
   private JobSummary snapshotSummary() {
@@ -65,12 +68,12 @@ final class ActiveJob {
   synchronized JobSummary summary() {
     JobSummary.Builder summary = stored.toBuilder();
     if (runner != null) {
-      JobRunner.Standing standing = runner.standing();
-      summary = Summaries.progressed(stored, standing.progress(), standing.seconds());
+      RunStatus status = runner.status();
+      summary = Summaries.progressed(stored, status.progress(), status.seconds());
       summary.setMessage(
-          standing.waiting()
+          status.waiting()
               ? Summaries.waitingFor(entry.program())
-              : journals.trouble().isEmpty() ? standing.note() : journals.trouble());
+              : journals.writeError().isEmpty() ? status.note() : journals.writeError());
     }
     return summary.setStatus(Specs.jobStatus(Status.RUNNING)).build();
   }
@@ -82,7 +85,7 @@ final class ActiveJob {
     }
   }
 
-  /** Saves the job and lets go of it, for the next master to take up. */
+  /** Makes {@link #run} save a snapshot and return, so that the next master can resume the job. */
   synchronized void suspend() {
     suspended = true;
     if (runner != null) {
@@ -105,13 +108,13 @@ final class ActiveJob {
               ? "starts"
               : "resumes after " + stored.getEvaluations() + " evaluations");
       boolean several = Series.of(study).parts().size() > 1;
-      adopt(
+      register(
               new SeriesRunner(
                   stored.getId(),
                   study,
                   scheduler,
                   part -> journals.journal(part, several),
-                  quotas.width(study)))
+                  quotas.parallelism(study)))
           .run()
           .ifPresent(result -> finish(study.job().seed(), result, journals.wasCutShort()));
     } catch (InterruptedException e) {
@@ -126,7 +129,7 @@ final class ActiveJob {
     }
   }
 
-  private synchronized SeriesRunner adopt(SeriesRunner started) {
+  private synchronized SeriesRunner register(SeriesRunner started) {
     runner = started;
     if (cancelled) {
       started.cancel();
@@ -137,7 +140,7 @@ final class ActiveJob {
     return started;
   }
 
-  /** A result is never dropped: while the disk is full, this waits. */
+  /** Stores the result, retrying for as long as the store fails, as on a full disk. */
   private void finish(long seed, Result result, boolean continuable) {
     byte[] json =
         compress(

@@ -18,7 +18,8 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 
 /**
- * The jobs that have not ended. Each starts, oldest first, when there is room and a worker for it.
+ * The jobs that have not ended. Each starts, oldest first, once the quotas allow and a worker can
+ * serve it. Thread-safe.
  */
 public final class JobQueue implements AutoCloseable {
   private static final int SUSPEND_SECONDS = 10;
@@ -26,23 +27,25 @@ public final class JobQueue implements AutoCloseable {
   private final Store store;
   private final Scheduler scheduler;
   private final Quotas quotas;
-  private final JobEvents events;
+  private final JobListener listener;
   private final ExecutorService threads = Executors.newCachedThreadPool(Threads.named("job"));
   private final Map<Long, Store.Entry> waiting = new LinkedHashMap<>();
   private final Map<Long, ActiveJob> active = new HashMap<>();
-  private final Map<Long, CompletableFuture<Long>> endings = new HashMap<>();
+  private final Map<Long, CompletableFuture<Long>> completions = new HashMap<>();
   private boolean closed;
 
-  /** Takes up every job in the store that has not ended. */
-  public JobQueue(Store store, Scheduler scheduler, Quotas quotas, JobEvents events) {
+  /** Queues every job in the store that has not ended. */
+  public JobQueue(Store store, Scheduler scheduler, Quotas quotas, JobListener listener) {
     this.store = store;
     this.scheduler = scheduler;
     this.quotas = quotas;
-    this.events = events;
+    this.listener = listener;
     store.unfinished().forEach(entry -> waiting.put(entry.id(), entry));
   }
 
-  /** A job that can start at once is spared compiling again; one that waits holds no memory. */
+  /**
+   * {@code compiled} is used only if the job starts at once, so that waiting jobs hold no memory.
+   */
   synchronized void add(Store.Entry entry, Study compiled) {
     waiting.put(entry.id(), entry);
     startJobs(Map.of(entry.id(), compiled));
@@ -68,7 +71,7 @@ public final class JobQueue implements AutoCloseable {
           return;
         }
         ActiveJob job =
-            new ActiveJob(entry, compiled.get(entry.id()), store, scheduler, quotas, events);
+            new ActiveJob(entry, compiled.get(entry.id()), store, scheduler, quotas, listener);
         entries.remove();
         start(job);
       }
@@ -98,9 +101,9 @@ public final class JobQueue implements AutoCloseable {
   }
 
   /** Completes when the job has ended. */
-  synchronized CompletableFuture<Long> ending(long id) {
+  synchronized CompletableFuture<Long> completion(long id) {
     return waiting.containsKey(id) || active.containsKey(id)
-        ? endings.computeIfAbsent(id, key -> new CompletableFuture<>())
+        ? completions.computeIfAbsent(id, key -> new CompletableFuture<>())
         : CompletableFuture.completedFuture(id);
   }
 
@@ -108,7 +111,7 @@ public final class JobQueue implements AutoCloseable {
   synchronized void cancel(long id) {
     Store.Entry entry = waiting.get(id);
     if (entry != null && !closed) {
-      ActiveJob job = new ActiveJob(entry, null, store, scheduler, quotas, events);
+      ActiveJob job = new ActiveJob(entry, null, store, scheduler, quotas, listener);
       job.cancel();
       waiting.remove(id);
       start(job);
@@ -128,7 +131,7 @@ public final class JobQueue implements AutoCloseable {
           try {
             job.run();
           } finally {
-            retire(job.entry.id()).ifPresent(ending -> ending.complete(job.entry.id()));
+            retire(job.entry.id()).ifPresent(completion -> completion.complete(job.entry.id()));
           }
         });
   }
@@ -136,10 +139,10 @@ public final class JobQueue implements AutoCloseable {
   private synchronized Optional<CompletableFuture<Long>> retire(long id) {
     active.remove(id);
     startJobs();
-    return Optional.ofNullable(endings.remove(id));
+    return Optional.ofNullable(completions.remove(id));
   }
 
-  /** Saves the running jobs, so that the next master takes them up where they are. */
+  /** Suspends the running jobs, so that the next master resumes them. */
   @Override
   public void close() {
     synchronized (this) {

@@ -6,12 +6,11 @@ import dev.turnpike.common.Threads;
 import dev.turnpike.common.task.Reply;
 import dev.turnpike.common.task.Tally;
 import dev.turnpike.common.task.Task;
-import dev.turnpike.master.schedule.Account;
 import dev.turnpike.master.schedule.Capacity;
 import dev.turnpike.master.schedule.Scheduler;
+import dev.turnpike.master.schedule.TaskQueue;
 import dev.turnpike.model.text.Numbers;
 import dev.turnpike.solver.Result;
-import dev.turnpike.solver.run.Progress;
 import dev.turnpike.solver.run.Run;
 import dev.turnpike.solver.run.Study;
 import dev.turnpike.solver.search.Archive;
@@ -25,44 +24,53 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 
-/** Drives one run to its end, by keeping a task out for each of its open strands. */
-public final class JobRunner {
+/**
+ * Drives one run to its end, keeping one request in flight for each open strand. {@link #run} is
+ * for one thread; {@link #status}, {@link #cancel} and {@link #suspend} may be called from any.
+ */
+final class JobRunner {
   private static final double STRETCH_SECONDS = 0.25;
-  private static final int LARGEST_STATE_BYTES = 32 << 20;
+
+  /** A strand whose saved state is larger stays on the master, and sends trial vectors. */
+  private static final int MAX_STRETCH_STATE_BYTES = 32 << 20;
+
   private static final double POLL_SECONDS = 0.1;
   private static final double SNAPSHOT_SECONDS = 1;
 
-  /** Snapshots are spaced so that they take at most one part in this many of the time. */
+  /** The interval between snapshots is at least this many times the duration of the last one. */
   private static final double SNAPSHOT_SPACING = 30;
 
-  /** Outcomes that took this long apiece are saved as they come. */
-  private static final double COSTLY_SECONDS = 1e-3;
+  /** Outcomes that took this long each are journaled as they arrive. */
+  private static final double JOURNAL_MIN_SECONDS = 1e-3;
 
-  /** A longer outcome must have taken longer in proportion. */
-  private static final double NUMBERS_PER_SAVE = 32;
+  /**
+   * That threshold applies for each so many numbers in an outcome, since writing them takes time
+   * too.
+   */
+  private static final double JOURNAL_UNIT_NUMBERS = 32;
 
-  /** How a job stands; {@code waiting} if no worker can serve it, and a {@code note} or nothing. */
-  public record Standing(Progress progress, double seconds, boolean waiting, String note) {}
-
-  private record Arrival(Task task, Reply reply) {}
+  private record TaskReply(Task task, Reply reply) {}
 
   private final String id;
   private final Study study;
   private final Run run;
   private final Scheduler scheduler;
   private final Journal journal;
-  private final Placer placer;
-  private final BlockingQueue<Optional<Arrival>> arrivals = new LinkedBlockingQueue<>();
-  private final Map<Integer, Errand> errands = new HashMap<>();
+  private final PlacementPolicy placement;
+
+  /** An empty element only wakes the loop. */
+  private final BlockingQueue<Optional<TaskReply>> replies = new LinkedBlockingQueue<>();
+
+  private final Map<Integer, InFlightRequest> inFlight = new HashMap<>();
   private Tally tally = Tally.NONE;
   private double seconds;
-  private double clockedAt;
+  private double statusUpdatedAt;
   private double snapshotDue;
-  private volatile Standing standing;
+  private volatile RunStatus status;
   private volatile boolean cancelled;
   private volatile boolean suspended;
 
-  /** Takes the run up where the journal left it. */
+  /** Resumes the run from the journal, if that holds it. */
   JobRunner(String id, Study study, Scheduler scheduler, Journal journal) {
     this.id = id;
     this.study = study;
@@ -70,84 +78,84 @@ public final class JobRunner {
     seconds = journal.resume(run);
     this.scheduler = scheduler;
     this.journal = journal;
-    placer = new Placer(study);
-    standing = new Standing(run.progress(), seconds, false, "");
+    placement = new PlacementPolicy(study);
+    status = new RunStatus(run.progress(), seconds, false, "");
   }
 
-  Standing standing() {
-    return standing;
+  RunStatus status() {
+    return status;
   }
 
   /** Makes {@link #run} return the best so far. */
   void cancel() {
     cancelled = true;
-    arrivals.add(Optional.empty());
+    replies.add(Optional.empty());
   }
 
   /** Makes {@link #run} save the run and return nothing. */
   void suspend() {
     suspended = true;
-    arrivals.add(Optional.empty());
+    replies.add(Optional.empty());
   }
 
   /** Runs on the calling thread until there is a result, or until suspended. */
   Optional<Result> run() throws InterruptedException {
-    Account account =
+    TaskQueue queue =
         scheduler.open(
-            id, study, (task, reply) -> arrivals.add(Optional.of(new Arrival(task, reply))));
+            id, study, (task, reply) -> replies.add(Optional.of(new TaskReply(task, reply))));
     try {
-      Optional<Result> result = drive(account).map(this::withComplaint);
+      Optional<Result> result = drive(queue).map(this::withFailureWarning);
       result.ifPresent(ended -> journal.ended(run, ended));
       return result;
     } finally {
-      scheduler.close(account);
+      scheduler.close(queue);
     }
   }
 
-  private Optional<Result> drive(Account account) throws InterruptedException {
-    clockedAt = Threads.now();
-    snapshotDue = clockedAt + SNAPSHOT_SECONDS;
+  private Optional<Result> drive(TaskQueue queue) throws InterruptedException {
+    statusUpdatedAt = Threads.now();
+    snapshotDue = statusUpdatedAt + SNAPSHOT_SECONDS;
     while (true) {
       List<Strand> open = run.open();
       Capacity capacity = scheduler.capacity(study.program());
-      clock(capacity);
+      updateStatus(capacity);
       double left = study.job().seconds().orElse(Double.POSITIVE_INFINITY) - seconds;
       if (open.isEmpty()) {
         return Optional.of(run.result(seconds));
       }
-      if (cancelled || (left <= 0 && standing.progress().evaluations() > 0)) {
+      if (cancelled || (left <= 0 && status.progress().evaluations() > 0)) {
         return Optional.of(run.cutShort(cancelled ? Stop.CANCELLED : Stop.SECONDS, seconds));
       }
-      if (suspended || (Threads.now() >= snapshotDue && !standing.waiting())) {
+      if (suspended || (Threads.now() >= snapshotDue && !status.waiting())) {
         snapshot();
       }
       if (suspended) {
         return Optional.empty();
       }
       for (Strand strand : open) {
-        if (!errands.containsKey(strand.number())) {
-          send(account, strand, placer.sendsTrials(capacity, open.size()), left);
+        if (!inFlight.containsKey(strand.number())) {
+          send(queue, strand, placement.sendsTrials(capacity, open.size()), left);
         }
       }
-      Optional<Arrival> arrival =
-          errands.isEmpty()
+      Optional<TaskReply> received =
+          inFlight.isEmpty()
               ? null
-              : arrivals.poll(Threads.nanos(POLL_SECONDS), TimeUnit.NANOSECONDS);
-      if (arrival != null && arrival.isPresent()) {
-        if (arrival.get().reply() instanceof Reply.Failed failed) {
+              : replies.poll(Threads.nanos(POLL_SECONDS), TimeUnit.NANOSECONDS);
+      if (received != null && received.isPresent()) {
+        if (received.get().reply() instanceof Reply.Failed failed) {
           return Optional.of(run.cutShort(Stop.ERROR, seconds).failed(failed.reason()));
         }
-        take(arrival.get().task(), arrival.get().reply());
+        take(received.get().task(), received.get().reply());
       }
     }
   }
 
-  /** Time spent waiting for workers is not solving time. */
-  private void clock(Capacity capacity) {
+  /** Publishes the status. Time spent with no worker does not count as solving time. */
+  private void updateStatus(Capacity capacity) {
     double now = Threads.now();
-    seconds += standing.waiting() ? 0 : now - clockedAt;
-    clockedAt = now;
-    standing = new Standing(run.progress(), seconds, capacity.threads() == 0, "");
+    seconds += status.waiting() ? 0 : now - statusUpdatedAt;
+    statusUpdatedAt = now;
+    status = new RunStatus(run.progress(), seconds, capacity.threads() == 0, "");
   }
 
   private void snapshot() {
@@ -156,62 +164,62 @@ public final class JobRunner {
     snapshotDue = start + Math.max(SNAPSHOT_SECONDS, SNAPSHOT_SPACING * (Threads.now() - start));
   }
 
-  private void send(Account account, Strand strand, boolean asTrials, double secondsLeft) {
+  private void send(TaskQueue queue, Strand strand, boolean asTrials, double secondsLeft) {
     if (!asTrials) {
       byte[] state = Archive.save(strand);
-      if (state.length <= LARGEST_STATE_BYTES) {
-        errands.put(strand.number(), new Errand(strand));
+      if (state.length <= MAX_STRETCH_STATE_BYTES) {
+        inFlight.put(strand.number(), new InFlightRequest(strand));
         // Stretches end a little before the limit, so that their work is back in time to count.
         scheduler.submit(
-            account,
+            queue,
             new Task.Stretch(strand.number(), state, Math.min(STRETCH_SECONDS, secondsLeft / 2)));
         return;
       }
-      placer.ruleOutSearch();
+      placement.ruleOutSearch();
     }
     Task.Trials trials = new Task.Trials(strand.number(), strand.evaluations(), strand.ask());
-    Errand errand = new Errand(strand, journal.recall(trials));
-    List<Task> missing = errand.missing(trials);
-    if (!errand.deliver()) {
-      errands.put(strand.number(), errand);
-      missing.forEach(task -> scheduler.submit(account, task));
+    InFlightRequest request = new InFlightRequest(strand, journal.recall(trials));
+    List<Task> missing = request.missing(trials);
+    if (!request.deliver()) {
+      inFlight.put(strand.number(), request);
+      missing.forEach(task -> scheduler.submit(queue, task));
     }
   }
 
   private void take(Task task, Reply reply) {
-    Errand errand = requireNonNull(errands.get(task.strand()));
-    Strand strand = errand.strand;
+    InFlightRequest request = requireNonNull(inFlight.get(task.strand()));
+    Strand strand = request.strand;
     if (reply instanceof Reply.Done done) {
-      placer.measure(done.tally());
+      placement.measure(done.tally());
       tally = tally.plus(done.tally());
     }
     if (task instanceof Task.Trials trials && reply instanceof Reply.Outcomes outcomes) {
-      double pages = Math.max(1, outcomes.rows()[0].length / NUMBERS_PER_SAVE);
+      double units = Math.max(1, outcomes.rows()[0].length / JOURNAL_UNIT_NUMBERS);
       if (study.program().isPresent()
-          || outcomes.tally().evaluationSeconds() >= COSTLY_SECONDS * pages * trials.size()) {
+          || outcomes.tally().evaluationSeconds() >= JOURNAL_MIN_SECONDS * units * trials.size()) {
         journal.record(trials, outcomes.rows());
       }
-      errand.take(trials, outcomes.rows());
-      if (errand.deliver()) {
-        complete(errand, errand.size(), 1);
+      request.take(trials, outcomes.rows());
+      if (request.deliver()) {
+        complete(request, request.size(), 1);
       }
     } else if (reply instanceof Reply.Advanced advanced) {
       long steps = strand.steps();
       Archive.load(strand, advanced.state());
-      complete(errand, advanced.tally().evaluations(), strand.steps() - steps);
+      complete(request, advanced.tally().evaluations(), strand.steps() - steps);
     } else {
-      placer.ruleOutSearch();
-      errands.remove(strand.number());
+      placement.ruleOutSearch();
+      inFlight.remove(strand.number());
     }
   }
 
-  private void complete(Errand errand, long points, long batches) {
-    errands.remove(errand.strand.number());
-    placer.noteBatches(points, batches);
-    journal.generation((Threads.now() - errand.startedAt) / Math.max(1, batches));
+  private void complete(InFlightRequest request, long points, long batches) {
+    inFlight.remove(request.strand.number());
+    placement.recordBatches(points, batches);
+    journal.generation((Threads.now() - request.startedAt) / Math.max(1, batches));
   }
 
-  private Result withComplaint(Result result) {
+  private Result withFailureWarning(Result result) {
     if (tally.complaint().isEmpty()) {
       return result;
     }

@@ -30,8 +30,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * All that a client can do with jobs, whichever way it comes in. Methods throw {@link
- * InputException}, {@link Refusal} or {@link StoreException}.
+ * The operations on jobs, shared by gRPC and the web page. Thread-safe. Methods throw {@link
+ * InputException}, {@link RefusedException} or {@link StoreException}.
  */
 public final class Jobs {
   private static final Logger LOG = LoggerFactory.getLogger(Jobs.class);
@@ -39,9 +39,10 @@ public final class Jobs {
   private static final int LARGEST_PAGE = 1000;
   private static final int LONGEST_KEY = 200;
   private static final int CANCEL_SECONDS = 5;
+  private static final int CONCURRENT_CHECKS = 2;
 
   /** Compiling takes memory, so only a few submissions are checked at a time. */
-  private final Semaphore checking = new Semaphore(2);
+  private final Semaphore checking = new Semaphore(CONCURRENT_CHECKS);
 
   private final Store store;
   private final JobQueue queue;
@@ -61,13 +62,13 @@ public final class Jobs {
   public JobSummary resume(String id, StopRules limits, String key) {
     JobSummary earlier = get(id);
     if (!Specs.status(earlier.getStatus()).ended()) {
-      throw new Refusal(
-          Refusal.Kind.FAILED_PRECONDITION,
+      throw new RefusedException(
+          RefusedException.Kind.FAILED_PRECONDITION,
           "job " + id + " has not ended. Wait for it, or cancel it first.");
     }
     if (store.snapshot(new Store.Part(number(id), 0)).isEmpty()) {
-      throw new Refusal(
-          Refusal.Kind.FAILED_PRECONDITION,
+      throw new RefusedException(
+          RefusedException.Kind.FAILED_PRECONDITION,
           "job "
               + id
               + " ended by its own rule ("
@@ -96,8 +97,8 @@ public final class Jobs {
 
   private static Store.Snapshot renew(String id, Job job, Store.Snapshot last) {
     if (!Archive.canLoad(last.state())) {
-      throw new Refusal(
-          Refusal.Kind.FAILED_PRECONDITION,
+      throw new RefusedException(
+          RefusedException.Kind.FAILED_PRECONDITION,
           "job " + id + " was saved by a release that searches differently. Submit it again.");
     }
     Run run = new Run(Study.of(job));
@@ -106,14 +107,14 @@ public final class Jobs {
     return new Store.Snapshot(Archive.save(run), last.seconds());
   }
 
-  /** Compiles a job without taking it on. */
+  /** Compiles and validates a job without queuing it. */
   public Study check(JobSpec spec) {
     checking.acquireUninterruptibly();
     try {
       Study study = Study.of(Specs.decode(spec));
       if (study.memory() > quotas.memory()) {
-        throw new Refusal(
-            Refusal.Kind.RESOURCE_EXHAUSTED,
+        throw new RefusedException(
+            RefusedException.Kind.RESOURCE_EXHAUSTED,
             "the job needs about "
                 + (study.memory() >> 20)
                 + " MiB, and this master has "
@@ -137,8 +138,8 @@ public final class Jobs {
     Optional<Store.Keyed> earlier = store.withKey(key);
     if (earlier.isPresent()) {
       if (!earlier.get().digest().equals(Specs.digest(Specs.encode(study.job())))) {
-        throw new Refusal(
-            Refusal.Kind.ALREADY_EXISTS,
+        throw new RefusedException(
+            RefusedException.Kind.ALREADY_EXISTS,
             "this key belongs to job "
                 + earlier.get().id()
                 + ", which is a different one. Use a new key.");
@@ -146,13 +147,13 @@ public final class Jobs {
       return get(Long.toString(earlier.get().id()));
     }
     if (queue.count(Status.QUEUED) + queue.count(Status.RUNNING) >= quotas.queued()) {
-      throw new Refusal(
-          Refusal.Kind.RESOURCE_EXHAUSTED,
+      throw new RefusedException(
+          RefusedException.Kind.RESOURCE_EXHAUSTED,
           "the queue is full, at "
               + quotas.queued()
               + " jobs. Wait for some to end, or start the master with a larger --max-queued.");
     }
-    long memory = study.memory() * quotas.width(study);
+    long memory = study.memory() * quotas.parallelism(study);
     long id = store.add(study, memory, key, Summaries.queued(study.job()), from);
     LOG.info("job {} ({}) is queued", id, study.job().name());
     queue.add(new Store.Entry(id, study.program(), memory), study);
@@ -160,16 +161,17 @@ public final class Jobs {
   }
 
   public JobSummary get(String id) {
-    return queue.current(store.summary(number(id)).orElseThrow(() -> Refusal.noSuchJob(id)));
+    return queue.current(
+        store.summary(number(id)).orElseThrow(() -> RefusedException.noSuchJob(id)));
   }
 
   public JobSpec spec(String id) {
-    return store.spec(number(id)).orElseThrow(() -> Refusal.noSuchJob(id));
+    return store.spec(number(id)).orElseThrow(() -> RefusedException.noSuchJob(id));
   }
 
   /** Completes when the job has ended. */
-  public CompletableFuture<?> ending(String id) {
-    return queue.ending(number(id));
+  public CompletableFuture<?> completion(String id) {
+    return queue.completion(number(id));
   }
 
   public ListJobsResponse list(int pageSize, String pageToken) {
@@ -196,8 +198,8 @@ public final class Jobs {
             .result(number(id))
             .orElseThrow(
                 () ->
-                    new Refusal(
-                        Refusal.Kind.FAILED_PRECONDITION,
+                    new RefusedException(
+                        RefusedException.Kind.FAILED_PRECONDITION,
                         "job "
                             + id
                             + " is still "
@@ -210,16 +212,20 @@ public final class Jobs {
     }
   }
 
-  /** Waits a moment for the job to end, so that the summary shows it. */
+  /** Cancels a job, and waits a few seconds for it to end so that the summary shows that. */
   public JobSummary cancel(String id) {
     queue.cancel(number(id));
-    queue.ending(number(id)).copy().completeOnTimeout(0L, CANCEL_SECONDS, TimeUnit.SECONDS).join();
+    queue
+        .completion(number(id))
+        .copy()
+        .completeOnTimeout(0L, CANCEL_SECONDS, TimeUnit.SECONDS)
+        .join();
     return get(id);
   }
 
   private static long number(String id) {
     if (!id.matches("\\d{1,18}")) {
-      throw Refusal.noSuchJob(id);
+      throw RefusedException.noSuchJob(id);
     }
     return Long.parseLong(id);
   }

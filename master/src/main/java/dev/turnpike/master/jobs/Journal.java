@@ -5,7 +5,10 @@ import dev.turnpike.solver.Result;
 import dev.turnpike.solver.run.Run;
 import org.jspecify.annotations.Nullable;
 
-/** Where a running job keeps what it must not lose. By default, nowhere. */
+/**
+ * Persists one run, so that it survives a restart of the master. The defaults persist nothing.
+ * Called only from the thread that drives the run.
+ */
 public interface Journal {
   Journal NONE = new Journal() {};
 
@@ -14,7 +17,7 @@ public interface Journal {
     return 0;
   }
 
-  /** Takes the run as it ended, which a job of several parts must not lose or repeat. */
+  /** Called once at the end, to save a run that may be continued or is one of several parts. */
   default void ended(Run run, Result result) {}
 
   /** Saves the whole run, after which the outcomes that it has been told may be dropped. */
@@ -23,11 +26,11 @@ public interface Journal {
   /** Saves outcomes that were costly to get. */
   default void record(Task.Trials trials, double[][] outcomes) {}
 
-  /** The outcome saved for each of these points before a restart, or null. */
+  /** For each point, the outcome recorded before a restart, or null. */
   default double[] @Nullable [] recall(Task.Trials trials) {
     return new double[trials.size()][];
   }
 
-  /** Takes note that a batch took so long from being asked to being told. */
+  /** Reports the time from asking for a batch to telling its last outcome. */
   default void generation(double seconds) {}
 }

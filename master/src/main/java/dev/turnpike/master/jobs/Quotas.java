@@ -4,7 +4,7 @@ import dev.turnpike.solver.run.Series;
 import dev.turnpike.solver.run.Study;
 
 /**
- * What a master takes on.
+ * A master's admission limits.
  *
  * @param queued the most jobs that have not ended
  * @param running the most jobs that run side by side
@@ -14,15 +14,15 @@ public record Quotas(int queued, int running, long memory) {
   public static final int DEFAULT_QUEUED = 10_000;
   public static final int DEFAULT_RUNNING = 32;
 
-  private static final int WIDEST = 256;
+  private static final int MAX_PARALLEL_PARTS = 256;
 
   /** How many parts of a job run side by side: as many as fit in half the memory. */
-  int width(Study study) {
+  int parallelism(Study study) {
     return (int)
         Math.max(
             1,
             Math.min(
-                Math.min(WIDEST, Series.of(study).parts().size()),
+                Math.min(MAX_PARALLEL_PARTS, Series.of(study).parts().size()),
                 memory / 2 / Math.max(1, study.memory())));
   }
 

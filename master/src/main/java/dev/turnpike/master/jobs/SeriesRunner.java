@@ -27,7 +27,7 @@ public final class SeriesRunner {
   private final Series series;
   private final Scheduler scheduler;
   private final IntFunction<Journal> journals;
-  private final int width;
+  private final int parallelism;
   private final Map<Integer, Result> results = new TreeMap<>();
   private final Map<Integer, JobRunner> running = new HashMap<>();
   private final AtomicInteger next = new AtomicInteger();
@@ -35,38 +35,37 @@ public final class SeriesRunner {
   private boolean cancelled;
   private boolean suspended;
 
-  /** At most {@code width} parts run at once, each with the journal for its number. */
+  /** At most {@code parallelism} parts run at once, each with the journal for its number. */
   public SeriesRunner(
-      String id, Study whole, Scheduler scheduler, IntFunction<Journal> journals, int width) {
+      String id, Study whole, Scheduler scheduler, IntFunction<Journal> journals, int parallelism) {
     this.id = id;
 
     this.scheduler = scheduler;
     this.journals = journals;
     series = Series.of(whole);
-    this.width = Math.min(width, series.parts().size());
+    this.parallelism = Math.min(parallelism, series.parts().size());
   }
 
-  /** For several parts: their counts together, and how many are done. */
-  public synchronized JobRunner.Standing standing() {
-    List<JobRunner.Standing> standings =
-        running.values().stream().map(JobRunner::standing).toList();
-    if (series.parts().size() == 1 && !standings.isEmpty()) {
-      return standings.get(0);
+  /** The only part's status or, for several parts, their summed counts and how many are done. */
+  public synchronized RunStatus status() {
+    List<RunStatus> statuses = running.values().stream().map(JobRunner::status).toList();
+    if (series.parts().size() == 1 && !statuses.isEmpty()) {
+      return statuses.get(0);
     }
     long evaluations =
         results.values().stream().mapToLong(Result::evaluations).sum()
-            + standings.stream().mapToLong(each -> each.progress().evaluations()).sum();
+            + statuses.stream().mapToLong(each -> each.progress().evaluations()).sum();
     long failures =
         results.values().stream().mapToLong(Result::failures).sum()
-            + standings.stream().mapToLong(each -> each.progress().failures()).sum();
+            + statuses.stream().mapToLong(each -> each.progress().failures()).sum();
     String note =
         series.parts().size() == 1
             ? ""
             : results.size() + " of " + series.parts().size() + " runs done";
-    return new JobRunner.Standing(
+    return new RunStatus(
         new Progress(evaluations, failures, Double.NaN, Double.NaN),
         Threads.now() - startedAt,
-        standings.stream().anyMatch(JobRunner.Standing::waiting),
+        statuses.stream().anyMatch(RunStatus::waiting),
         note);
   }
 
@@ -86,13 +85,13 @@ public final class SeriesRunner {
   public Optional<Result> run() throws InterruptedException {
     ExecutorService threads = Executors.newCachedThreadPool(Threads.named("part"));
     try {
-      List<CompletableFuture<Void>> helpers =
-          IntStream.range(1, width)
+      List<CompletableFuture<Void>> otherThreads =
+          IntStream.range(1, parallelism)
               .mapToObj(k -> CompletableFuture.runAsync(this::work, threads))
               .toList();
       work();
-      for (CompletableFuture<Void> helper : helpers) {
-        helper.get();
+      for (CompletableFuture<Void> thread : otherThreads) {
+        thread.get();
       }
     } catch (ExecutionException e) {
       throw new IllegalStateException(e.getCause());
@@ -119,10 +118,10 @@ public final class SeriesRunner {
 
         retire(
             part,
-            adopt(part, new JobRunner(id, series.study(part), scheduler, journals.apply(part)))
+            register(part, new JobRunner(id, series.study(part), scheduler, journals.apply(part)))
                 .run());
-      } catch (InputException wrongForThisValue) {
-        retire(part, Optional.of(Result.ofError(String.valueOf(wrongForThisValue.getMessage()))));
+      } catch (InputException invalidForThisPart) {
+        retire(part, Optional.of(Result.ofError(String.valueOf(invalidForThisPart.getMessage()))));
       } catch (InterruptedException e) {
         Thread.currentThread().interrupt();
         return;
@@ -134,7 +133,7 @@ public final class SeriesRunner {
     return suspended;
   }
 
-  private synchronized JobRunner adopt(int part, JobRunner runner) {
+  private synchronized JobRunner register(int part, JobRunner runner) {
     running.put(part, runner);
     if (cancelled) {
       runner.cancel();
@@ -146,7 +145,7 @@ public final class SeriesRunner {
   }
 
   private synchronized void retire(int part, Optional<Result> result) {
-    // The only part stays, so that its standing is shown until the result is stored.
+    // The only part stays, so that its status is shown until the result is stored.
     if (series.parts().size() > 1) {
       running.remove(part);
     }

@@ -21,7 +21,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A job's journals in the store. While the store fails, the job carries on in memory and says so.
+ * The journals of a job's parts, kept in the store. While writes fail, the job carries on in memory
+ * and reports {@link #writeError}.
  */
 final class StoredJob {
   private static final Logger LOG = LoggerFactory.getLogger(StoredJob.class);
@@ -32,20 +33,20 @@ final class StoredJob {
           .map(Stop::word)
           .collect(Collectors.toUnmodifiableSet());
 
-  private record Place(int strand, long evaluation) {}
+  private record EvaluationId(int strand, long evaluation) {}
 
   private final long id;
   private final Store store;
   private final Supplier<JobSummary> summary;
-  private final JobEvents events;
-  private volatile String trouble = "";
+  private final JobListener listener;
+  private volatile String writeError = "";
   private volatile boolean cutShort;
 
-  StoredJob(long id, Store store, Supplier<JobSummary> summary, JobEvents events) {
+  StoredJob(long id, Store store, Supplier<JobSummary> summary, JobListener listener) {
     this.id = id;
     this.store = store;
     this.summary = summary;
-    this.events = events;
+    this.listener = listener;
   }
 
   /** For one part, which is one of {@code several} or else the whole job. */
@@ -53,12 +54,14 @@ final class StoredJob {
     return new PartJournal(new Store.Part(id, part), several);
   }
 
-  /** Why the last write failed, or nothing. */
-  String trouble() {
-    return trouble;
+  /** Why the last write failed; empty if it succeeded. */
+  String writeError() {
+    return writeError;
   }
 
-  /** Whether any part was stopped from outside, and so can be continued. */
+  /**
+   * Whether any part was stopped by a limit, a cancellation or an error, and so can be continued.
+   */
   boolean wasCutShort() {
     return cutShort;
   }
@@ -67,14 +70,14 @@ final class StoredJob {
   boolean write(Runnable write) {
     try {
       write.run();
-      trouble = "";
+      writeError = "";
       return true;
     } catch (StoreException e) {
-      if (trouble.isEmpty()) {
+      if (writeError.isEmpty()) {
         LOG.error("job {} cannot be saved: {}", id, e.getMessage());
       }
-      trouble = "cannot be saved: " + e.getMessage();
-      events.saveFailed();
+      writeError = "cannot be saved: " + e.getMessage();
+      listener.saveFailed();
       return false;
     }
   }
@@ -82,7 +85,7 @@ final class StoredJob {
   private final class PartJournal implements Journal {
     private final Store.Part part;
     private final boolean several;
-    private final Map<Place, double[]> recalled = new HashMap<>();
+    private final Map<EvaluationId, double[]> recalled = new HashMap<>();
 
     PartJournal(Store.Part part, boolean several) {
       this.part = part;
@@ -93,7 +96,8 @@ final class StoredJob {
     public double resume(Run run) {
       for (Store.Outcomes outcomes : store.outcomes(part)) {
         for (int i = 0; i < outcomes.rows().length; i++) {
-          recalled.put(new Place(outcomes.strand(), outcomes.first() + i), outcomes.rows()[i]);
+          recalled.put(
+              new EvaluationId(outcomes.strand(), outcomes.first() + i), outcomes.rows()[i]);
         }
       }
       Optional<Store.Snapshot> snapshot = store.snapshot(part);
@@ -122,7 +126,7 @@ final class StoredJob {
       Store.Snapshot snapshot = new Store.Snapshot(Archive.save(run), seconds);
       JobSummary latest = summary.get();
       if (write(() -> store.saveSnapshot(part, latest, snapshot, told))) {
-        events.saved();
+        listener.saved();
       }
     }
 
@@ -138,14 +142,14 @@ final class StoredJob {
     public double[] @Nullable [] recall(Task.Trials trials) {
       double[] @Nullable [] known = new double[trials.size()][];
       for (int i = 0; i < known.length && !recalled.isEmpty(); i++) {
-        known[i] = recalled.remove(new Place(trials.strand(), trials.first() + i));
+        known[i] = recalled.remove(new EvaluationId(trials.strand(), trials.first() + i));
       }
       return known;
     }
 
     @Override
     public void generation(double seconds) {
-      events.generation(seconds);
+      listener.generation(seconds);
     }
   }
 }

@@ -11,7 +11,7 @@ import dev.turnpike.v1.JobSummary;
 import java.time.Instant;
 import java.util.Optional;
 
-/** How a job's summary changes through its life. */
+/** Builds the summary of a job when it is queued, running and ended. */
 final class Summaries {
   private static final int LONGEST_MESSAGE = 2000;
 

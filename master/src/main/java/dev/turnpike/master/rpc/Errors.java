@@ -1,6 +1,6 @@
 package dev.turnpike.master.rpc;
 
-import dev.turnpike.master.jobs.Refusal;
+import dev.turnpike.master.jobs.RefusedException;
 import dev.turnpike.master.store.StoreException;
 import dev.turnpike.model.InputException;
 import io.grpc.Status;
@@ -8,9 +8,7 @@ import io.grpc.stub.StreamObserver;
 import java.util.function.Supplier;
 import org.slf4j.LoggerFactory;
 
-/**
- * Turns what went wrong into a status with a message; gRPC itself would send UNKNOWN and no more.
- */
+/** Maps exceptions to statuses with a description; gRPC itself would send a bare UNKNOWN. */
 final class Errors {
   /** The description travels in a header, and headers are limited to 8 KiB once escaped. */
   private static final int LONGEST_DESCRIPTION = 800;
@@ -43,7 +41,7 @@ final class Errors {
     if (error instanceof InputException) {
       return Status.INVALID_ARGUMENT;
     }
-    if (error instanceof Refusal refusal) {
+    if (error instanceof RefusedException refusal) {
       return Status.Code.valueOf(refusal.kind().name()).toStatus();
     }
     if (error instanceof StoreException) {

@@ -24,7 +24,7 @@ import java.io.InputStream;
 import java.util.TreeSet;
 import java.util.concurrent.atomic.AtomicBoolean;
 
-/** The service for clients. */
+/** The gRPC service for clients. */
 public final class JobEndpoint extends JobServiceGrpc.JobServiceImplBase {
   private static final int CHUNK_BYTES = 1 << 20;
 

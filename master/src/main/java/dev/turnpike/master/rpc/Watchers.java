@@ -27,7 +27,7 @@ public final class Watchers {
     stream.setOnCancelHandler(() -> watchers.remove(watcher));
     watchers.add(watcher);
     watcher.update();
-    var unused = jobs.ending(id).thenRun(watcher::update);
+    var unused = jobs.completion(id).thenRun(watcher::update);
   }
 
   private final class Watcher {

@@ -5,9 +5,9 @@ import dev.turnpike.common.task.Offer;
 import dev.turnpike.common.task.Reply;
 import dev.turnpike.common.wire.Specs;
 import dev.turnpike.common.wire.Tasks;
-import dev.turnpike.master.schedule.Policy;
 import dev.turnpike.master.schedule.Scheduler;
-import dev.turnpike.master.schedule.Seat;
+import dev.turnpike.master.schedule.SchedulerConfig;
+import dev.turnpike.master.schedule.WorkerHandle;
 import dev.turnpike.v1.Hello;
 import dev.turnpike.v1.MasterMessage;
 import dev.turnpike.v1.TaskReply;
@@ -23,18 +23,18 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The service for workers: each stream becomes a seat in the scheduler. */
+/** The gRPC service for workers. Each stream is one worker in the scheduler. */
 public final class WorkerEndpoint extends WorkerServiceGrpc.WorkerServiceImplBase {
   private static final Logger LOG = LoggerFactory.getLogger(WorkerEndpoint.class);
   private static final int HEARTBEATS_PER_LEASE = 5;
 
   private final Scheduler scheduler;
-  private final Policy policy;
+  private final SchedulerConfig config;
   private final Runnable onJoin;
 
-  public WorkerEndpoint(Scheduler scheduler, Policy policy, Runnable onJoin) {
+  public WorkerEndpoint(Scheduler scheduler, SchedulerConfig config, Runnable onJoin) {
     this.scheduler = scheduler;
-    this.policy = policy;
+    this.config = config;
     this.onJoin = onJoin;
   }
 
@@ -42,18 +42,18 @@ public final class WorkerEndpoint extends WorkerServiceGrpc.WorkerServiceImplBas
   public StreamObserver<WorkerMessage> work(StreamObserver<MasterMessage> responses) {
     ServerCallStreamObserver<MasterMessage> stream =
         (ServerCallStreamObserver<MasterMessage>) responses;
-    Conversation conversation = new Conversation(new StreamLink(stream));
-    stream.setOnCancelHandler(() -> conversation.end(Status.CANCELLED));
-    return conversation;
+    WorkerStream requests = new WorkerStream(new GrpcWorkerLink(stream));
+    stream.setOnCancelHandler(() -> requests.end(Status.CANCELLED));
+    return requests;
   }
 
-  private final class Conversation implements StreamObserver<WorkerMessage> {
-    private final StreamLink link;
-    private @Nullable Seat seat;
+  private final class WorkerStream implements StreamObserver<WorkerMessage> {
+    private final GrpcWorkerLink link;
+    private @Nullable WorkerHandle handle;
     private String name = "";
     private boolean ended;
 
-    Conversation(StreamLink link) {
+    WorkerStream(GrpcWorkerLink link) {
       this.link = link;
     }
 
@@ -62,14 +62,14 @@ public final class WorkerEndpoint extends WorkerServiceGrpc.WorkerServiceImplBas
       if (ended) {
         return;
       }
-      if (seat == null) {
-        greet(message.getHello());
+      if (handle == null) {
+        register(message.getHello());
       } else if (message.hasReply()) {
-        scheduler.reply(seat, message.getReply().getId(), decode(message.getReply()));
+        scheduler.reply(handle, message.getReply().getId(), decode(message.getReply()));
       } else if (message.hasDraining()) {
-        scheduler.drain(seat);
+        scheduler.drain(handle);
       } else {
-        scheduler.heartbeat(seat);
+        scheduler.heartbeat(handle);
       }
     }
 
@@ -81,7 +81,7 @@ public final class WorkerEndpoint extends WorkerServiceGrpc.WorkerServiceImplBas
       }
     }
 
-    private void greet(Hello hello) {
+    private void register(Hello hello) {
       name = Specs.shortened(hello.getName());
       if (hello.getEngine() != Version.ENGINE) {
         String reason =
@@ -103,8 +103,8 @@ public final class WorkerEndpoint extends WorkerServiceGrpc.WorkerServiceImplBas
             MasterMessage.newBuilder()
                 .setWelcome(
                     Welcome.newBuilder()
-                        .setHeartbeatSeconds(policy.leaseSeconds() / HEARTBEATS_PER_LEASE)));
-        seat =
+                        .setHeartbeatSeconds(config.leaseSeconds() / HEARTBEATS_PER_LEASE)));
+        handle =
             scheduler.join(
                 new Offer(name, hello.getThreads(), Set.copyOf(hello.getProgramsList())), link);
         LOG.info("worker {} joined, with {} threads", name, hello.getThreads());
@@ -123,9 +123,9 @@ public final class WorkerEndpoint extends WorkerServiceGrpc.WorkerServiceImplBas
     }
 
     void end(Status status) {
-      if (!ended && seat != null) {
+      if (!ended && handle != null) {
         LOG.info("worker {} {}", name, status.isOk() ? "left" : "was lost");
-        scheduler.leave(seat);
+        scheduler.leave(handle);
       }
       ended = true;
       link.close(status);

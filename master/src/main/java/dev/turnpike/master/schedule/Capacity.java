@@ -3,8 +3,8 @@ package dev.turnpike.master.schedule;
 /**
  * The workers that can serve a job.
  *
- * @param threads of all of them
- * @param widest the most threads on one
- * @param jobs that share the cluster
+ * @param threads their threads in total
+ * @param maxWorkerThreads the most threads on one worker
+ * @param jobs the runs that share the cluster
  */
-public record Capacity(int threads, int widest, int jobs) {}
+public record Capacity(int threads, int maxWorkerThreads, int jobs) {}

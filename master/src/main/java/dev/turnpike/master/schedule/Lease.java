@@ -1,4 +1,9 @@
 package dev.turnpike.master.schedule;
 
-/** One worker's turn at a piece. It holds one of that worker's credits until the reply. */
-record Lease(long id, Piece piece, Seat seat, double sentAt, boolean alone) {}
+/**
+ * The assignment of a task to a worker. It occupies one of the worker's slots until the reply.
+ *
+ * @param sentAt seconds on the scheduler's clock
+ * @param exclusive whether the worker may run nothing else meanwhile
+ */
+record Lease(long id, PendingTask pending, WorkerHandle worker, double sentAt, boolean exclusive) {}

@@ -6,7 +6,7 @@ import dev.turnpike.common.task.Offer;
 import dev.turnpike.common.task.Reply;
 import dev.turnpike.common.task.Tally;
 import dev.turnpike.common.task.Task;
-import dev.turnpike.master.schedule.Events.Requeue;
+import dev.turnpike.master.schedule.SchedulerListener.Requeue;
 import dev.turnpike.solver.run.Study;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -18,118 +18,126 @@ import java.util.function.BiConsumer;
 import java.util.function.DoubleSupplier;
 
 /**
- * Hands tasks to workers so that every point is answered exactly once, whatever becomes of them. It
- * starts no thread and reads only the clock that it is given; someone must call {@link #tick}.
+ * Assigns tasks to workers so that every point is answered exactly once, even if workers fail. Jobs
+ * get equal shares of thread time.
+ *
+ * <p>Thread-safe. It starts no thread and reads only the given clock, in seconds; the owner must
+ * call {@link #tick}.
  */
 public final class Scheduler {
   /** A task is run a second time once it has taken this many times as long as expected. */
   private static final double STRAGGLER_FACTOR = 3;
 
+  /** Added to that time, so that jitter does not make short tasks stragglers. */
   private static final double STRAGGLER_MARGIN_SECONDS = 0.05;
 
   /** Compiling a job and starting its program make a worker's first tasks slow. */
   private static final double STRETCH_MARGIN_SECONDS = 2;
 
-  /** The claim on the workers that a job can save up while it waits for the end of a batch. */
-  private static final double SAVINGS_SECONDS = 2;
+  /** The most thread-seconds by which an idle job may fall behind the others and later catch up. */
+  private static final double MAX_IDLE_CREDIT_SECONDS = 2;
 
-  private final Policy policy;
+  private final SchedulerConfig config;
   private final DoubleSupplier clock;
-  private final Events events;
+  private final SchedulerListener listener;
 
   /** The worker that has waited longest for a task comes first. */
-  private final Set<Seat> seats = new LinkedHashSet<>();
+  private final Set<WorkerHandle> workers = new LinkedHashSet<>();
 
-  private final List<Account> accounts = new ArrayList<>();
+  private final List<TaskQueue> queues = new ArrayList<>();
   private long lastLease;
   private double lastTick;
 
-  public Scheduler(Policy policy, DoubleSupplier clock, Events events) {
-    this.policy = policy;
+  public Scheduler(SchedulerConfig config, DoubleSupplier clock, SchedulerListener listener) {
+    this.config = config;
     this.clock = clock;
-    this.events = events;
+    this.listener = listener;
     lastTick = clock.getAsDouble();
   }
 
   /**
-   * Admits a job, or another part of the job of that name. {@code replies} gets each part of each
-   * task once, and must not block.
+   * Opens a queue for one run. Queues of the same name are parts of one job, and share its usage.
+   * {@code replies} gets each chunk of each task once, under the scheduler's lock, and must not
+   * block.
    */
-  public synchronized Account open(String name, Study study, BiConsumer<Task, Reply> replies) {
-    Account.Share share =
-        accounts.stream()
+  public synchronized TaskQueue open(String name, Study study, BiConsumer<Task, Reply> replies) {
+    TaskQueue.Usage usage =
+        queues.stream()
             .filter(other -> other.name.equals(name))
-            .map(other -> other.share)
+            .map(other -> other.usage)
             .findFirst()
-            .orElseGet(Account.Share::new);
-    share.served = share.served == 0 ? leastServed() : share.served;
-    Account account = new Account(name, study, replies, share);
-    accounts.add(account);
-    return account;
+            .orElseGet(TaskQueue.Usage::new);
+    usage.threadSeconds = usage.threadSeconds == 0 ? minUsage() : usage.threadSeconds;
+    TaskQueue queue = new TaskQueue(name, study, replies, usage);
+    queues.add(queue);
+    return queue;
   }
 
-  public synchronized void submit(Account account, Task task) {
-    account.share.served = Math.max(account.share.served, leastServed() - SAVINGS_SECONDS);
-    account.enqueue(new Piece(account, task, 0, clock.getAsDouble()), false);
+  public synchronized void submit(TaskQueue queue, Task task) {
+    queue.usage.threadSeconds =
+        Math.max(queue.usage.threadSeconds, minUsage() - MAX_IDLE_CREDIT_SECONDS);
+    queue.enqueue(new PendingTask(queue, task, 0, clock.getAsDouble()), false);
     dispatch();
   }
 
-  public synchronized void close(Account account) {
-    account.closed = true;
-    accounts.remove(account);
-    for (Seat seat : seats) {
-      seat.leases.values().stream()
-          .filter(lease -> lease.piece().account == account)
-          .forEach(lease -> seat.link.abandon(lease.id()));
-      seat.link.forget(account.study);
+  public synchronized void close(TaskQueue queue) {
+    queue.closed = true;
+    queues.remove(queue);
+    for (WorkerHandle worker : workers) {
+      worker.leases.values().stream()
+          .filter(lease -> lease.pending().queue == queue)
+          .forEach(lease -> worker.link.abandon(lease.id()));
+      worker.link.forget(queue.study);
     }
   }
 
-  public synchronized Seat join(Offer offer, Link link) {
-    Seat seat = new Seat(offer, link, clock.getAsDouble());
-    seats.add(seat);
+  public synchronized WorkerHandle join(Offer offer, WorkerLink link) {
+    WorkerHandle worker = new WorkerHandle(offer, link, clock.getAsDouble());
+    workers.add(worker);
     dispatch();
-    return seat;
+    return worker;
   }
 
-  public synchronized void heartbeat(Seat seat) {
-    if (hear(seat)) {
+  public synchronized void heartbeat(WorkerHandle worker) {
+    if (markHeard(worker)) {
       dispatch();
     }
   }
 
-  public synchronized void drain(Seat seat) {
-    seat.draining = true;
+  public synchronized void drain(WorkerHandle worker) {
+    worker.draining = true;
   }
 
-  public synchronized void leave(Seat seat) {
-    if (!seats.remove(seat)) {
+  public synchronized void leave(WorkerHandle worker) {
+    if (!workers.remove(worker)) {
       return;
     }
-    boolean crashed = seat.isAvailable();
-    for (Lease lease : seat.leases.values()) {
-      lease.piece().remove(lease);
-      recover(lease, seat.draining ? Requeue.DRAINED : Requeue.LOST, crashed);
+    boolean crashed = worker.isAvailable();
+    for (Lease lease : worker.leases.values()) {
+      lease.pending().remove(lease);
+      requeue(lease, worker.draining ? Requeue.DRAINED : Requeue.LOST, crashed);
     }
-    seat.leases.clear();
+    worker.leases.clear();
     dispatch();
   }
 
-  /** Takes a worker's reply. One that is unknown, repeated or second for its work is dropped. */
-  public synchronized void reply(Seat seat, long id, Reply reply) {
-    hear(seat);
-    Lease lease = seat.leases.remove(id);
+  /**
+   * Handles a worker's reply. One with an unknown id, or for a task already answered, is dropped.
+   */
+  public synchronized void reply(WorkerHandle worker, long id, Reply reply) {
+    markHeard(worker);
+    Lease lease = worker.leases.remove(id);
     if (lease != null) {
-      lease.piece().remove(lease);
+      lease.pending().remove(lease);
       if (reply instanceof Reply.Abandoned) {
-        recover(lease, Requeue.DRAINED, false);
-      } else if (lease.piece().isWanted()) {
+        requeue(lease, Requeue.DRAINED, false);
+      } else if (lease.pending().isWanted()) {
         accept(
             lease,
-            fits(lease.piece(), reply)
+            matchesTask(lease.pending(), reply)
                 ? reply
                 : new Reply.Failed(
-                    "Worker " + seat.offer.name() + " sent a reply that does not fit its task."));
+                    "Worker " + worker.offer.name() + " sent a reply that does not fit its task."));
       }
     }
     dispatch();
@@ -138,19 +146,19 @@ public final class Scheduler {
   /** Ends the leases of silent workers, and duplicates stragglers. Call it many times a second. */
   public synchronized void tick() {
     double now = clock.getAsDouble();
-    // If it was the master that stood still, the workers have had no chance to be heard.
-    boolean stalled = now - lastTick > policy.leaseSeconds() / 2;
+    // After a pause of the master itself, heartbeats are still unread, so no lease may expire.
+    boolean stalled = now - lastTick > config.leaseSeconds() / 2;
     lastTick = now;
-    for (Seat seat : seats) {
-      seat.heardAt = stalled ? now : seat.heardAt;
-      if (!seat.silent && now - seat.heardAt > policy.leaseSeconds()) {
-        seat.silent = true;
-        seat.leases.values().forEach(lease -> recover(lease, Requeue.SILENT, false));
+    for (WorkerHandle worker : workers) {
+      worker.lastHeardAt = stalled ? now : worker.lastHeardAt;
+      if (!worker.silent && now - worker.lastHeardAt > config.leaseSeconds()) {
+        worker.silent = true;
+        worker.leases.values().forEach(lease -> requeue(lease, Requeue.SILENT, false));
       }
     }
     dispatch();
-    seats.stream()
-        .flatMap(seat -> seat.leases.values().stream())
+    workers.stream()
+        .flatMap(worker -> worker.leases.values().stream())
         .filter(lease -> isStraggling(lease, now))
         .toList()
         .forEach(this::duplicate);
@@ -158,197 +166,204 @@ public final class Scheduler {
 
   public synchronized Capacity capacity(Optional<String> program) {
     int threads = 0;
-    int widest = 0;
-    for (Seat seat : seats) {
-      if (seat.isAvailable() && seat.serves(program)) {
-        threads += seat.offer.threads();
-        widest = Math.max(widest, seat.offer.threads());
+    int maxWorkerThreads = 0;
+    for (WorkerHandle worker : workers) {
+      if (worker.isAvailable() && worker.serves(program)) {
+        threads += worker.offer.threads();
+        maxWorkerThreads = Math.max(maxWorkerThreads, worker.offer.threads());
       }
     }
-    return new Capacity(threads, widest, accounts.size());
+    return new Capacity(threads, maxWorkerThreads, queues.size());
   }
 
   public synchronized List<WorkerView> workers() {
     double now = clock.getAsDouble();
-    return seats.stream()
-        .map(seat -> seat.view(now))
+    return workers.stream()
+        .map(worker -> worker.view(now))
         .sorted(Comparator.comparing(view -> view.offer().name()))
         .toList();
   }
 
   public synchronized int waitingPoints() {
-    return accounts.stream()
-        .flatMap(account -> account.queue.stream())
-        .mapToInt(piece -> piece.task.size())
+    return queues.stream()
+        .flatMap(queue -> queue.waiting.stream())
+        .mapToInt(pending -> pending.task.size())
         .sum();
   }
 
-  /** Returns whether the worker had been given up as silent. */
-  private boolean hear(Seat seat) {
-    boolean wasSilent = seat.silent;
-    seat.silent = false;
-    seat.heardAt = clock.getAsDouble();
+  /** Renews the worker's lease, and returns whether it had expired. */
+  private boolean markHeard(WorkerHandle worker) {
+    boolean wasSilent = worker.silent;
+    worker.silent = false;
+    worker.lastHeardAt = clock.getAsDouble();
     return wasSilent;
   }
 
-  private static boolean fits(Piece piece, Reply reply) {
-    if (piece.task instanceof Task.Trials trials && reply instanceof Reply.Outcomes outcomes) {
+  private static boolean matchesTask(PendingTask pending, Reply reply) {
+    if (pending.task instanceof Task.Trials trials && reply instanceof Reply.Outcomes outcomes) {
       return outcomes.rows().length == trials.size()
           && outcomes.rows()[0].length
-              == trials.batch().width(piece.account.study.problem().space());
+              == trials.batch().width(pending.queue.study.problem().space());
     }
     return reply instanceof Reply.Failed
-        || (piece.task instanceof Task.Stretch && reply instanceof Reply.Advanced);
+        || (pending.task instanceof Task.Stretch && reply instanceof Reply.Advanced);
   }
 
   private void accept(Lease lease, Reply reply) {
-    Piece piece = lease.piece();
+    PendingTask pending = lease.pending();
     double now = clock.getAsDouble();
-    double expected = piece.account.expectedSeconds(piece.task);
+    double expected = pending.queue.expectedSeconds(pending.task);
     if (reply instanceof Reply.Done done) {
-      lease.seat().credit(lease, done.tally(), now);
-      if (piece.task instanceof Task.Trials) {
-        lease.seat().notePace(done.tally().evaluationSeconds() / expected);
+      lease.worker().recordReply(lease, done.tally(), now);
+      if (pending.task instanceof Task.Trials) {
+        lease.worker().recordSlowdown(done.tally().evaluationSeconds() / expected);
       }
-      piece.account.measure(piece.task, done.tally());
-      events.answered(done.tally(), now - lease.sentAt());
-      piece.account.share.served +=
+      pending.queue.measure(pending.task, done.tally());
+      listener.answered(done.tally(), now - lease.sentAt());
+      pending.queue.usage.threadSeconds +=
           done.tally().seconds() - (Double.isNaN(expected) ? 0 : expected);
     }
-    for (Lease overtaken : piece.leases) {
+    for (Lease overtaken : pending.leases) {
       if (overtaken.sentAt() < lease.sentAt()) {
         overtaken
-            .seat()
-            .notePace((now - overtaken.sentAt()) / (expected + STRAGGLER_MARGIN_SECONDS));
+            .worker()
+            .recordSlowdown((now - overtaken.sentAt()) / (expected + STRAGGLER_MARGIN_SECONDS));
       }
-      overtaken.seat().link.abandon(overtaken.id());
+      overtaken.worker().link.abandon(overtaken.id());
     }
-    answer(piece, reply);
+    answer(pending, reply);
   }
 
-  private static void answer(Piece piece, Reply reply) {
-    piece.answered = true;
-    piece.account.replies.accept(piece.task, reply);
+  private static void answer(PendingTask pending, Reply reply) {
+    pending.answered = true;
+    pending.queue.replies.accept(pending.task, reply);
   }
 
-  /** Queues again the piece of a lease that has come to nothing, unless another worker has it. */
-  private void recover(Lease lease, Requeue reason, boolean crashed) {
-    Piece piece = lease.piece();
-    // Equations cannot take a worker down, so only an external program is ever suspected.
-    boolean suspected = crashed && piece.account.study.program().isPresent();
-    piece.strikes += suspected ? 1 : 0;
-    if (!piece.isWanted() || piece.waiting || piece.liveLeases() > 0) {
+  /**
+   * Requeues the task of a lease that ended without a result, unless another worker is running it.
+   */
+  private void requeue(Lease lease, Requeue reason, boolean crashed) {
+    PendingTask pending = lease.pending();
+    // Only an external program can crash a worker, so other losses do not count against a point.
+    boolean suspected = crashed && pending.queue.study.program().isPresent();
+    pending.crashes += suspected ? 1 : 0;
+    if (!pending.isWanted() || pending.waiting || pending.liveLeases() > 0) {
       return;
     }
-    events.requeued(reason, piece.account.name, lease.seat().offer.name());
+    listener.requeued(reason, pending.queue.name, lease.worker().offer.name());
     if (!suspected) {
-      piece.account.enqueue(piece, true);
-    } else if (piece.task instanceof Task.Stretch) {
-      answer(piece, new Reply.Abandoned());
-    } else if (lease.alone() && piece.task.size() == 1) {
-      answer(piece, fatal(piece));
+      pending.queue.enqueue(pending, true);
+    } else if (pending.task instanceof Task.Stretch) {
+      answer(pending, new Reply.Abandoned());
+    } else if (lease.exclusive() && pending.task.size() == 1) {
+      answer(pending, failedOutcome(pending));
     } else {
-      piece.answered = true;
-      for (int i = piece.task.size() - 1; i >= 0; i--) {
-        piece.account.enqueue(
-            new Piece(
-                piece.account, piece.task.slice(i, i + 1), piece.strikes, clock.getAsDouble()),
+      pending.answered = true;
+      for (int i = pending.task.size() - 1; i >= 0; i--) {
+        pending.queue.enqueue(
+            new PendingTask(
+                pending.queue, pending.task.slice(i, i + 1), pending.crashes, clock.getAsDouble()),
             true);
       }
     }
   }
 
-  private static Reply fatal(Piece piece) {
+  private static Reply failedOutcome(PendingTask pending) {
     double[] failure =
-        new double[((Task.Trials) piece.task).batch().width(piece.account.study.problem().space())];
+        new double
+            [((Task.Trials) pending.task).batch().width(pending.queue.study.problem().space())];
     failure[0] = Double.NaN;
     String complaint =
         "A point was counted as failed because "
-            + piece.strikes
+            + pending.crashes
             + " workers were lost while evaluating it.";
     return new Reply.Outcomes(new double[][] {failure}, new Tally(0, 0, 1, 1, 0, complaint));
   }
 
-  /** Gives one task at a time to each worker with credit, from the job that has had the least. */
+  /** Fills free slots round-robin, each time from the job with the least usage. */
   private void dispatch() {
     boolean sent = true;
-    while (sent && accounts.stream().anyMatch(account -> account.head() != null)) {
+    while (sent && queues.stream().anyMatch(queue -> queue.head() != null)) {
       sent = false;
-      for (Seat seat : seats.stream().filter(Seat::hasCredit).toList()) {
-        Account neediest = null;
-        for (Account account : accounts) {
-          if (account.head() != null
-              && seat.serves(account.study.program())
-              && (neediest == null || account.share.served < neediest.share.served)) {
-            neediest = account;
+      for (WorkerHandle worker : workers.stream().filter(WorkerHandle::hasFreeSlot).toList()) {
+        TaskQueue leastServed = null;
+        for (TaskQueue queue : queues) {
+          if (queue.head() != null
+              && worker.serves(queue.study.program())
+              && (leastServed == null
+                  || queue.usage.threadSeconds < leastServed.usage.threadSeconds)) {
+            leastServed = queue;
           }
         }
-        sent |= neediest != null && offer(seat, neediest);
+        sent |= leastServed != null && assign(worker, leastServed);
       }
     }
   }
 
-  /** A point on its last try runs alone on its worker, so that no other is blamed with it. */
-  private boolean offer(Seat seat, Account account) {
-    Piece head = requireNonNull(account.head());
-    boolean alone = head.strikes > 0 && head.strikes >= policy.tries() - 1;
-    if (alone && !seat.leases.isEmpty()) {
+  /**
+   * Sends the queue's next task to the worker, and returns whether it could. A point on its last
+   * try needs an idle worker, so that a crash cannot be blamed on another point.
+   */
+  private boolean assign(WorkerHandle worker, TaskQueue queue) {
+    PendingTask head = requireNonNull(queue.head());
+    boolean exclusive = head.crashes > 0 && head.crashes >= config.tries() - 1;
+    if (exclusive && !worker.leases.isEmpty()) {
       return false;
     }
-    Piece piece =
-        account.take(seat, capacity(account.study.program()).threads(), clock.getAsDouble());
-    events.dispatched(clock.getAsDouble() - piece.queuedAt);
-    double expected = account.expectedSeconds(piece.task);
-    account.share.served += Double.isNaN(expected) ? 0 : expected;
-    lease(seat, piece, alone);
+    PendingTask pending =
+        queue.take(worker, capacity(queue.study.program()).threads(), clock.getAsDouble());
+    listener.dispatched(clock.getAsDouble() - pending.queuedAt);
+    double expected = queue.expectedSeconds(pending.task);
+    queue.usage.threadSeconds += Double.isNaN(expected) ? 0 : expected;
+    lease(worker, pending, exclusive);
     return true;
   }
 
-  private void lease(Seat seat, Piece piece, boolean alone) {
-    Lease lease = new Lease(++lastLease, piece, seat, clock.getAsDouble(), alone);
-    piece.add(lease);
-    seat.leases.put(lease.id(), lease);
-    seats.remove(seat);
-    seats.add(seat);
-    seat.link.send(lease.id(), piece.account.study, piece.task);
+  private void lease(WorkerHandle worker, PendingTask pending, boolean exclusive) {
+    Lease lease = new Lease(++lastLease, pending, worker, clock.getAsDouble(), exclusive);
+    pending.add(lease);
+    worker.leases.put(lease.id(), lease);
+    workers.remove(worker);
+    workers.add(worker);
+    worker.link.send(lease.id(), pending.queue.study, pending.task);
   }
 
   private static boolean isStraggling(Lease lease, double now) {
-    Piece piece = lease.piece();
+    PendingTask pending = lease.pending();
     double margin =
-        piece.task instanceof Task.Stretch ? STRETCH_MARGIN_SECONDS : STRAGGLER_MARGIN_SECONDS;
-    return piece.isWanted()
+        pending.task instanceof Task.Stretch ? STRETCH_MARGIN_SECONDS : STRAGGLER_MARGIN_SECONDS;
+    return pending.isWanted()
         && now - lease.sentAt()
-            > STRAGGLER_FACTOR * piece.account.expectedSeconds(piece.task) + margin
-        && !piece.waiting
-        && piece.strikes == 0
-        && !lease.seat().silent
-        && piece.liveLeases() == 1;
+            > STRAGGLER_FACTOR * pending.queue.expectedSeconds(pending.task) + margin
+        && !pending.waiting
+        && pending.crashes == 0
+        && !lease.worker().silent
+        && pending.liveLeases() == 1;
   }
 
   private void duplicate(Lease slow) {
-    seats.stream()
+    workers.stream()
         .filter(
-            seat ->
-                seat != slow.seat()
-                    && seat.hasCredit()
-                    && seat.serves(slow.piece().account.study.program()))
-        .min(Comparator.comparingDouble(seat -> seat.slowness))
+            worker ->
+                worker != slow.worker()
+                    && worker.hasFreeSlot()
+                    && worker.serves(slow.pending().queue.study.program()))
+        .min(Comparator.comparingDouble(worker -> worker.slowdown))
         .ifPresent(
-            seat -> {
-              events.requeued(
-                  Requeue.STRAGGLER, slow.piece().account.name, slow.seat().offer.name());
-              lease(seat, slow.piece(), false);
+            worker -> {
+              listener.requeued(
+                  Requeue.STRAGGLER, slow.pending().queue.name, slow.worker().offer.name());
+              lease(worker, slow.pending(), false);
             });
   }
 
-  /** Among the jobs that are waiting for a worker. If none is, nobody has a claim on the others. */
-  private double leastServed() {
-    return accounts.stream()
-        .filter(account -> account.head() != null)
-        .mapToDouble(account -> account.share.served)
+  /** The least usage among jobs with waiting tasks or, if there are none, the greatest of all. */
+  private double minUsage() {
+    return queues.stream()
+        .filter(queue -> queue.head() != null)
+        .mapToDouble(queue -> queue.usage.threadSeconds)
         .min()
         .orElseGet(
-            () -> accounts.stream().mapToDouble(account -> account.share.served).max().orElse(0));
+            () -> queues.stream().mapToDouble(queue -> queue.usage.threadSeconds).max().orElse(0));
   }
 }

@@ -28,6 +28,10 @@ final class Database implements AutoCloseable {
   private static final int PAGE_BYTES = 4096;
   private static final int LOG_HEADER_BYTES = 32;
   private static final int FRAME_HEADER_BYTES = 24;
+  private static final int BUSY_TIMEOUT_MILLIS = 5000;
+
+  /** The size to which the write-ahead log is truncated after a checkpoint. */
+  private static final int LOG_LIMIT_BYTES = 16 << 20;
 
   /** Reads one row. */
   interface Row<T> {
@@ -47,8 +51,8 @@ final class Database implements AutoCloseable {
       config.setPageSize(PAGE_BYTES);
       config.setJournalMode(SQLiteConfig.JournalMode.WAL);
       config.setSynchronous(SQLiteConfig.SynchronousMode.FULL);
-      config.setJournalSizeLimit(16 << 20);
-      config.setBusyTimeout(5000);
+      config.setJournalSizeLimit(LOG_LIMIT_BYTES);
+      config.setBusyTimeout(BUSY_TIMEOUT_MILLIS);
       connection = config.createConnection("jdbc:sqlite:" + folder.resolve(FILE).toUri());
     } catch (SQLException | IOException e) {
       release();
@@ -106,7 +110,7 @@ final class Database implements AutoCloseable {
     try (PreparedStatement statement = prepare(sql, values)) {
       statement.execute();
     } catch (SQLException e) {
-      throw trouble(e);
+      throw translate(e);
     }
   }
 
@@ -119,7 +123,7 @@ final class Database implements AutoCloseable {
       }
       return found;
     } catch (SQLException e) {
-      throw trouble(e);
+      throw translate(e);
     }
   }
 
@@ -166,7 +170,7 @@ final class Database implements AutoCloseable {
     return statement;
   }
 
-  private StoreException trouble(SQLException cause) {
+  private StoreException translate(SQLException cause) {
     String problem =
         (cause.getErrorCode() & 0xFF) == SQLiteErrorCode.SQLITE_FULL.code
             ? "the disk that holds " + folder + " is full. Free some space"

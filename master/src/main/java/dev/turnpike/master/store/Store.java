@@ -19,9 +19,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 
-/** Jobs, their snapshots and their results. A write outlives the process once it returns. */
+/**
+ * Jobs, their snapshots and their results. Thread-safe. A write outlives the process once it
+ * returns, and one that fails throws {@link StoreException}.
+ */
 public final class Store implements AutoCloseable {
-  /** What the queue needs to know of a job. */
+  /** A job as the queue sees it; {@code memory} is its estimated need in bytes. */
   public record Entry(long id, Optional<String> program, long memory) {}
 
   /** One optimization of a job; a plain job has only part 0. */
@@ -130,7 +133,10 @@ public final class Store implements AutoCloseable {
     return first("SELECT json FROM results WHERE job = ?", row -> row.getBytes(1), id);
   }
 
-  /** Replaces the snapshot, and drops the outcomes in it: all but those from {@code told} on. */
+  /**
+   * Replaces the snapshot, and drops the outcomes that it covers. {@code told} gives the number of
+   * evaluations that each current strand has consumed.
+   */
   public void saveSnapshot(
       Part part, JobSummary summary, Snapshot snapshot, Map<Integer, Long> told) {
     database.transaction(

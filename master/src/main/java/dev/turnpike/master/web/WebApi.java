@@ -26,7 +26,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 
-/** What the page asks for. Jobs and workers travel as the JSON form of their protocol buffers. */
+/** The web page's routes. Jobs and workers travel as the JSON form of their protocol buffers. */
 public final class WebApi {
   private static final int PAGE = 50;
 
@@ -39,17 +39,18 @@ public final class WebApi {
   }
 
   /** Empty if there is no such route. */
-  Optional<Answer> answer(String verb, String path, String body) throws IOException {
+  Optional<ResponseBody> answer(String verb, String path, String body) throws IOException {
     String id = path.replaceFirst("^[^/]*/?([^/]*).*", "$1");
     return Optional.ofNullable(
         switch (verb + " " + path.replaceFirst("/[^/]+", "/*")) {
           case "GET jobs", "GET jobs-before/*" -> message(jobs.list(PAGE, id));
           case "GET jobs/*" -> message(jobs.get(id));
-          case "GET jobs/*/result.json" -> new Answer("application/json", jobs.result(id));
+          case "GET jobs/*/result.json" -> new ResponseBody("application/json", jobs.result(id));
           case "GET jobs/*/report" ->
-              Answer.json(ReportView.of(result(id), Specs.decode(jobs.spec(id))));
+              ResponseBody.json(ReportView.of(result(id), Specs.decode(jobs.spec(id))));
           case "GET jobs/*/report.html" ->
-              Answer.of("text/html", ReportPage.html(result(id), Specs.decode(jobs.spec(id))));
+              ResponseBody.of(
+                  "text/html", ReportPage.html(result(id), Specs.decode(jobs.spec(id))));
           case "GET workers" -> message(workers.get());
           case "GET catalog" -> catalog();
           case "POST check" -> parameters(jobs.check(spec(body)));
@@ -65,8 +66,8 @@ public final class WebApi {
     }
   }
 
-  private static Answer catalog() {
-    return Answer.json(
+  private static ResponseBody catalog() {
+    return ResponseBody.json(
         Map.of(
             "models",
                 ModelSource.builtInNames().stream()
@@ -84,8 +85,8 @@ public final class WebApi {
             "methods", Methods.all().stream().map(Method::fields).toList()));
   }
 
-  private static Answer parameters(Study study) {
-    return Answer.json(
+  private static ResponseBody parameters(Study study) {
+    return ResponseBody.json(
         study.instance().parameters().stream()
             .map(
                 each ->
@@ -112,8 +113,9 @@ public final class WebApi {
     }
   }
 
-  private static Answer message(MessageOrBuilder message) throws InvalidProtocolBufferException {
-    return Answer.of(
+  private static ResponseBody message(MessageOrBuilder message)
+      throws InvalidProtocolBufferException {
+    return ResponseBody.of(
         "application/json", JsonFormat.printer().alwaysPrintFieldsWithNoPresence().print(message));
   }
 }

@@ -9,7 +9,7 @@ import dev.turnpike.common.Resources;
 import dev.turnpike.common.net.AccessToken;
 import dev.turnpike.common.report.ReportPage;
 import dev.turnpike.common.wire.Specs;
-import dev.turnpike.master.jobs.Refusal;
+import dev.turnpike.master.jobs.RefusedException;
 import dev.turnpike.master.store.StoreException;
 import dev.turnpike.model.InputException;
 import java.io.IOException;
@@ -66,12 +66,12 @@ public final class WebPage implements HttpHandler {
         route(exchange, Objects.requireNonNullElse(exchange.getRequestURI().getPath(), "/"));
       } catch (InputException e) {
         refuse(exchange, 400, e.getMessage());
-      } catch (Refusal e) {
+      } catch (RefusedException e) {
         refuse(
             exchange,
-            e.kind() == Refusal.Kind.NOT_FOUND
+            e.kind() == RefusedException.Kind.NOT_FOUND
                 ? 404
-                : e.kind() == Refusal.Kind.RESOURCE_EXHAUSTED ? 429 : 409,
+                : e.kind() == RefusedException.Kind.RESOURCE_EXHAUSTED ? 429 : 409,
             e.getMessage());
       } catch (StoreException e) {
         refuse(exchange, 507, e.getMessage());
@@ -115,30 +115,32 @@ public final class WebPage implements HttpHandler {
     }
   }
 
-  private static Optional<Answer> file(String name) {
+  private static Optional<ResponseBody> file(String name) {
     boolean shared = ReportPage.SCRIPTS.contains(name) || name.equals(ReportPage.STYLE);
     if (!shared && !OWN_FILES.contains(name)) {
       return Optional.empty();
     }
     return Optional.of(
-        Answer.of(
+        ResponseBody.of(
             requireNonNull(TYPES.get(name.substring(name.indexOf('.') + 1))),
             shared ? ReportPage.asset(name) : Resources.text(WebPage.class, name)));
   }
 
-  private static void send(HttpExchange exchange, Optional<Answer> answer) throws IOException {
+  private static void send(HttpExchange exchange, Optional<ResponseBody> answer)
+      throws IOException {
     send(
         exchange,
         answer.isPresent() ? 200 : 404,
-        answer.orElseGet(() -> Answer.json(Map.of("error", "There is no such page."))));
+        answer.orElseGet(() -> ResponseBody.json(Map.of("error", "There is no such page."))));
   }
 
   private static void refuse(HttpExchange exchange, int status, @Nullable String reason)
       throws IOException {
-    send(exchange, status, Answer.json(Map.of("error", String.valueOf(reason))));
+    send(exchange, status, ResponseBody.json(Map.of("error", String.valueOf(reason))));
   }
 
-  private static void send(HttpExchange exchange, int status, Answer answer) throws IOException {
+  private static void send(HttpExchange exchange, int status, ResponseBody answer)
+      throws IOException {
     boolean headOnly = exchange.getRequestMethod().equals("HEAD");
     HEADERS.forEach(exchange.getResponseHeaders()::set);
     exchange.getResponseHeaders().set("Content-Type", answer.type() + "; charset=utf-8");

@@ -26,7 +26,7 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
 /** Workers that exist only as events on a fake clock, around a real scheduler. */
-final class FakeCluster implements Events {
+final class FakeCluster implements SchedulerListener {
   static final double LEASE = 5;
 
   final Random random;
@@ -52,7 +52,7 @@ final class FakeCluster implements Events {
 
   FakeCluster(long seed, int tries) {
     random = new Random(seed);
-    scheduler = new Scheduler(new Policy(LEASE, tries), () -> now, this);
+    scheduler = new Scheduler(new SchedulerConfig(LEASE, tries), () -> now, this);
     every(0.05, scheduler::tick);
   }
 
@@ -109,16 +109,16 @@ final class FakeCluster implements Events {
     FakeWorker worker =
         new FakeWorker(new Offer("w" + workers.size(), threads, Set.of(programs)), slowness);
     workers.add(worker);
-    worker.seat = scheduler.join(worker.offer, worker);
-    every(LEASE / 5, () -> worker.say(() -> scheduler.heartbeat(worker.seat)));
+    worker.handle = scheduler.join(worker.offer, worker);
+    every(LEASE / 5, () -> worker.say(() -> scheduler.heartbeat(worker.handle)));
     return worker;
   }
 
-  final class FakeWorker implements Link {
+  final class FakeWorker implements WorkerLink {
     final Offer offer;
     final double slowness;
     final Set<Long> running = new HashSet<>();
-    Seat seat;
+    WorkerHandle handle;
     boolean gone;
     double pausedUntil;
     int pointsSent;
@@ -153,9 +153,9 @@ final class FakeCluster implements Events {
       say(
           () -> {
             if (running.remove(id)) {
-              scheduler.reply(seat, id, reply);
+              scheduler.reply(handle, id, reply);
               if (random.nextDouble() < echo) {
-                after(random.nextDouble(), () -> say(() -> scheduler.reply(seat, id, reply)));
+                after(random.nextDouble(), () -> say(() -> scheduler.reply(handle, id, reply)));
               }
             }
           });
@@ -180,11 +180,11 @@ final class FakeCluster implements Events {
 
     void kill() {
       gone = true;
-      scheduler.leave(seat);
+      scheduler.leave(handle);
     }
 
     void drain(double grace) {
-      scheduler.drain(seat);
+      scheduler.drain(handle);
       after(grace, this::kill);
     }
   }

@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.turnpike.common.task.Reply;
 import dev.turnpike.common.task.Task;
-import dev.turnpike.master.schedule.Events.Requeue;
 import dev.turnpike.master.schedule.FakeCluster.FakeWorker;
+import dev.turnpike.master.schedule.SchedulerListener.Requeue;
 import dev.turnpike.model.ModelSource;
 import dev.turnpike.model.problem.Batch;
 import dev.turnpike.solver.Job;
@@ -36,7 +36,7 @@ class SchedulerTest {
     private final Study study;
     private final int batch;
     private final String name;
-    private Account account;
+    private TaskQueue queue;
     private int sent;
 
     Client(FakeCluster cluster, Study study, int batch, int batches) {
@@ -45,14 +45,14 @@ class SchedulerTest {
       this.batch = batch;
       name = "job " + cluster.random.nextLong();
       total = batch * batches;
-      account = cluster.scheduler.open(name, study, this::take);
+      queue = cluster.scheduler.open(name, study, this::take);
       next();
     }
 
     private void next() {
       if (sent < total && answers.size() == sent) {
         sent += batch;
-        cluster.scheduler.submit(account, FakeCluster.trials(sent - batch, batch));
+        cluster.scheduler.submit(queue, FakeCluster.trials(sent - batch, batch));
       }
     }
 
@@ -68,11 +68,11 @@ class SchedulerTest {
 
     /** As after a restart of the master: whatever was out is forgotten, and asked for again. */
     void restart() {
-      cluster.scheduler.close(account);
-      account = cluster.scheduler.open(name, study, this::take);
+      cluster.scheduler.close(queue);
+      queue = cluster.scheduler.open(name, study, this::take);
       LongStream.range(0, sent)
           .filter(point -> !answers.containsKey(point))
-          .forEach(point -> cluster.scheduler.submit(account, FakeCluster.trials(point, 1)));
+          .forEach(point -> cluster.scheduler.submit(queue, FakeCluster.trials(point, 1)));
     }
 
     boolean done() {

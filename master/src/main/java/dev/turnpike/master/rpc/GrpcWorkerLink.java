@@ -3,7 +3,7 @@ package dev.turnpike.master.rpc;
 import dev.turnpike.common.task.Task;
 import dev.turnpike.common.wire.Specs;
 import dev.turnpike.common.wire.Tasks;
-import dev.turnpike.master.schedule.Link;
+import dev.turnpike.master.schedule.WorkerLink;
 import dev.turnpike.solver.run.Study;
 import dev.turnpike.v1.JobSpec;
 import dev.turnpike.v1.MasterMessage;
@@ -13,8 +13,11 @@ import io.grpc.stub.StreamObserver;
 import java.util.HashMap;
 import java.util.Map;
 
-/** The master's end of a worker's stream. Credits bound what is in flight, so it never blocks. */
-final class StreamLink implements Link {
+/**
+ * The master's end of a worker's stream. It ignores flow control and never blocks: the worker's
+ * slots bound what is in flight.
+ */
+final class GrpcWorkerLink implements WorkerLink {
   private final StreamObserver<MasterMessage> stream;
 
   /** The digest of each job that the worker has been sent. */
@@ -22,7 +25,7 @@ final class StreamLink implements Link {
 
   private boolean closed;
 
-  StreamLink(StreamObserver<MasterMessage> stream) {
+  GrpcWorkerLink(StreamObserver<MasterMessage> stream) {
     this.stream = stream;
   }
 

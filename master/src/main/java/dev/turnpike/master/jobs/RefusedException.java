@@ -3,10 +3,10 @@ package dev.turnpike.master.jobs;
 import dev.turnpike.common.wire.Specs;
 
 /** A request that is well formed but cannot be met. */
-public final class Refusal extends RuntimeException {
+public final class RefusedException extends RuntimeException {
   private static final long serialVersionUID = 1;
 
-  /** Why not. */
+  /** The reason, named as the gRPC status code to which it maps. */
   public enum Kind {
     NOT_FOUND,
     ALREADY_EXISTS,
@@ -16,7 +16,7 @@ public final class Refusal extends RuntimeException {
 
   private final Kind kind;
 
-  Refusal(Kind kind, String message) {
+  RefusedException(Kind kind, String message) {
     super(message);
     this.kind = kind;
   }
@@ -25,8 +25,8 @@ public final class Refusal extends RuntimeException {
     return kind;
   }
 
-  static Refusal noSuchJob(Object id) {
-    return new Refusal(
+  static RefusedException noSuchJob(Object id) {
+    return new RefusedException(
         Kind.NOT_FOUND,
         "there is no job '" + Specs.shortened(id.toString()) + "'. List them with: turnpike jobs");
   }

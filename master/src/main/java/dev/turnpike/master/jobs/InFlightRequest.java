@@ -8,8 +8,11 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A strand's work that is out with the workers. Outcomes are told to it in order as they come. */
-final class Errand {
+/**
+ * The batch or stretch for which a strand is waiting. Outcomes arrive in any order, and are passed
+ * to the strand in the order of their points. Not thread-safe.
+ */
+final class InFlightRequest {
   final Strand strand;
   final double startedAt = Threads.now();
   private final long first;
@@ -17,18 +20,20 @@ final class Errand {
   private int told;
 
   /** For a stretch. */
-  Errand(Strand strand) {
+  InFlightRequest(Strand strand) {
     this(strand, new double[0][]);
   }
 
-  /** For a batch, of whose outcomes some may be known already. */
-  Errand(Strand strand, double[] @Nullable [] known) {
+  /**
+   * For a batch. {@code known} holds the outcomes recalled from the journal, and null for the rest.
+   */
+  InFlightRequest(Strand strand, double[] @Nullable [] known) {
     this.strand = strand;
     first = strand.evaluations();
     outcomes = known;
   }
 
-  /** The runs of points whose outcomes are not known. */
+  /** The contiguous slices of the batch whose outcomes are not known. */
   List<Task> missing(Task.Trials trials) {
     List<Task> parts = new ArrayList<>();
     int from = 0;
@@ -47,7 +52,7 @@ final class Errand {
     System.arraycopy(rows, 0, outcomes, (int) (part.first() - first), rows.length);
   }
 
-  /** Tells the strand all that it can be told so far, and returns whether that was everything. */
+  /** Passes on the outcomes up to the first gap, and returns whether the batch is complete. */
   boolean deliver() {
     int end = told;
     while (end < outcomes.length && outcomes[end] != null) {

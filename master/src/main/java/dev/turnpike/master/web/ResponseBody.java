@@ -7,12 +7,12 @@ import java.io.ByteArrayInputStream;
 import java.io.InputStream;
 
 /** The body of an HTTP response, and its media type. */
-record Answer(String type, InputStream body) {
-  static Answer of(String type, String text) {
-    return new Answer(type, new ByteArrayInputStream(text.getBytes(UTF_8)));
+record ResponseBody(String type, InputStream body) {
+  static ResponseBody of(String type, String text) {
+    return new ResponseBody(type, new ByteArrayInputStream(text.getBytes(UTF_8)));
   }
 
-  static Answer json(Object tree) {
+  static ResponseBody json(Object tree) {
     return of("application/json", Json.line(tree));
   }
 }

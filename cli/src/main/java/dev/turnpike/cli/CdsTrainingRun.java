@@ -11,7 +11,7 @@ import dev.turnpike.common.wire.Specs;
 import dev.turnpike.master.Master;
 import dev.turnpike.master.MasterConfig;
 import dev.turnpike.master.jobs.Quotas;
-import dev.turnpike.master.schedule.Policy;
+import dev.turnpike.master.schedule.SchedulerConfig;
 import dev.turnpike.model.ModelSource;
 import dev.turnpike.solver.Job;
 import dev.turnpike.v1.JobSummary;
@@ -29,11 +29,11 @@ import java.util.UUID;
 import java.util.stream.Stream;
 
 /**
- * Runs a small job locally and through a master on loopback, so that the launcher can archive the
- * classes that real commands load.
+ * The training run for the launcher's class-data sharing (CDS) archive. It solves a small job
+ * locally and through a master on loopback, to load the classes that real commands need.
  */
-public final class Rehearsal {
-  private Rehearsal() {}
+final class CdsTrainingRun {
+  private CdsTrainingRun() {}
 
   public static void main(String[] arguments) throws IOException {
     Path folder = Files.createTempDirectory("turnpike");
@@ -57,7 +57,7 @@ public final class Rehearsal {
   }
 
   private static void throughMaster(Job job, Path folder) {
-    AccessToken token = new AccessToken(UUID.randomUUID().toString(), "the rehearsal");
+    AccessToken token = new AccessToken(UUID.randomUUID().toString(), "the training run");
     MasterConfig config =
         new MasterConfig(
             Address.LOOPBACK,
@@ -66,10 +66,10 @@ public final class Rehearsal {
             folder,
             token,
             Tls.NONE,
-            Policy.DEFAULT,
+            SchedulerConfig.DEFAULT,
             Quotas.of(1, 1));
     try (Master master = Master.start(config);
-        TaskRunner runner = new TaskRunner("rehearsal", 1, Map.of())) {
+        TaskRunner runner = new TaskRunner("training", 1, Map.of())) {
       Connection connection =
           new Connection(
               new Address(Address.LOOPBACK, master.port()), Tls.NONE, () -> Optional.of(token));

@@ -2,11 +2,11 @@ package dev.turnpike.master.schedule;
 
 import dev.turnpike.common.task.Tally;
 
-/** What the scheduler reports, for metrics and logs. */
-public interface Events {
-  Events NONE = new Events() {};
+/** Scheduler events, for metrics and logs. Called under the scheduler's lock, so must not block. */
+public interface SchedulerListener {
+  SchedulerListener NONE = new SchedulerListener() {};
 
-  /** Why work was handed out again. */
+  /** Why a task was sent again. */
   enum Requeue {
     LOST,
     SILENT,
@@ -16,7 +16,7 @@ public interface Events {
 
   default void dispatched(double queuedSeconds) {}
 
-  /** A reply that counts: the first for its work. */
+  /** Called for the first reply to a task; replies to its duplicates are not reported. */
   default void answered(Tally tally, double roundTripSeconds) {}
 
   default void requeued(Requeue reason, String job, String worker) {}

@@ -12,10 +12,10 @@ import dev.turnpike.v1.JobSummary;
 import java.util.Optional;
 
 /** Waits for a job on a master, showing its progress. */
-final class Following {
-  private Following() {}
+final class JobWatcher {
+  private JobWatcher() {}
 
-  static JobSummary toEnd(MasterClient client, JobSummary job) {
+  static JobSummary awaitEnd(MasterClient client, JobSummary job) {
     try (ProgressLine line = new ProgressLine()) {
       Shutdown.onSignal(
           () -> {

@@ -8,8 +8,8 @@ import io.grpc.ServerInterceptor;
 import io.grpc.Status;
 import io.grpc.health.v1.HealthGrpc;
 
-/** Refuses every call without the token, but for health checks, before any message is read. */
-public record Gate(AccessToken token) implements ServerInterceptor {
+/** Rejects calls that lack the token, before any message is read. Health checks are exempt. */
+public record TokenInterceptor(AccessToken token) implements ServerInterceptor {
   @Override
   public <Q, R> ServerCall.Listener<Q> interceptCall(
       ServerCall<Q, R> call, Metadata headers, ServerCallHandler<Q, R> next) {

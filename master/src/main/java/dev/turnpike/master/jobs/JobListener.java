@@ -1,7 +1,7 @@
 package dev.turnpike.master.jobs;
 
-/** What running jobs report, for metrics. */
-public interface JobEvents {
+/** Events of running jobs, for metrics. Called from many threads. */
+public interface JobListener {
   void generation(double seconds);
 
   void saved();

@@ -1,0 +1,19 @@
+package dev.turnpike.master.schedule;
+
+import dev.turnpike.common.task.Task;
+import dev.turnpike.solver.run.Study;
+
+/**
+ * The scheduler's connection to one worker. Methods are called under the scheduler's lock, so none
+ * may block or call back into it.
+ */
+public interface WorkerLink {
+  /** Sends a task, to which the worker must reply exactly once with the same id. */
+  void send(long id, Study study, Task task);
+
+  /** Asks the worker to stop a task whose result is no longer needed. It still replies. */
+  void abandon(long id);
+
+  /** Lets the worker drop its compiled copy of a job that will send no more tasks. */
+  void forget(Study study);
+}
