@@ -31,7 +31,7 @@ final class KernelBench {
   private static void againstPlainJava() {
     Problem problem = dice(47);
     Evaluator evaluator = problem.evaluator();
-    Batch batch = new Batch.Scores(Measure.points(problem, POINTS));
+    Batch<?> batch = new Batch.Scores(Measure.points(problem, POINTS));
     PlainDice plain = new PlainDice();
     double[][] costs = evaluator.evaluate(batch);
     Runnable plainBatch =
@@ -53,14 +53,16 @@ final class KernelBench {
         3.5);
   }
 
-  private static void growth(String what, Function<double[][], Batch> question) {
+  private static void growth(String what, Function<double[][], Batch<?>> question) {
     List<Problem> problems = List.of(dice(47), dice(470));
-    List<Batch> batches =
-        problems.stream().map(problem -> question.apply(Measure.points(problem, POINTS))).toList();
+    List<Batch<?>> batches =
+        problems.stream()
+            .<Batch<?>>map(problem -> question.apply(Measure.points(problem, POINTS)))
+            .toList();
     DoubleSupplier[] timings = new DoubleSupplier[2];
     double[] bytes = new double[2];
     for (int i = 0; i < 2; i++) {
-      Batch batch = batches.get(i);
+      Batch<?> batch = batches.get(i);
       Evaluator evaluator = problems.get(i).evaluator();
       evaluator.evaluate(batch);
       timings[i] = () -> each(() -> evaluator.evaluate(batch));
@@ -84,7 +86,7 @@ final class KernelBench {
   }
 
   /** All that a fresh evaluator allocates for a batch: its working memory and the outcomes. */
-  private static double allocated(Problem problem, Batch batch) {
+  private static double allocated(Problem problem, Batch<?> batch) {
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     long before = threads.getCurrentThreadAllocatedBytes();
     problem.evaluator().evaluate(batch);

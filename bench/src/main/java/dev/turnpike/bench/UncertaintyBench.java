@@ -66,7 +66,7 @@ final class UncertaintyBench {
   private static DoubleSupplier evaluation(int states) {
     Problem problem = Study.of(uncertain("dice-1994", states).build()).problem();
     Evaluator evaluator = problem.evaluator();
-    Batch batch = new Batch.Scores(Measure.points(problem, 100));
+    Batch<?> batch = new Batch.Scores(Measure.points(problem, 100));
     return () -> Measure.seconds(() -> evaluator.evaluate(batch)) / batch.size();
   }
 

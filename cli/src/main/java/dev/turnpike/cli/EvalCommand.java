@@ -18,7 +18,7 @@ import dev.turnpike.model.Evaluation;
 import dev.turnpike.model.InputException;
 import dev.turnpike.model.instance.DiscreteInstance;
 import dev.turnpike.model.problem.Batch;
-import dev.turnpike.model.problem.Score;
+import dev.turnpike.model.problem.ScoresOutcome;
 import dev.turnpike.model.text.Numbers;
 import dev.turnpike.solver.Result;
 import dev.turnpike.solver.Status;
@@ -150,7 +150,7 @@ final class EvalCommand implements Callable<Integer> {
         if (!outcomes.tally().complaint().isEmpty()) {
           Terminal.note(outcomes.tally().complaint());
         }
-        return study.describe(new Candidate(point, Score.of(outcomes.rows()[0])));
+        return study.describe(new Candidate(point, ScoresOutcome.scoreIn(outcomes.rows()[0])));
       }
       throw new Trouble(
           reply.join() instanceof Reply.Failed failed

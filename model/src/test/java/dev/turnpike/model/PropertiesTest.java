@@ -7,7 +7,8 @@ import dev.turnpike.model.instance.Instance;
 import dev.turnpike.model.problem.Batch;
 import dev.turnpike.model.problem.Evaluator;
 import dev.turnpike.model.problem.Problem;
-import dev.turnpike.model.problem.Score;
+import dev.turnpike.model.problem.RowsOutcome;
+import dev.turnpike.model.problem.ScoresOutcome;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -61,8 +62,10 @@ class PropertiesTest {
           double[] together = evaluator.evaluate(new Batch.Scores(points))[chosen];
           assertThat(evaluator.evaluate(Batch.Scores.of(points[chosen]))[0])
               .containsExactly(together);
-          assertThat(Score.ofRows(evaluator.evaluate(new Batch.Rows(points, new int[0]))[chosen]))
-              .isEqualTo(Score.of(together));
+          assertThat(
+                  RowsOutcome.scoreIn(
+                      evaluator.evaluate(new Batch.Rows(points, new int[0]))[chosen]))
+              .isEqualTo(ScoresOutcome.scoreIn(together));
         });
   }
 

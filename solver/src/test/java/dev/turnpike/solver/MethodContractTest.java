@@ -92,7 +92,7 @@ class MethodContractTest {
     Run run = new Run(study);
     long asked = 0;
     for (List<Strand> open = run.open(); !open.isEmpty(); open = run.open()) {
-      Batch batch = open.get(0).ask();
+      Batch<?> batch = open.get(0).ask();
       asked += batch.size();
       for (double[] point : batch.points()) {
         assertThat(

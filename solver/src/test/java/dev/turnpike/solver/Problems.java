@@ -51,7 +51,7 @@ public final class Problems {
     Run run = new Run(study);
     for (List<Strand> open = run.open(); !open.isEmpty(); open = run.open()) {
       Strand strand = open.get(random.nextInt(open.size()));
-      Batch batch = strand.ask();
+      Batch<?> batch = strand.ask();
       strand.tell(
           evaluator.evaluate(
               batch.slice(

@@ -15,9 +15,9 @@ import dev.turnpike.model.Role;
 import dev.turnpike.model.instance.ReducibleProblem;
 import dev.turnpike.model.problem.Batch;
 import dev.turnpike.model.problem.Evaluator;
-import dev.turnpike.model.problem.Score;
+import dev.turnpike.model.problem.RecordingOutcome;
+import dev.turnpike.model.problem.RowsOutcome;
 import dev.turnpike.solver.run.Study;
-import java.util.Arrays;
 import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Stream;
@@ -65,17 +65,15 @@ class ReducedSystemTest {
             Study.of(Job.of(MODEL).set("max_temperature", 2).method("srsp").build()).problem();
     assertThat(problem.recorded()).containsExactlyInAnyOrder("c[1]", "T[1]", "B[3]", "B[4]");
     Evaluator evaluator = problem.evaluator();
-    double[] run =
+    RecordingOutcome run =
         evaluator
-            .evaluate(new Batch.Recordings(new double[][] {{0.02}}, problem.recordingLength()))[0];
-    Batch rows = new Batch.Rows(new double[][] {{0.02}, {0.03}}, new int[0]);
-    double[][] reduced =
-        evaluator.evaluate(
-            new Batch.Replay(
-                rows, Arrays.copyOfRange(run, run.length - problem.recordingLength(), run.length)));
+            .outcomes(new Batch.Recordings(new double[][] {{0.02}}, problem.recordingLength()))
+            .get(0);
+    Batch<?> rows = new Batch.Rows(new double[][] {{0.02}, {0.03}}, new int[0]);
+    double[][] reduced = evaluator.evaluate(new Batch.Replay<>(rows, run.recording()));
     assertThat(reduced[0]).isEqualTo(evaluator.evaluate(rows)[0]);
     assertThat(-reduced[1][0]).isCloseTo(337781.0678, within(1e-4));
-    assertThat(2 + Score.ofRows(reduced[1]).violation()).isCloseTo(2.516796, within(1e-6));
+    assertThat(2 + RowsOutcome.scoreIn(reduced[1]).violation()).isCloseTo(2.516796, within(1e-6));
   }
 
   @Test

@@ -6,7 +6,6 @@ import dev.turnpike.common.task.Reply;
 import dev.turnpike.common.task.Tally;
 import dev.turnpike.common.task.Task;
 import dev.turnpike.model.InputException;
-import dev.turnpike.model.problem.Batch;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Strand;
 import dev.turnpike.worker.program.Programs;
@@ -103,7 +102,7 @@ public final class TaskRunner implements AutoCloseable {
     double worthwhile =
         Math.min(
             size * each / SMALLEST_SHARE_SECONDS,
-            each > SLOW_POINT_SECONDS || trials.batch() instanceof Batch.Slabs
+            each > SLOW_POINT_SECONDS || !trials.batch().isVectorized()
                 ? size
                 : (double) size / FEWEST_SHARED_POINTS);
     int parts =

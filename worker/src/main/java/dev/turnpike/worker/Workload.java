@@ -37,7 +37,7 @@ public final class Workload {
   }
 
   /** Evaluates the model's equations on the calling thread. */
-  Reply.Outcomes evaluate(Batch batch) {
+  Reply.Outcomes evaluate(Batch<?> batch) {
     Evaluator evaluator =
         Objects.requireNonNullElseGet(idle.poll(), () -> study().problem().evaluator());
     double start = Threads.now();

@@ -12,7 +12,7 @@ public sealed interface Task {
   Task slice(int from, int to);
 
   /** Points to evaluate; {@code first} is the place of the first among the strand's evaluations. */
-  record Trials(int strand, long first, Batch batch) implements Task {
+  record Trials(int strand, long first, Batch<?> batch) implements Task {
     @Override
     public int size() {
       return batch.size();

@@ -26,32 +26,54 @@ public final class Tasks {
               .setSeconds(stretch.seconds()));
     }
     Task.Trials trials = (Task.Trials) task;
-    return request.setTrials(encode(trials.batch()).setFirstEvaluation(trials.first()));
+    return request.setTrials(
+        trials.batch().accept(new BatchWriter()).setFirstEvaluation(trials.first()));
   }
 
-  private static TrialVectors.Builder encode(Batch batch) {
-    if (batch instanceof Batch.Replay replay) {
-      return encode(replay.question()).setRecording(Packing.pack(replay.recording()));
+  private static final class BatchWriter implements Batch.Visitor<TrialVectors.Builder> {
+    @Override
+    public TrialVectors.Builder scores(Batch.Scores batch) {
+      return asking(Question.QUESTION_SCORES, batch);
     }
-    TrialVectors.Builder trials = TrialVectors.newBuilder().setPoints(Packing.pack(batch.points()));
-    if (batch instanceof Batch.Slabs slabs) {
-      return trials.setQuestion(Question.QUESTION_SLABS).setLength(slabs.length());
+
+    @Override
+    public TrialVectors.Builder rows(Batch.Rows batch) {
+      return asking(Question.QUESTION_ROWS, batch).addAllHeld(boxed(batch.held()));
     }
-    if (batch instanceof Batch.Recordings recordings) {
-      return trials.setQuestion(Question.QUESTION_RECORDINGS).setLength(recordings.length());
+
+    @Override
+    public TrialVectors.Builder slopes(Batch.Slopes batch) {
+      return asking(Question.QUESTION_SLOPES, batch)
+          .addAllHeld(boxed(batch.held()))
+          .addAllColumns(boxed(batch.columns()))
+          .setWeights(Packing.pack(batch.weights()));
     }
-    if (batch instanceof Batch.Rows rows) {
-      return trials.setQuestion(Question.QUESTION_ROWS).addAllHeld(boxed(rows.held()));
+
+    @Override
+    public TrialVectors.Builder normals(Batch.Normals batch) {
+      return asking(Question.QUESTION_NORMALS, batch);
     }
-    if (batch instanceof Batch.Slopes slopes) {
-      return trials
-          .setQuestion(Question.QUESTION_SLOPES)
-          .addAllHeld(boxed(slopes.held()))
-          .addAllColumns(boxed(slopes.columns()))
-          .setWeights(Packing.pack(slopes.weights()));
+
+    @Override
+    public TrialVectors.Builder slabs(Batch.Slabs batch) {
+      return asking(Question.QUESTION_SLABS, batch).setLength(batch.length());
     }
-    return trials.setQuestion(
-        batch instanceof Batch.Normals ? Question.QUESTION_NORMALS : Question.QUESTION_SCORES);
+
+    @Override
+    public TrialVectors.Builder recordings(Batch.Recordings batch) {
+      return asking(Question.QUESTION_RECORDINGS, batch).setLength(batch.length());
+    }
+
+    @Override
+    public TrialVectors.Builder replay(Batch.Replay<?> batch) {
+      return batch.question().accept(this).setRecording(Packing.pack(batch.recording()));
+    }
+
+    private static TrialVectors.Builder asking(Question question, Batch<?> batch) {
+      return TrialVectors.newBuilder()
+          .setQuestion(question)
+          .setPoints(Packing.pack(batch.points()));
+    }
   }
 
   public static Task decode(TaskRequest request) {
@@ -64,7 +86,7 @@ public final class Tasks {
     TrialVectors trials = request.getTrials();
     double[][] points = Packing.unpack(trials.getPoints());
     int[] held = unboxed(trials.getHeldList());
-    Batch batch =
+    Batch<?> batch =
         switch (trials.getQuestion()) {
           case QUESTION_SCORES -> new Batch.Scores(points);
           case QUESTION_NORMALS -> new Batch.Normals(points);
@@ -84,7 +106,7 @@ public final class Tasks {
         request.getStrand(),
         trials.getFirstEvaluation(),
         trials.hasRecording()
-            ? new Batch.Replay(batch, Packing.unpack(trials.getRecording())[0])
+            ? new Batch.Replay<>(batch, Packing.unpack(trials.getRecording())[0])
             : batch);
   }
 

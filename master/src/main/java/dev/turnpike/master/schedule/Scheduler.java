@@ -16,6 +16,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.DoubleSupplier;
+import java.util.stream.Stream;
 
 /**
  * Assigns tasks to workers so that every point is answered exactly once, even if workers fail. Jobs
@@ -202,8 +203,8 @@ public final class Scheduler {
   private static boolean matchesTask(PendingTask pending, Reply reply) {
     if (pending.task instanceof Task.Trials trials && reply instanceof Reply.Outcomes outcomes) {
       return outcomes.rows().length == trials.size()
-          && outcomes.rows()[0].length
-              == trials.batch().width(pending.queue.study.problem().space());
+          && Stream.of(outcomes.rows())
+              .allMatch(row -> trials.batch().fits(row, pending.queue.study.problem().space()));
     }
     return reply instanceof Reply.Failed
         || (pending.task instanceof Task.Stretch && reply instanceof Reply.Advanced);
@@ -270,9 +271,7 @@ public final class Scheduler {
 
   private static Reply failedOutcome(PendingTask pending) {
     double[] failure =
-        new double
-            [((Task.Trials) pending.task).batch().width(pending.queue.study.problem().space())];
-    failure[0] = Double.NaN;
+        ((Task.Trials) pending.task).batch().failure(pending.queue.study.problem().space());
     String complaint =
         "A point was counted as failed because "
             + pending.crashes

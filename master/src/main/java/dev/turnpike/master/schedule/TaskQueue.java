@@ -134,7 +134,9 @@ public final class TaskQueue {
             Math.max(evenShare, MIN_TASK_SECONDS / pointSeconds),
             MAX_TASK_SECONDS / (pointSeconds * worker.slowdown));
     long numbers =
-        Math.max(trials.batch().points()[0].length, trials.batch().width(study.problem().space()));
+        Math.max(
+            trials.batch().points()[0].length,
+            trials.batch().width(study.problem().space()).orElse(0));
     return (int)
         Math.max(
             1, Math.min(withinTimeLimits, (double) MAX_CHUNK_BYTES / (numbers * Double.BYTES)));

@@ -222,9 +222,13 @@ public final class FeedbackProblem implements Problem {
 
   @Override
   public Evaluator evaluator() {
-    return batch ->
-        Stream.of(batch.points())
-            .map(slab -> Sweeps.sweep(this, slab, ((Batch.Slabs) batch).length()))
+    return new Evaluator() {
+      @Override
+      public double[][] slabs(Batch.Slabs batch) {
+        return Stream.of(batch.points())
+            .map(slab -> Sweeps.sweep(FeedbackProblem.this, slab, batch.length()))
             .toArray(double[][]::new);
+      }
+    };
   }
 }

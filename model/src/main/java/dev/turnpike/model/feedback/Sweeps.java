@@ -66,7 +66,7 @@ public final class Sweeps {
   }
 
   /** {@code state} holds the values, and then the policy. */
-  public Batch batch(Kind kind, double[] state) {
+  public Batch<?> batch(Kind kind, double[] state) {
     int nodes = scheme.nodes();
     int slab = slab();
     int window = kind == Kind.SURVEY ? 0 : Math.min(nodes, slab + 2 * halo);

@@ -7,7 +7,6 @@ import dev.turnpike.model.Quantity;
 import dev.turnpike.model.compile.Formulation;
 import dev.turnpike.model.compile.Formulator;
 import dev.turnpike.model.kernel.CompiledProblem;
-import dev.turnpike.model.problem.Batch;
 import dev.turnpike.model.problem.Score;
 import dev.turnpike.model.syntax.Statement;
 import dev.turnpike.model.text.Option;
@@ -90,7 +89,7 @@ public final class DiscreteInstance implements Instance {
 
   @Override
   public Evaluation describe(double[] point) {
-    return describe(point, Score.of(problem.evaluator().evaluate(Batch.Scores.of(point))[0]));
+    return describe(point, problem.evaluator().score(point));
   }
 
   /** The same, for a point whose score is known. */

@@ -32,8 +32,7 @@ record Multipliers(int[] held, double[] weights) {
   static Multipliers at(Problem problem, double[] point) {
     Evaluator evaluator = problem.evaluator();
     Box box = problem.space().box();
-    int[] held =
-        Batch.Scores.eventPeriods(evaluator.evaluate(Batch.Scores.of(point))[0], problem.space());
+    int[] held = evaluator.outcomes(Batch.Scores.of(point)).get(0).eventPeriods(problem.space());
     double[] values = evaluator.evaluate(new Batch.Rows(new double[][] {point}, held))[0];
     int[] columns =
         IntStream.range(0, values.length)

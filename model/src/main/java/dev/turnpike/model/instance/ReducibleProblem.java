@@ -6,6 +6,8 @@ import dev.turnpike.model.kernel.CompiledProblem;
 import dev.turnpike.model.problem.Batch;
 import dev.turnpike.model.problem.Evaluator;
 import dev.turnpike.model.problem.Problem;
+import dev.turnpike.model.problem.RecordingOutcome;
+import dev.turnpike.model.problem.Score;
 import dev.turnpike.model.problem.Space;
 import dev.turnpike.model.syntax.Template;
 import java.util.ArrayList;
@@ -46,6 +48,12 @@ public final class ReducibleProblem implements Problem {
     return reduction.recorded().stream().filter(name -> !name.startsWith(Template.HIDDEN)).toList();
   }
 
+  private static RecordingOutcome failedUnlessFinite(RecordingOutcome run) {
+    return Double.isFinite(run.score().cost() + run.score().violation())
+        ? run
+        : new RecordingOutcome(new Score(Double.NaN, 0), run.rows(), run.recording());
+  }
+
   @Override
   public Space space() {
     return whole.space();
@@ -55,27 +63,30 @@ public final class ReducibleProblem implements Problem {
   public Evaluator evaluator() {
     return new Evaluator() {
       private final Evaluator plain = whole.evaluator();
-      private final Evaluator recording = recorder.evaluator();
+      private final Evaluator columns = recorder.evaluator();
       private double[] replayed = {};
       private @Nullable Evaluator replaying;
 
       @Override
-      public double[][] evaluate(Batch batch) {
-        if (batch instanceof Batch.Replay replay) {
-          if (replaying == null || !Arrays.equals(replayed, replay.recording())) {
-            replayed = replay.recording();
-            replaying = CompiledProblem.of(reduction.replaying(replayed)).evaluator();
-          }
-          return replaying.evaluate(replay.question());
+      public double[][] replay(Batch.Replay<?> batch) {
+        if (replaying == null || !Arrays.equals(replayed, batch.recording())) {
+          replayed = batch.recording();
+          replaying = CompiledProblem.of(reduction.replaying(replayed)).evaluator();
         }
-        if (!(batch instanceof Batch.Recordings)) {
-          return plain.evaluate(batch);
-        }
-        double[][] runs = recording.evaluate(new Batch.Rows(batch.points(), new int[0]));
-        Stream.of(runs)
-            .filter(run -> !Double.isFinite(run[0] + run[1]))
-            .forEach(run -> System.arraycopy(new double[] {Double.NaN, 0}, 0, run, 0, 2));
-        return runs;
+        return replaying.evaluate(batch.question());
+      }
+
+      @Override
+      public double[][] recordings(Batch.Recordings batch) {
+        // The recorder's columns are in the order of a packed recording.
+        return Stream.of(columns.evaluate(new Batch.Rows(batch.points(), new int[0])))
+            .map(run -> batch.pack(failedUnlessFinite(batch.unpack(run))))
+            .toArray(double[][]::new);
+      }
+
+      @Override
+      public double[][] otherwise(Batch<?> batch) {
+        return plain.evaluate(batch);
       }
     };
   }

@@ -9,6 +9,7 @@ import dev.turnpike.model.graph.Tangents;
 import dev.turnpike.model.kernel.CompiledProblem;
 import dev.turnpike.model.problem.Batch;
 import dev.turnpike.model.problem.Coordinates;
+import dev.turnpike.model.problem.NormalsOutcome;
 import dev.turnpike.model.problem.Problem;
 import dev.turnpike.model.text.Option;
 import dev.turnpike.model.text.Options;
@@ -133,10 +134,11 @@ public final class StandardErrors {
     if (squares.get().observations() <= n) {
       return withheld("there are no more observations than variables");
     }
-    double[] products = problem.evaluator().evaluate(new Batch.Normals(new double[][] {point}))[0];
+    NormalsOutcome normals =
+        problem.evaluator().outcomes(new Batch.Normals(new double[][] {point})).get(0);
     return inverted(
-        Batch.Normals.matrix(products, n),
-        products[0] / (double) (squares.get().observations() - n),
+        normals.matrix(),
+        normals.squares() / (double) (squares.get().observations() - n),
         FLAT_SQUARES);
   }
 

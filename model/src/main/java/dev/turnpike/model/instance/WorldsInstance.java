@@ -10,10 +10,10 @@ import dev.turnpike.model.Role;
 import dev.turnpike.model.Uncertainty;
 import dev.turnpike.model.compile.Formulation;
 import dev.turnpike.model.graph.Binding;
-import dev.turnpike.model.problem.Batch;
 import dev.turnpike.model.problem.Box;
 import dev.turnpike.model.problem.Problem;
 import dev.turnpike.model.problem.Score;
+import dev.turnpike.model.problem.ScoresOutcome;
 import dev.turnpike.model.syntax.Limits;
 import dev.turnpike.model.syntax.Statement;
 import dev.turnpike.model.text.Numbers;
@@ -188,7 +188,7 @@ public final class WorldsInstance implements Instance {
 
   @Override
   public Evaluation describe(double[] point) {
-    Score score = Score.of(problem.evaluator().evaluate(Batch.Scores.of(point))[0]);
+    Score score = problem.evaluator().score(point);
     List<Evaluation> states = states(point);
     List<Quantity> quantities = new ArrayList<>();
     for (int q = 0; q < states.get(0).quantities().size(); q++) {
@@ -330,7 +330,7 @@ public final class WorldsInstance implements Instance {
             w ->
                 single.describe(
                     points[w],
-                    Score.of(scores[w]),
+                    ScoresOutcome.scoreIn(scores[w]),
                     () -> problem.multipliersIn(w, joint.orElseThrow())))
         .toList();
   }

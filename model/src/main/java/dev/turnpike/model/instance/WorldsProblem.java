@@ -7,18 +7,26 @@ import dev.turnpike.model.problem.Box;
 import dev.turnpike.model.problem.Coordinates;
 import dev.turnpike.model.problem.Evaluator;
 import dev.turnpike.model.problem.Problem;
+import dev.turnpike.model.problem.RowsOutcome;
+import dev.turnpike.model.problem.Score;
+import dev.turnpike.model.problem.ScoresOutcome;
 import dev.turnpike.model.problem.Space;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /** The expected cost over states of the world. Each state of each point is a lane of the kernel. */
 final class WorldsProblem implements Problem {
   /** Lanes that are expanded at a time, which keeps memory flat however large the batch. */
   private static final int LANES = 1024;
+
+  private static final int EVERY_WORLD = -1;
 
   private final CompiledProblem single;
   private final double[] weights;
@@ -143,78 +151,130 @@ final class WorldsProblem implements Problem {
   @Override
   public Evaluator evaluator() {
     Lanes kernel = single.lanes();
-    return batch -> {
-      double[][] outcomes = new double[batch.size()][batch.width(space)];
-      List<Lane> lanes = new ArrayList<>();
-      for (int point = 0; point < batch.size(); point++) {
-        // One row's gradient concerns one state only.
-        int row = batch instanceof Batch.Slopes slopes ? slopes.columns()[point] - 1 : -1;
-        for (int world = row < 0 ? 0 : row / rows;
-            world < (row < 0 ? weights.length : row / rows + 1);
-            world++) {
-          lanes.add(new Lane(point, world));
-          if (lanes.size() == LANES) {
-            flush(kernel, batch, lanes, outcomes);
-          }
-        }
+    return new Evaluator() {
+      @Override
+      public double[][] scores(Batch.Scores batch) {
+        return expectedScores(kernel, batch);
       }
-      flush(kernel, batch, lanes, outcomes);
-      return outcomes;
+
+      @Override
+      public double[][] rows(Batch.Rows batch) {
+        return expectedRows(kernel, batch);
+      }
+
+      @Override
+      public double[][] slopes(Batch.Slopes batch) {
+        return expectedSlopes(kernel, batch);
+      }
     };
+  }
+
+  private double[][] expectedScores(Lanes kernel, Batch.Scores batch) {
+    double[] costs = new double[batch.size()];
+    double[] violations = new double[batch.size()];
+    double[][] periods = new double[batch.size()][space.events()];
+    forEachLane(
+        batch,
+        point -> EVERY_WORLD,
+        (lanes, points) -> kernel.scores(points),
+        (lane, outcome) -> {
+          int point = lane.point();
+          Score score = outcome.score();
+          // A failure's violation counts periods, and does not mix with true violations.
+          if (score.failed() == Double.isNaN(costs[point])) {
+            violations[point] = Math.max(violations[point], score.violation());
+          } else if (score.failed()) {
+            violations[point] = score.violation();
+          }
+          System.arraycopy(outcome.extras(), 0, periods[point], lane.world() * events, events);
+          costs[point] += weights[lane.world()] * score.cost();
+        });
+    return IntStream.range(0, batch.size())
+        .mapToObj(k -> new ScoresOutcome(new Score(costs[k], violations[k]), periods[k]).pack())
+        .toArray(double[][]::new);
+  }
+
+  private double[][] expectedRows(Lanes kernel, Batch.Rows batch) {
+    double[] costs = new double[batch.size()];
+    double[][] excesses = new double[batch.size()][space.rows()];
+    forEachLane(
+        batch,
+        point -> EVERY_WORLD,
+        (lanes, points) -> kernel.rows(points, k -> heldIn(lanes.get(k).world(), batch.held())),
+        (lane, outcome) -> {
+          System.arraycopy(outcome.rows(), 0, excesses[lane.point()], lane.world() * rows, rows);
+          costs[lane.point()] += weights[lane.world()] * outcome.cost();
+        });
+    return IntStream.range(0, batch.size())
+        .mapToObj(k -> new RowsOutcome(costs[k], excesses[k]).pack())
+        .toArray(double[][]::new);
+  }
+
+  private double[][] expectedSlopes(Lanes kernel, Batch.Slopes batch) {
+    double[][] gradients = new double[batch.size()][space.box().dimension()];
+    forEachLane(
+        batch,
+        // One row's gradient concerns one state only.
+        point -> batch.columns()[point] > 0 ? (batch.columns()[point] - 1) / rows : EVERY_WORLD,
+        (lanes, points) ->
+            kernel.slopes(
+                points,
+                k -> heldIn(lanes.get(k).world(), batch.held()),
+                (k, column) -> weight(batch, lanes.get(k), column)),
+        (lane, gradient) -> {
+          int[] source = sources[lane.world()];
+          for (int i = 0; i < gradient.length; i++) {
+            if (source[i] >= 0) {
+              gradients[lane.point()][source[i]] += gradient[i];
+            }
+          }
+        });
+    return gradients;
+  }
+
+  /** The weight that a column of the single model has in a lane's share of a joint gradient. */
+  private double weight(Batch.Slopes batch, Lane lane, int column) {
+    return column == 0
+        ? weights[lane.world()] * batch.weight(lane.point(), 0)
+        : batch.weight(lane.point(), lane.world() * rows + column);
   }
 
   private record Lane(int point, int world) {}
 
-  private void flush(Lanes kernel, Batch batch, List<Lane> lanes, double[][] outcomes) {
-    double[][] points =
-        lanes.stream()
-            .map(lane -> pointIn(lane.world(), batch.points()[lane.point()]))
-            .toArray(double[][]::new);
-    double[][] results = ask(kernel, batch, lanes, points);
-    for (int k = 0; k < results.length; k++) {
-      add(batch, lanes.get(k).world(), results[k], outcomes[lanes.get(k).point()]);
-    }
-    lanes.clear();
-  }
-
-  private double[][] ask(Lanes kernel, Batch batch, List<Lane> lanes, double[][] points) {
-    if (batch instanceof Batch.Rows question) {
-      return kernel.rows(points, k -> heldIn(lanes.get(k).world(), question.held()));
-    }
-    if (batch instanceof Batch.Slopes question) {
-      return kernel.slopes(
-          points,
-          k -> heldIn(lanes.get(k).world(), question.held()),
-          (k, column) -> {
-            Lane lane = lanes.get(k);
-            return column == 0
-                ? weights[lane.world()] * question.weight(lane.point(), 0)
-                : question.weight(lane.point(), lane.world() * rows + column);
-          });
-    }
-    return kernel.scores(points);
-  }
-
-  private void add(Batch batch, int world, double[] result, double[] outcome) {
-    if (batch instanceof Batch.Slopes) {
-      for (int i = 0; i < result.length; i++) {
-        if (sources[world][i] >= 0) {
-          outcome[sources[world][i]] += result[i];
+  /**
+   * Evaluates the single model in the states that concern each point, and hands on the outcomes by
+   * point and then by state, which fixes the order of sums.
+   *
+   * @param worldOf the one state that concerns a point, or {@link #EVERY_WORLD}
+   */
+  private <O> void forEachLane(
+      Batch<O> batch,
+      IntUnaryOperator worldOf,
+      BiFunction<List<Lane>, double[][], double[][]> kernel,
+      BiConsumer<Lane, O> sum) {
+    List<Lane> lanes = new ArrayList<>();
+    Runnable flush =
+        () -> {
+          double[][] points =
+              lanes.stream()
+                  .map(lane -> pointIn(lane.world(), batch.points()[lane.point()]))
+                  .toArray(double[][]::new);
+          double[][] packed = kernel.apply(lanes, points);
+          for (int k = 0; k < packed.length; k++) {
+            sum.accept(lanes.get(k), batch.unpack(packed[k]));
+          }
+          lanes.clear();
+        };
+    for (int point = 0; point < batch.size(); point++) {
+      int only = worldOf.applyAsInt(point);
+      int end = only == EVERY_WORLD ? weights.length : only + 1;
+      for (int world = only == EVERY_WORLD ? 0 : only; world < end; world++) {
+        lanes.add(new Lane(point, world));
+        if (lanes.size() == LANES) {
+          flush.run();
         }
       }
-      return;
     }
-    if (batch instanceof Batch.Rows) {
-      System.arraycopy(result, 1, outcome, 1 + world * rows, rows);
-    } else {
-      // A failure's second number counts periods, and does not mix with violations.
-      boolean failed = Double.isNaN(result[0]);
-      outcome[1] =
-          failed == Double.isNaN(outcome[0])
-              ? Math.max(outcome[1], result[1])
-              : failed ? result[1] : outcome[1];
-      System.arraycopy(result, 2, outcome, 2 + world * events, events);
-    }
-    outcome[0] += weights[world] * result[0];
+    flush.run();
   }
 }

@@ -66,16 +66,26 @@ public final class CompiledProblem implements Problem {
     Lanes lanes = lanes();
     Lazy<NormalEquations> normals =
         new Lazy<>(() -> new NormalEquations(jacobian.get(), space.box().dimension()));
-    return batch -> {
-      if (batch instanceof Batch.Normals) {
+    return new Evaluator() {
+      @Override
+      public double[][] scores(Batch.Scores batch) {
+        return lanes.scores(batch.points());
+      }
+
+      @Override
+      public double[][] rows(Batch.Rows batch) {
+        return lanes.rows(batch.points(), point -> batch.held());
+      }
+
+      @Override
+      public double[][] slopes(Batch.Slopes batch) {
+        return lanes.slopes(batch.points(), point -> batch.held(), batch::weight);
+      }
+
+      @Override
+      public double[][] normals(Batch.Normals batch) {
         return normals.get().at(batch.points());
       }
-      if (batch instanceof Batch.Slopes slopes) {
-        return lanes.slopes(slopes.points(), point -> slopes.held(), slopes::weight);
-      }
-      return batch instanceof Batch.Rows rows
-          ? lanes.rows(rows.points(), point -> rows.held())
-          : lanes.scores(batch.points());
     };
   }
 }

@@ -1,82 +1,207 @@
 package dev.turnpike.model.problem;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
+import java.util.OptionalInt;
+import java.util.stream.Stream;
 
-/** A question about some points. Its answer is one array of numbers, an outcome, for each point. */
-public sealed interface Batch {
+/**
+ * A question about some points, which has one outcome of type {@code O} for each point.
+ *
+ * <p>Evaluators, the wire, journals and saved strands carry an outcome packed into an array of
+ * numbers. Only the kind of batch knows that layout. Points are decisions unless a kind says
+ * otherwise, and need not be of one length.
+ */
+public sealed interface Batch<O> {
   double[][] points();
 
   /** The same question about as many other points. */
-  Batch about(double[][] others);
+  Batch<O> about(double[][] others);
 
   /** The same question about the points from {@code from} up to {@code to}. */
-  default Batch slice(int from, int to) {
+  default Batch<O> slice(int from, int to) {
     return about(Arrays.copyOfRange(points(), from, to));
   }
-
-  /** The numbers in one outcome. */
-  int width(Space space);
 
   default int size() {
     return points().length;
   }
 
-  /** The score in an outcome, if the question gives one. */
-  default Optional<Score> score(double[] outcome) {
-    return this instanceof Scores || this instanceof Recordings
-        ? Optional.of(Score.of(outcome))
-        : this instanceof Rows ? Optional.of(Score.ofRows(outcome)) : Optional.empty();
+  /** The length of a packed outcome; empty if only the evaluation decides it. */
+  OptionalInt width(Space space);
+
+  double[] pack(O outcome);
+
+  /** The outcome may share memory with {@code packed}. */
+  O unpack(double[] packed);
+
+  default List<O> unpackAll(double[][] packed) {
+    return Stream.of(packed).map(this::unpack).toList();
   }
 
-  /**
-   * The true model. An outcome is a {@link Score}'s two numbers, then the period of each event, and
-   * last, if there are forecasts, their Euclidean distance from what comes about.
-   */
-  record Scores(double[][] points) implements Batch {
+  /** Whether these numbers, which a worker sent, have the length of a packed outcome. */
+  default boolean fits(double[] packed, Space space) {
+    return packed.length == width(space).orElse(packed.length);
+  }
+
+  /** The packed outcome of a point that could not be evaluated: NaN, and then zeros. */
+  default double[] failure(Space space) {
+    double[] packed = new double[width(space).orElse(1)];
+    packed[0] = Double.NaN;
+    return packed;
+  }
+
+  /** The score in a packed outcome, if this kind gives one. */
+  default Optional<Score> score(double[] packed) {
+    return Optional.empty();
+  }
+
+  /** Whether each point is run through the true model, rather than a branch or a surrogate. */
+  default boolean runsTrueModel() {
+    return false;
+  }
+
+  /** Whether the true model is known to have a score that this batch gave. */
+  default boolean holdsOnTrueModel(Score score) {
+    return runsTrueModel();
+  }
+
+  /** Whether points cost less when evaluated together, so that a thread should get several. */
+  default boolean isVectorized() {
+    return true;
+  }
+
+  <R> R accept(Visitor<R> visitor);
+
+  /** An operation that depends on the kind of batch. A kind that it does not handle is an error. */
+  interface Visitor<R> {
+    default R scores(Scores batch) {
+      return otherwise(batch);
+    }
+
+    default R rows(Rows batch) {
+      return otherwise(batch);
+    }
+
+    default R slopes(Slopes batch) {
+      return otherwise(batch);
+    }
+
+    default R normals(Normals batch) {
+      return otherwise(batch);
+    }
+
+    default R slabs(Slabs batch) {
+      return otherwise(batch);
+    }
+
+    default R recordings(Recordings batch) {
+      return otherwise(batch);
+    }
+
+    default R replay(Replay<?> batch) {
+      return otherwise(batch);
+    }
+
+    default R otherwise(Batch<?> batch) {
+      throw new IllegalArgumentException(
+          getClass().getName() + " takes no batch of " + batch.getClass().getSimpleName());
+    }
+  }
+
+  /** Values of the true model. */
+  record Scores(double[][] points) implements Batch<ScoresOutcome> {
     public static Scores of(double[] point) {
       return new Scores(new double[][] {point});
     }
 
-    public static int[] eventPeriods(double[] outcome, Space space) {
-      return IntStream.range(0, space.events()).map(event -> (int) outcome[2 + event]).toArray();
-    }
-
     @Override
-    public Batch about(double[][] others) {
+    public Scores about(double[][] others) {
       return new Scores(others);
     }
 
     @Override
-    public int width(Space space) {
-      return 2 + space.events() + (space.hasForecasts() ? 1 : 0);
+    public OptionalInt width(Space space) {
+      return OptionalInt.of(ScoresOutcome.width(space));
+    }
+
+    @Override
+    public double[] pack(ScoresOutcome outcome) {
+      return outcome.pack();
+    }
+
+    @Override
+    public ScoresOutcome unpack(double[] packed) {
+      return ScoresOutcome.unpack(packed);
+    }
+
+    @Override
+    public Optional<Score> score(double[] packed) {
+      return Optional.of(ScoresOutcome.scoreIn(packed));
+    }
+
+    @Override
+    public boolean runsTrueModel() {
+      return true;
+    }
+
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.scores(this);
     }
   }
 
   /**
-   * The smooth branch on which each event fires in its {@code held} period. An outcome is the cost,
-   * then every constraint row. Where all rows are met, the cost is that of the true model.
+   * Values on the smooth branch on which each event fires in its {@code held} period. Where all
+   * rows are met, the cost is that of the true model.
    */
-  record Rows(double[][] points, int[] held) implements Batch {
+  record Rows(double[][] points, int[] held) implements Batch<RowsOutcome> {
     @Override
-    public Batch about(double[][] others) {
+    public Rows about(double[][] others) {
       return new Rows(others, held);
     }
 
     @Override
-    public int width(Space space) {
-      return 1 + space.rows();
+    public OptionalInt width(Space space) {
+      return OptionalInt.of(RowsOutcome.width(space));
+    }
+
+    @Override
+    public double[] pack(RowsOutcome outcome) {
+      return outcome.pack();
+    }
+
+    @Override
+    public RowsOutcome unpack(double[] packed) {
+      return RowsOutcome.unpack(packed);
+    }
+
+    @Override
+    public Optional<Score> score(double[] packed) {
+      return Optional.of(RowsOutcome.scoreIn(packed));
+    }
+
+    /** An infeasible point may be off the branch held for it. */
+    @Override
+    public boolean holdsOnTrueModel(Score score) {
+      return held.length == 0 || score.feasible();
+    }
+
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.rows(this);
     }
   }
 
   /**
-   * Gradients on a smooth branch.
+   * Gradients on a smooth branch. An outcome is a gradient.
    *
-   * @param columns for each point, the column of a {@link Rows} outcome to differentiate, or {@link
-   *     #WEIGHTED} for the sum of all columns times their {@code weights}
+   * @param columns for each point, what to differentiate: 0 for the cost, 1 + k for row k, or
+   *     {@link #WEIGHTED} for the sum of all those times their {@code weights}
    */
-  record Slopes(double[][] points, int[] held, int[] columns, double[] weights) implements Batch {
+  record Slopes(double[][] points, int[] held, int[] columns, double[] weights)
+      implements Batch<double[]> {
     public static final int WEIGHTED = -1;
 
     public double weight(int point, int column) {
@@ -84,12 +209,12 @@ public sealed interface Batch {
     }
 
     @Override
-    public Batch about(double[][] others) {
+    public Slopes about(double[][] others) {
       return new Slopes(others, held, columns, weights);
     }
 
     @Override
-    public Batch slice(int from, int to) {
+    public Slopes slice(int from, int to) {
       return new Slopes(
           Arrays.copyOfRange(points, from, to),
           held,
@@ -98,91 +223,166 @@ public sealed interface Batch {
     }
 
     @Override
-    public int width(Space space) {
-      return space.box().dimension();
-    }
-  }
-
-  /** For a sum of squares with residuals r and Jacobian J, the matrix [r J]'[r J], row by row. */
-  record Normals(double[][] points) implements Batch {
-    /** J'r in an outcome for n coordinates. */
-    public static double[] gradient(double[] outcome, int n) {
-      return Arrays.copyOfRange(outcome, 1, n + 1);
-    }
-
-    /** J'J in the same. */
-    public static double[][] matrix(double[] outcome, int n) {
-      return IntStream.rangeClosed(1, n)
-          .mapToObj(i -> Arrays.copyOfRange(outcome, i * (n + 1) + 1, (i + 1) * (n + 1)))
-          .toArray(double[][]::new);
+    public OptionalInt width(Space space) {
+      return OptionalInt.of(space.box().dimension());
     }
 
     @Override
-    public Batch about(double[][] others) {
+    public double[] pack(double[] outcome) {
+      return outcome;
+    }
+
+    @Override
+    public double[] unpack(double[] packed) {
+      return packed;
+    }
+
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.slopes(this);
+    }
+  }
+
+  /** The normal equations of a sum of squares. */
+  record Normals(double[][] points) implements Batch<NormalsOutcome> {
+    @Override
+    public Normals about(double[][] others) {
       return new Normals(others);
     }
 
     @Override
-    public int width(Space space) {
-      return (space.box().dimension() + 1) * (space.box().dimension() + 1);
+    public OptionalInt width(Space space) {
+      return OptionalInt.of(NormalsOutcome.width(space));
+    }
+
+    @Override
+    public double[] pack(NormalsOutcome outcome) {
+      return outcome.pack();
+    }
+
+    @Override
+    public NormalsOutcome unpack(double[] packed) {
+      return NormalsOutcome.unpack(packed);
+    }
+
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.normals(this);
     }
   }
 
   /**
-   * Parts of one sweep over a grid of states. Each point is a slab, and each outcome has {@code
-   * length} numbers.
+   * Parts of one sweep over a grid of states. Each point is a slab of the grid, and each outcome is
+   * {@code length} numbers. The class that cuts the slabs lays out both.
    */
-  record Slabs(double[][] points, int length) implements Batch {
+  record Slabs(double[][] points, int length) implements Batch<double[]> {
     @Override
-    public Batch about(double[][] others) {
+    public Slabs about(double[][] others) {
       return new Slabs(others, length);
     }
 
     @Override
-    public int width(Space space) {
-      return length;
+    public OptionalInt width(Space space) {
+      return OptionalInt.of(length);
+    }
+
+    @Override
+    public double[] pack(double[] outcome) {
+      return outcome;
+    }
+
+    @Override
+    public double[] unpack(double[] packed) {
+      return packed;
+    }
+
+    @Override
+    public boolean isVectorized() {
+      return false;
+    }
+
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.slabs(this);
     }
   }
 
-  /**
-   * Runs of a full system. An outcome is a {@link Score}'s two numbers, every constraint row, and
-   * {@code length} recorded numbers.
-   */
-  record Recordings(double[][] points, int length) implements Batch {
+  /** Runs of a full system, each of which records {@code length} numbers. */
+  record Recordings(double[][] points, int length) implements Batch<RecordingOutcome> {
     @Override
-    public Batch about(double[][] others) {
+    public Recordings about(double[][] others) {
       return new Recordings(others, length);
     }
 
     @Override
-    public int width(Space space) {
-      return 2 + space.rows() + length;
+    public OptionalInt width(Space space) {
+      return OptionalInt.of(RecordingOutcome.width(space, length));
+    }
+
+    @Override
+    public double[] pack(RecordingOutcome outcome) {
+      return outcome.pack();
+    }
+
+    @Override
+    public RecordingOutcome unpack(double[] packed) {
+      return RecordingOutcome.unpack(packed, length);
+    }
+
+    @Override
+    public Optional<Score> score(double[] packed) {
+      return Optional.of(RecordingOutcome.scoreIn(packed));
+    }
+
+    @Override
+    public boolean runsTrueModel() {
+      return true;
+    }
+
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.recordings(this);
     }
   }
 
   /**
    * A question to the reduced system, which replays a recording in place of all but its core
-   * states.
+   * states. It gives no score, since its values are not the true model's.
    */
-  record Replay(Batch question, double[] recording) implements Batch {
+  record Replay<O>(Batch<O> question, double[] recording) implements Batch<O> {
     @Override
     public double[][] points() {
       return question.points();
     }
 
     @Override
-    public Batch about(double[][] others) {
-      return new Replay(question.about(others), recording);
+    public Replay<O> about(double[][] others) {
+      return new Replay<>(question.about(others), recording);
     }
 
     @Override
-    public Batch slice(int from, int to) {
-      return new Replay(question.slice(from, to), recording);
+    public Replay<O> slice(int from, int to) {
+      return new Replay<>(question.slice(from, to), recording);
     }
 
     @Override
-    public int width(Space space) {
+    public OptionalInt width(Space space) {
       return question.width(space);
+    }
+
+    @Override
+    public double[] pack(O outcome) {
+      return question.pack(outcome);
+    }
+
+    @Override
+    public O unpack(double[] packed) {
+      return question.unpack(packed);
+    }
+
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.replay(this);
     }
   }
 }

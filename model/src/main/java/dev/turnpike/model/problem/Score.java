@@ -14,22 +14,6 @@ public record Score(double cost, double violation) implements Comparable<Score> 
 
   public static final Score WORST = new Score(Double.NaN, Double.POSITIVE_INFINITY);
 
-  /** From an outcome of {@link Batch.Scores}. */
-  public static Score of(double[] outcome) {
-    return new Score(outcome[0], outcome[1]);
-  }
-
-  /** From an outcome of {@link Batch.Rows}. */
-  public static Score ofRows(double[] outcome) {
-    double violation = 0;
-    for (int column = 1; column < outcome.length; column++) {
-      violation = Math.max(violation, outcome[column]);
-    }
-    return Double.isFinite(outcome[0]) && Double.isFinite(violation)
-        ? new Score(outcome[0], violation)
-        : WORST;
-  }
-
   public boolean failed() {
     return Double.isNaN(cost);
   }

@@ -4,6 +4,7 @@ import dev.turnpike.model.math.Exponential;
 import dev.turnpike.model.problem.Batch;
 import dev.turnpike.model.problem.Box;
 import dev.turnpike.model.problem.Score;
+import dev.turnpike.model.problem.ScoresOutcome;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Candidate;
 import dev.turnpike.solver.search.Search;
@@ -106,13 +107,13 @@ final class Chain implements Search {
   }
 
   @Override
-  public Batch ask() {
+  public Batch<?> ask() {
     return Batch.Scores.of(trial);
   }
 
   @Override
   public void tell(double[][] outcomes) {
-    Candidate tried = new Candidate(trial, Score.of(outcomes[0]));
+    Candidate tried = new Candidate(trial, ScoresOutcome.scoreIn(outcomes[0]));
     best = best.orBetter(tried);
     evaluations++;
     if (current.score().failed()) {

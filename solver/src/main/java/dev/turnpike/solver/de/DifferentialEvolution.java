@@ -3,6 +3,7 @@ package dev.turnpike.solver.de;
 import dev.turnpike.model.problem.Batch;
 import dev.turnpike.model.problem.Box;
 import dev.turnpike.model.problem.Score;
+import dev.turnpike.model.problem.ScoresOutcome;
 import dev.turnpike.model.problem.Space;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Candidate;
@@ -69,7 +70,7 @@ public final class DifferentialEvolution implements Population {
   }
 
   @Override
-  public Batch ask() {
+  public Batch<?> ask() {
     return new Batch.Scores(brood().trials());
   }
 
@@ -80,7 +81,7 @@ public final class DifferentialEvolution implements Population {
     int size = firstSize;
     if (members.isEmpty()) {
       for (int i = 0; i < outcomes.length; i++) {
-        members.add(new Candidate(bred.trials()[i], Score.of(outcomes[i])));
+        members.add(new Candidate(bred.trials()[i], ScoresOutcome.scoreIn(outcomes[i])));
       }
     } else {
       size =
@@ -107,7 +108,7 @@ public final class DifferentialEvolution implements Population {
     List<Scheme.Success> successes = new ArrayList<>();
     for (int i = 0; i < outcomes.length; i++) {
       Candidate parent = members.get(i);
-      Score score = Score.of(outcomes[i]);
+      Score score = ScoresOutcome.scoreIn(outcomes[i]);
       int order = score.compare(parent.score(), slack);
       if (order < 0) {
         successes.add(

@@ -61,17 +61,33 @@ public final class Response<S extends Search> implements Search {
   }
 
   @Override
-  public Batch ask() {
-    Batch batch = inner.ask();
+  public Batch<?> ask() {
+    Batch<?> batch = inner.ask();
     return batch.about(Stream.of(batch.points()).map(this::expanded).toArray(double[][]::new));
   }
 
   @Override
   public void tell(double[][] outcomes) {
     inner.tell(
-        inner.ask() instanceof Batch.Slopes
-            ? Stream.of(outcomes).map(split::choicesIn).toArray(double[][]::new)
-            : outcomes);
+        inner
+            .ask()
+            .accept(
+                new Batch.Visitor<double[][]>() {
+                  @Override
+                  public double[][] scores(Batch.Scores batch) {
+                    return outcomes;
+                  }
+
+                  @Override
+                  public double[][] rows(Batch.Rows batch) {
+                    return outcomes;
+                  }
+
+                  @Override
+                  public double[][] slopes(Batch.Slopes batch) {
+                    return Stream.of(outcomes).map(split::choicesIn).toArray(double[][]::new);
+                  }
+                }));
   }
 
   @Override

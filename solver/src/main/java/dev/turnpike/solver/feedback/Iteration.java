@@ -119,7 +119,7 @@ public final class Iteration implements SingleSearch.Concluding {
   }
 
   @Override
-  public Batch ask() {
+  public Batch<?> ask() {
     return sweeps().batch(kind, state);
   }
 

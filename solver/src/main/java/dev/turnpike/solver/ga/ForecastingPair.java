@@ -4,6 +4,7 @@ import dev.turnpike.model.InputException;
 import dev.turnpike.model.front.Form;
 import dev.turnpike.model.problem.Batch;
 import dev.turnpike.model.problem.Score;
+import dev.turnpike.model.problem.ScoresOutcome;
 import dev.turnpike.model.problem.Space;
 import dev.turnpike.model.text.Option;
 import dev.turnpike.solver.Placement;
@@ -113,7 +114,7 @@ public final class ForecastingPair implements Population {
   }
 
   @Override
-  public Batch ask() {
+  public Batch<?> ask() {
     Brood bred = brood();
     Stream<double[]> choices =
         bred.choices().stream().map(member -> split.join(member.point(), bred.publishedForecast()));
@@ -127,7 +128,9 @@ public final class ForecastingPair implements Population {
     Brood bred = brood();
     Iterator<double[]> each = List.of(outcomes).iterator();
     optimizer.replace(
-        bred.choices().stream().map(member -> member.scored(Score.of(each.next()))).toList());
+        bred.choices().stream()
+            .map(member -> member.scored(ScoresOutcome.scoreIn(each.next())))
+            .toList());
     forecaster.replace(
         bred.forecasts().stream()
             .map(member -> member.scored(forecastError(each.next())))
@@ -141,7 +144,7 @@ public final class ForecastingPair implements Population {
   }
 
   private static Score forecastError(double[] outcome) {
-    double error = outcome[outcome.length - 1];
+    double error = ScoresOutcome.unpack(outcome).forecastError();
     return Double.isFinite(error) ? new Score(error, 0) : Score.WORST;
   }
 

@@ -1,7 +1,7 @@
 package dev.turnpike.solver.ga;
 
 import dev.turnpike.model.problem.Batch;
-import dev.turnpike.model.problem.Score;
+import dev.turnpike.model.problem.ScoresOutcome;
 import dev.turnpike.model.problem.Space;
 import dev.turnpike.model.text.Option;
 import dev.turnpike.solver.ga.GenePool.Member;
@@ -81,7 +81,7 @@ public final class GeneticAlgorithm implements Population {
   }
 
   @Override
-  public Batch ask() {
+  public Batch<?> ask() {
     return new Batch.Scores(
         brood().stream()
             .filter(member -> member.score() == null)
@@ -95,7 +95,11 @@ public final class GeneticAlgorithm implements Population {
     fruitless += outcomes.length;
     enter(
         brood().stream()
-            .map(member -> member.score() == null ? member.scored(Score.of(each.next())) : member)
+            .map(
+                member ->
+                    member.score() == null
+                        ? member.scored(ScoresOutcome.scoreIn(each.next()))
+                        : member)
             .toList());
     skipIdleGenerations();
   }

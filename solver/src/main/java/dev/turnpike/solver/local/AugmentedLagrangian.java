@@ -1,6 +1,7 @@
 package dev.turnpike.solver.local;
 
 import dev.turnpike.model.problem.Batch;
+import dev.turnpike.model.problem.RowsOutcome;
 import dev.turnpike.model.problem.Score;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Candidate;
@@ -57,7 +58,7 @@ final class AugmentedLagrangian implements Descender {
   }
 
   @Override
-  public Batch ask() {
+  public Batch<?> ask() {
     return switch (phase) {
       case START -> branch.rows(at.point());
       case CURVATURE -> slopes(at.weights(), Scaling.combs(branch, at.point()));
@@ -171,7 +172,7 @@ final class AugmentedLagrangian implements Descender {
       double excess = Math.max(values[column], -multiplier / penalties[column]);
       sum += excess * (multiplier + 0.5 * penalties[column] * excess);
     }
-    return Score.ofRows(values).failed() ? Double.POSITIVE_INFINITY : values[0] + sum;
+    return RowsOutcome.scoreIn(values).failed() ? Double.POSITIVE_INFINITY : values[0] + sum;
   }
 
   private double[] estimatedWeights() {
@@ -185,7 +186,7 @@ final class AugmentedLagrangian implements Descender {
     return weights;
   }
 
-  private Batch slopes(double[] weights, double[]... points) {
+  private Batch<?> slopes(double[] weights, double[]... points) {
     int[] columns = new int[points.length];
     Arrays.fill(columns, Batch.Slopes.WEIGHTED);
     return new Batch.Slopes(points, branch.held(), columns, weights);

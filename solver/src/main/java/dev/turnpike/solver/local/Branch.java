@@ -80,7 +80,7 @@ public record Branch(Space space, int[] free, int[] held) {
     return true;
   }
 
-  Batch rows(double[]... points) {
+  Batch<?> rows(double[]... points) {
     return new Batch.Rows(points, held);
   }
 }

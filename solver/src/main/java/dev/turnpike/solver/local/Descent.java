@@ -53,7 +53,7 @@ public final class Descent implements Search {
   }
 
   @Override
-  public Batch ask() {
+  public Batch<?> ask() {
     return method.ask();
   }
 

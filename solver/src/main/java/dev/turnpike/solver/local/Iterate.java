@@ -1,5 +1,6 @@
 package dev.turnpike.solver.local;
 
+import dev.turnpike.model.problem.RowsOutcome;
 import dev.turnpike.model.problem.Score;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Candidate;
@@ -14,7 +15,7 @@ import java.util.stream.IntStream;
  */
 record Iterate(double[] point, double[] values, double[] weights) {
   Score score() {
-    return Score.ofRows(values);
+    return RowsOutcome.scoreIn(values);
   }
 
   Candidate candidate() {

@@ -2,6 +2,7 @@ package dev.turnpike.solver.local;
 
 import dev.turnpike.model.problem.Batch;
 import dev.turnpike.model.problem.Box;
+import dev.turnpike.model.problem.NormalsOutcome;
 import dev.turnpike.model.problem.Score;
 import dev.turnpike.model.problem.Space;
 import dev.turnpike.solver.search.Archive;
@@ -69,14 +70,17 @@ public final class Marquardt extends Scripted {
               .toList();
       return fits.isEmpty() ? Stop.FAILURES : Stop.NONE;
     }
-    double[][] normals = oracle.answer(new Batch.Normals(points.toArray(double[][]::new)));
+    List<NormalsOutcome> normals =
+        oracle.outcomes(new Batch.Normals(points.toArray(double[][]::new)));
     List<Fit> scaled =
-        IntStream.range(0, fits.size()).mapToObj(k -> rescaled(fits.get(k), normals[k])).toList();
+        IntStream.range(0, fits.size())
+            .mapToObj(k -> rescaled(fits.get(k), normals.get(k)))
+            .toList();
     List<Candidate> trials =
         oracle.score(
             IntStream.range(0, fits.size())
                 .boxed()
-                .flatMap(k -> trials(scaled.get(k), normals[k]))
+                .flatMap(k -> trials(scaled.get(k), normals.get(k)))
                 .toList());
     spent += fits.size();
     fits =
@@ -87,7 +91,7 @@ public final class Marquardt extends Scripted {
                     moved(
                         scaled.get(k),
                         trials.subList(k * DAMPINGS.length, (k + 1) * DAMPINGS.length),
-                        normals[k][0])
+                        normals.get(k).squares())
                         .stream())
             .sorted(Comparator.comparing(fit -> fit.at().score()))
             .toList();
@@ -97,20 +101,19 @@ public final class Marquardt extends Scripted {
     return fits.isEmpty() ? Stop.CONVERGED : Stop.NONE;
   }
 
-  private Fit rescaled(Fit fit, double[] normals) {
+  private Fit rescaled(Fit fit, NormalsOutcome normals) {
     int n = fit.scales().length;
     double[] scales = new double[n];
-    Arrays.setAll(
-        scales, i -> Math.max(0.99 * fit.scales()[i], Math.sqrt(normals[(i + 1) * (n + 2)])));
+    Arrays.setAll(scales, i -> Math.max(0.99 * fit.scales()[i], Math.sqrt(normals.matrix()[i][i])));
     return new Fit(fit.at(), fit.damping(), scales);
   }
 
   /** A step for each damping, in the coordinates that are not pressed against a bound. */
-  private Stream<double[]> trials(Fit fit, double[] normals) {
+  private Stream<double[]> trials(Fit fit, NormalsOutcome normals) {
     Box box = space.box();
     double[] x = fit.at().point();
-    double[] gradient = Batch.Normals.gradient(normals, x.length);
-    double[][] matrix = Batch.Normals.matrix(normals, x.length);
+    double[] gradient = normals.gradient().clone();
+    double[][] matrix = Stream.of(normals.matrix()).map(double[]::clone).toArray(double[][]::new);
     double[] inverse =
         IntStream.range(0, x.length)
             .mapToDouble(

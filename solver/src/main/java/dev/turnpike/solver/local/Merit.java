@@ -1,5 +1,6 @@
 package dev.turnpike.solver.local;
 
+import dev.turnpike.model.problem.RowsOutcome;
 import dev.turnpike.model.problem.Score;
 import dev.turnpike.model.problem.Space;
 
@@ -29,7 +30,7 @@ record Merit(double[] penalties) {
 
   /** Infinite for a point that failed. */
   double of(double[] values) {
-    Score score = Score.ofRows(values);
+    Score score = RowsOutcome.scoreIn(values);
     if (score.failed()) {
       return Double.POSITIVE_INFINITY;
     }

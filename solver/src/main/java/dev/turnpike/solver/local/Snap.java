@@ -2,7 +2,9 @@ package dev.turnpike.solver.local;
 
 import dev.turnpike.model.problem.Batch;
 import dev.turnpike.model.problem.Box;
+import dev.turnpike.model.problem.RowsOutcome;
 import dev.turnpike.model.problem.Score;
+import dev.turnpike.model.problem.ScoresOutcome;
 import dev.turnpike.model.problem.Space;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Candidate;
@@ -58,7 +60,7 @@ final class Snap implements Search {
   }
 
   @Override
-  public Batch ask() {
+  public Batch<?> ask() {
     return held.length == 0 ? new Batch.Scores(points()) : new Batch.Rows(points(), held);
   }
 
@@ -66,7 +68,8 @@ final class Snap implements Search {
   public void tell(double[][] outcomes) {
     double[][] points = points();
     for (int k = 0; k < points.length && !done; k++) {
-      Score score = held.length == 0 ? Score.of(outcomes[k]) : Score.ofRows(outcomes[k]);
+      Score score =
+          held.length == 0 ? ScoresOutcome.scoreIn(outcomes[k]) : RowsOutcome.scoreIn(outcomes[k]);
       if (!best.score()
           .beats(new Score(score.cost() - 2 * Math.ulp(score.cost()), score.violation()))) {
         best = new Candidate(points[k], score);

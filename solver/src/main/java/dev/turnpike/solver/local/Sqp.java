@@ -1,7 +1,7 @@
 package dev.turnpike.solver.local;
 
 import dev.turnpike.model.problem.Batch;
-import dev.turnpike.model.problem.Score;
+import dev.turnpike.model.problem.RowsOutcome;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Candidate;
 import dev.turnpike.solver.search.Stop;
@@ -64,7 +64,7 @@ final class Sqp implements Descender {
   }
 
   @Override
-  public Batch ask() {
+  public Batch<?> ask() {
     return switch (phase) {
       case START -> branch.rows(at.point());
       case SLOPES, INNER_SLOPES -> slopesBatch();
@@ -102,7 +102,7 @@ final class Sqp implements Descender {
     return Linearization.columnsToWatch(at, lastValues, merit.penalties(), branch.size());
   }
 
-  private Batch slopesBatch() {
+  private Batch<?> slopesBatch() {
     double[] point = slopesPoint();
     int[] watched = watched();
     double[][] stencil = curvature.isDue() ? Curvature.stencil(branch, point) : new double[0][];
@@ -168,7 +168,7 @@ final class Sqp implements Descender {
     } else {
       if (line.isAtFullStep()
           && slopes.columns().length > 1
-          && !Score.ofRows(outcomes[0]).failed()) {
+          && !RowsOutcome.scoreIn(outcomes[0]).failed()) {
         correctForCurvedConstraints(outcomes[0]);
       }
       if (!line.shorten()) {

@@ -2,6 +2,7 @@ package dev.turnpike.solver.search;
 
 import dev.turnpike.model.problem.Batch;
 import dev.turnpike.model.problem.Score;
+import dev.turnpike.model.problem.ScoresOutcome;
 import dev.turnpike.model.problem.Space;
 
 /** Scores one point on the true model. */
@@ -15,11 +16,11 @@ public final class Probe implements Search {
 
   /** The period in which each event fires at the point. */
   public int[] eventPeriods(Space space) {
-    return Batch.Scores.eventPeriods(outcome, space);
+    return ScoresOutcome.unpack(outcome).eventPeriods(space);
   }
 
   @Override
-  public Batch ask() {
+  public Batch<?> ask() {
     return Batch.Scores.of(point);
   }
 
@@ -35,7 +36,7 @@ public final class Probe implements Search {
 
   @Override
   public Candidate best() {
-    return new Candidate(point, finished() ? Score.of(outcome) : Score.WORST);
+    return new Candidate(point, finished() ? ScoresOutcome.scoreIn(outcome) : Score.WORST);
   }
 
   @Override

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.turnpike.model.problem.Batch;
 import dev.turnpike.model.problem.Box;
-import dev.turnpike.model.problem.Score;
 import dev.turnpike.model.problem.Space;
 import java.util.ArrayList;
 import java.util.List;
@@ -39,7 +38,7 @@ public abstract class Scripted implements Search {
   private long steps;
   private Stop stop = Stop.NONE;
   private int replayed;
-  private @Nullable Batch question;
+  private @Nullable Batch<?> question;
 
   protected Scripted(Space space, long mostEvaluations) {
     this.space = space;
@@ -78,7 +77,7 @@ public abstract class Scripted implements Search {
   }
 
   @Override
-  public final Batch ask() {
+  public final Batch<?> ask() {
     proceed();
     return requireNonNull(question);
   }
@@ -92,7 +91,7 @@ public abstract class Scripted implements Search {
 
   private void proceed() {
     while (question == null && stop == Stop.NONE) {
-      List<Batch> asked = new ArrayList<>();
+      List<Batch<?>> asked = new ArrayList<>();
       replayed = 0;
       try {
         stop = step(batch -> replay(batch, asked));
@@ -103,7 +102,7 @@ public abstract class Scripted implements Search {
     }
   }
 
-  private double[][] replay(Batch batch, List<Batch> asked) {
+  private double[][] replay(Batch<?> batch, List<Batch<?>> asked) {
     if (replayed == answers.size()) {
       question = batch;
       throw new Unanswered();
@@ -112,12 +111,12 @@ public abstract class Scripted implements Search {
     return answers.get(replayed++);
   }
 
-  private void conclude(List<Batch> asked) {
+  private void conclude(List<Batch<?>> asked) {
     for (int k = 0; k < asked.size(); k++) {
-      Batch batch = asked.get(k);
+      Batch<?> batch = asked.get(k);
       evaluations += batch.size();
-      for (int i = 0; i < batch.size() && batch instanceof Batch.Scores; i++) {
-        note(new Candidate(batch.points()[i], Score.of(answers.get(k)[i])));
+      for (int i = 0; i < batch.size() && batch.runsTrueModel(); i++) {
+        note(new Candidate(batch.points()[i], batch.score(answers.get(k)[i]).orElseThrow()));
       }
     }
     answers.clear();
@@ -132,7 +131,7 @@ public abstract class Scripted implements Search {
     }
   }
 
-  /** Takes note of a point that was scored by other means than {@link Batch.Scores}. */
+  /** Takes note of a point whose score came from a batch that does not run the true model. */
   protected final void note(Candidate candidate) {
     best = best.orBetter(candidate);
   }

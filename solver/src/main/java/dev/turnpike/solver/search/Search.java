@@ -8,9 +8,9 @@ import dev.turnpike.model.problem.Batch;
  */
 public interface Search extends Persistent {
   /** The next question, about at least one point in the box. It stays the same until told. */
-  Batch ask();
+  Batch<?> ask();
 
-  /** Takes the outcomes of the whole batch, in order. */
+  /** Takes the packed outcomes of the whole batch, in order. */
   void tell(double[][] outcomes);
 
   /** {@link Stop#NONE} until the search has ended by a rule of its own. */

@@ -11,7 +11,7 @@ public abstract class Staged implements Search {
   protected abstract void advance();
 
   @Override
-  public final Batch ask() {
+  public final Batch<?> ask() {
     return stage().ask();
   }
 

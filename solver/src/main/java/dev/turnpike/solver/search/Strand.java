@@ -22,7 +22,7 @@ public final class Strand implements Persistent {
   private long evaluationLimit;
   private long stepLimit = Long.MAX_VALUE;
   private double targetCost = Double.NEGATIVE_INFINITY;
-  private @Nullable Batch asked;
+  private @Nullable Batch<?> asked;
 
   public Strand(int number, Search search) {
     this.number = number;
@@ -86,8 +86,8 @@ public final class Strand implements Persistent {
     return unfinished() && evaluations < evaluationLimit && (told.length > 0 || !reachedTarget());
   }
 
-  public Batch ask() {
-    Batch whole = whole();
+  public Batch<?> ask() {
+    Batch<?> whole = whole();
     int end =
         (int)
             Math.min(
@@ -97,7 +97,7 @@ public final class Strand implements Persistent {
 
   /** Takes the outcomes of what was asked, or of its first points. */
   public void tell(double[][] outcomes) {
-    Batch whole = whole();
+    Batch<?> whole = whole();
     for (int i = 0; i < outcomes.length; i++) {
       evaluations++;
       Optional<Score> score = whole.score(outcomes[i]);
@@ -121,21 +121,19 @@ public final class Strand implements Persistent {
     }
   }
 
-  private void count(Batch batch, double[] point, Score score) {
+  private void count(Batch<?> batch, double[] point, Score score) {
     if (score.failed()) {
       failures++;
     }
-    // A point that is not on the branch held for it says nothing about the true model.
-    boolean truthful =
-        !(batch instanceof Batch.Rows rows) || rows.held().length == 0 || score.feasible();
+
     boolean comparable = !search.isProvisional() || incumbent.score().failed();
-    if (truthful && comparable && score.beats(incumbent.score())) {
+    if (batch.holdsOnTrueModel(score) && comparable && score.beats(incumbent.score())) {
       incumbent = new Candidate(point, score);
       history.note(evaluations, score);
     }
   }
 
-  private Batch whole() {
+  private Batch<?> whole() {
     if (asked == null) {
       asked = search.ask();
     }

@@ -6,6 +6,7 @@ import dev.turnpike.model.instance.ReducibleProblem;
 import dev.turnpike.model.instance.Reduction;
 import dev.turnpike.model.problem.Batch;
 import dev.turnpike.model.problem.Box;
+import dev.turnpike.model.problem.RecordingOutcome;
 import dev.turnpike.model.problem.Score;
 import dev.turnpike.model.problem.Space;
 import dev.turnpike.model.text.Option;
@@ -26,7 +27,6 @@ import dev.turnpike.solver.search.Setup;
 import dev.turnpike.solver.search.SingleSearch;
 import dev.turnpike.solver.search.Stop;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -144,14 +144,14 @@ public final class Srsp extends Scripted implements SingleSearch.Concluding {
 
   /** The answer is always a point at which the full system has been run. */
   private Stop runFull(Oracle oracle) {
-    double[] run =
+    RecordingOutcome run =
         oracle
-            .answer(
-                new Batch.Recordings(new double[][] {proposal.point()}, problem.recordingLength()))[
-            0];
-    Candidate tried = new Candidate(proposal.point(), Score.of(run));
+            .outcomes(
+                new Batch.Recordings(new double[][] {proposal.point()}, problem.recordingLength()))
+            .get(0);
+    Candidate tried = new Candidate(proposal.point(), run.score());
     fullRuns++;
-    note(tried);
+
     iterates.add(tried);
     boolean accepted =
         !corrected
@@ -161,8 +161,7 @@ public final class Srsp extends Scripted implements SingleSearch.Concluding {
       centre = tried;
 
       earlier = surrogate;
-      surrogate =
-          Surrogate.plain(tried.point(), Arrays.copyOfRange(run, 2 + space.rows(), run.length));
+      surrogate = Surrogate.plain(tried.point(), run.recording());
     }
     if (centre.score().failed()
         || sinceLeast >= (variant.equals("plain") ? PATIENCE : 3 * PATIENCE)) {

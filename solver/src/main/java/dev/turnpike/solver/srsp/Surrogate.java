@@ -1,6 +1,7 @@
 package dev.turnpike.solver.srsp;
 
 import dev.turnpike.model.problem.Batch;
+import dev.turnpike.model.problem.RowsOutcome;
 import dev.turnpike.solver.local.Vectors;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Oracle;
@@ -22,30 +23,55 @@ record Surrogate(double[] centre, double[] recording, double[][] slopes, double[
     return new Surrogate(centre, recording, new double[0][], new double[0][]);
   }
 
-  /** For {@link Batch.Rows} and {@link Batch.Slopes}. */
-  double[][] answer(Oracle oracle, Batch batch) {
-    double[][] outcomes =
-        Stream.of(oracle.answer(new Batch.Replay(batch, recording)))
-            .map(double[]::clone)
-            .toArray(double[][]::new);
-    for (int k = 0; k < outcomes.length && slopes.length > 0; k++) {
-      double[] step = Vectors.minus(batch.points()[k], centre);
-      for (int i = 0; i < step.length; i++) {
-        double bend = Vectors.dot(curvature[i], step);
-        if (batch instanceof Batch.Slopes question) {
-          int column = question.columns()[k];
-          outcomes[k][i] +=
-              (column == Batch.Slopes.WEIGHTED
-                      ? Vectors.dot(slopes[i], question.weights())
-                      : slopes[i][column])
-                  + question.weight(k, 0) * bend;
-        } else {
-          Vectors.addScaled(outcomes[k], step[i], slopes[i]);
-          outcomes[k][0] += step[i] * bend / 2;
-        }
-      }
+  /** The packed outcomes of {@link Batch.Rows} or {@link Batch.Slopes}. */
+  double[][] answer(Oracle oracle, Batch<?> batch) {
+    double[][] plain = oracle.answer(new Batch.Replay<>(batch, recording));
+    if (slopes.length == 0) {
+      return plain;
     }
-    return outcomes;
+    return batch.accept(
+        new Batch.Visitor<double[][]>() {
+          @Override
+          public double[][] rows(Batch.Rows rows) {
+            return IntStream.range(0, plain.length)
+                .mapToObj(k -> correctedValues(rows.points()[k], rows.unpack(plain[k])).pack())
+                .toArray(double[][]::new);
+          }
+
+          @Override
+          public double[][] slopes(Batch.Slopes question) {
+            return IntStream.range(0, plain.length)
+                .mapToObj(k -> correctedGradient(question, k, plain[k]))
+                .toArray(double[][]::new);
+          }
+        });
+  }
+
+  private RowsOutcome correctedValues(double[] point, RowsOutcome plain) {
+    double[] step = Vectors.minus(point, centre);
+    double cost = plain.cost();
+    double[] rows = plain.rows().clone();
+    for (int i = 0; i < step.length; i++) {
+      RowsOutcome slope = RowsOutcome.unpack(slopes[i]);
+      Vectors.addScaled(rows, step[i], slope.rows());
+      cost += step[i] * slope.cost();
+      cost += step[i] * Vectors.dot(curvature[i], step) / 2;
+    }
+    return new RowsOutcome(cost, rows);
+  }
+
+  private double[] correctedGradient(Batch.Slopes question, int point, double[] plain) {
+    double[] step = Vectors.minus(question.points()[point], centre);
+    int column = question.columns()[point];
+    double[] gradient = plain.clone();
+    for (int i = 0; i < step.length; i++) {
+      double slope =
+          column == Batch.Slopes.WEIGHTED
+              ? Vectors.dot(slopes[i], question.weights())
+              : slopes[i][column];
+      gradient[i] += slope + question.weight(point, 0) * Vectors.dot(curvature[i], step);
+    }
+    return gradient;
   }
 
   /**
@@ -53,7 +79,7 @@ record Surrogate(double[] centre, double[] recording, double[][] slopes, double[
    * that most of their error cancels.
    */
   Surrogate corrected(Oracle oracle, double[][] beside) {
-    Batch rows = new Batch.Rows(beside, new int[0]);
+    Batch<?> rows = new Batch.Rows(beside, new int[0]);
     double[][] full = oracle.answer(rows);
     double[][] reduced = answer(oracle, rows);
     double[][] gaps =
@@ -72,7 +98,7 @@ record Surrogate(double[] centre, double[] recording, double[][] slopes, double[
    * Lagrangian's gradient here.
    */
   Surrogate after(Surrogate earlier, double[] weights, Oracle oracle) {
-    Batch gradient =
+    Batch<?> gradient =
         new Batch.Slopes(
             new double[][] {centre}, new int[0], new int[] {Batch.Slopes.WEIGHTED}, weights);
     double[] missed =

@@ -7,6 +7,7 @@ import dev.turnpike.common.task.Tally;
 import dev.turnpike.common.task.Task;
 import dev.turnpike.model.InputException;
 import dev.turnpike.model.problem.Score;
+import dev.turnpike.model.problem.ScoresOutcome;
 import dev.turnpike.solver.run.Study;
 import dev.turnpike.solver.search.Seed;
 import java.io.IOException;
@@ -43,7 +44,9 @@ public final class Programs implements AutoCloseable {
     try (Interview interview =
         new Interview(study, trials, () -> closed || abandoned.getAsBoolean())) {
       int[] asked =
-          IntStream.range(0, rows.length).filter(i -> !Score.of(rows[i]).failed()).toArray();
+          IntStream.range(0, rows.length)
+              .filter(i -> !ScoresOutcome.scoreIn(rows[i]).failed())
+              .toArray();
       for (int k = 0; k < asked.length; k++) {
         double start = Threads.now();
         Answer answer =
@@ -51,9 +54,12 @@ public final class Programs implements AutoCloseable {
                 asked[k],
                 k + 1 < asked.length ? OptionalInt.of(asked[k + 1]) : OptionalInt.empty());
         boolean failed = Double.isNaN(answer.objective());
-        double[] row = rows[asked[k]];
-        row[0] = study.instance().signed(answer.objective());
-        row[1] = failed ? 0 : Math.max(row[1], answer.violation());
+        ScoresOutcome equations = ScoresOutcome.unpack(rows[asked[k]]);
+        Score score =
+            new Score(
+                study.instance().signed(answer.objective()),
+                failed ? 0 : Math.max(equations.score().violation(), answer.violation()));
+        rows[asked[k]] = new ScoresOutcome(score, equations.extras()).pack();
         double seconds = Threads.now() - start;
         String complaint =
             answer.complaint().isEmpty() ? "" : "The program '" + name + "' " + answer.complaint();

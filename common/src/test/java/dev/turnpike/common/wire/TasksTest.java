@@ -1,0 +1,36 @@
+package dev.turnpike.common.wire;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.turnpike.common.task.Task;
+import dev.turnpike.model.problem.Batch;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class TasksTest {
+  private static final double[][] POINTS = {{1, 2}, {3, 4}};
+
+  @Test
+  void everyKindOfBatchCrossesTheWire() {
+    List<Batch<?>> batches =
+        List.of(
+            new Batch.Scores(POINTS),
+            new Batch.Rows(POINTS, new int[] {7}),
+            new Batch.Slopes(
+                POINTS, new int[] {7}, new int[] {0, Batch.Slopes.WEIGHTED}, new double[] {1, 0.5}),
+            new Batch.Normals(POINTS),
+            new Batch.Slabs(POINTS, 3),
+            new Batch.Recordings(POINTS, 4),
+            new Batch.Replay<>(new Batch.Rows(POINTS, new int[0]), new double[] {5, 6}));
+    assertThat(batches)
+        .<Class<?>>extracting(Object::getClass)
+        .containsExactlyInAnyOrder(Batch.class.getPermittedSubclasses());
+    for (Batch<?> batch : batches) {
+      Task sent = new Task.Trials(2, 10, batch);
+      assertThat(Tasks.decode(Tasks.encode(1, sent).build()))
+          .usingRecursiveComparison()
+          .withStrictTypeChecking()
+          .isEqualTo(sent);
+    }
+  }
+}
