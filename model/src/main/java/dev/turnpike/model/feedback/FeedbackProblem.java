@@ -5,6 +5,7 @@ import dev.turnpike.model.continuous.ControlSystem;
 import dev.turnpike.model.continuous.FeedbackOptions;
 import dev.turnpike.model.problem.Batch;
 import dev.turnpike.model.problem.Box;
+import dev.turnpike.model.problem.Capability;
 import dev.turnpike.model.problem.Coordinates;
 import dev.turnpike.model.problem.Evaluator;
 import dev.turnpike.model.problem.Problem;
@@ -15,6 +16,7 @@ import dev.turnpike.model.text.Options;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -218,6 +220,11 @@ public final class FeedbackProblem implements Problem {
         0,
         4L * Tile.NODES * level(0).controls.length,
         Coordinates.PLAIN);
+  }
+
+  @Override
+  public Set<Capability> offers() {
+    return Set.of(Capability.GRID);
   }
 
   @Override

@@ -4,6 +4,7 @@ import dev.turnpike.model.compile.Formulation;
 import dev.turnpike.model.graph.Node;
 import dev.turnpike.model.kernel.CompiledProblem;
 import dev.turnpike.model.problem.Batch;
+import dev.turnpike.model.problem.Capability;
 import dev.turnpike.model.problem.Evaluator;
 import dev.turnpike.model.problem.Problem;
 import dev.turnpike.model.problem.RecordingOutcome;
@@ -12,7 +13,9 @@ import dev.turnpike.model.problem.Space;
 import dev.turnpike.model.syntax.Template;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -57,6 +60,13 @@ public final class ReducibleProblem implements Problem {
   @Override
   public Space space() {
     return whole.space();
+  }
+
+  @Override
+  public Set<Capability> offers() {
+    Set<Capability> offered = EnumSet.of(Capability.REDUCED_SYSTEM);
+    offered.addAll(whole.offers());
+    return offered;
   }
 
   @Override

@@ -1,8 +1,29 @@
 package dev.turnpike.model.problem;
 
+import java.util.EnumSet;
+import java.util.Set;
+
 /** A cost to minimize over a box, subject to constraints. Safe for many threads. */
 public interface Problem {
   Space space();
+
+  /** By default, that of a problem whose points are decisions in its space. */
+  default Set<Capability> offers() {
+    Space space = space();
+    Set<Capability> offered =
+        EnumSet.of(
+            Capability.VALUES, space.hasForecasts() ? Capability.FORECASTS : Capability.OPTIMUM);
+    if (space.differentiable()) {
+      offered.add(Capability.DERIVATIVES);
+    }
+    if (space.events() == 0 && space.box().integers().length == 0) {
+      offered.add(Capability.ONE_BRANCH);
+    }
+    if (space.residuals() > 0) {
+      offered.add(Capability.RESIDUALS);
+    }
+    return offered;
+  }
 
   /** A new evaluator, with working memory of its own. */
   Evaluator evaluator();

@@ -62,6 +62,7 @@ public final class Annealing extends Polished {
           "Simulated annealing of Corana and Goffe, tailored until its chains agree. Needs no derivatives.",
           List.of(
               CHAINS, TEMPERATURE, COOLING, CYCLES, ADJUSTMENTS, TOLERANCE, STEP, REGION, POLISH),
+          Method.DERIVATIVE_FREE,
           Annealing::new);
 
   private static final double[] COOLINGS = {0.5, 0.7, 0.85, 0.92};
@@ -83,7 +84,7 @@ public final class Annealing extends Polished {
   private List<Round> rounds = new ArrayList<>();
 
   private Annealing(Setup setup) {
-    super(setup, "annealing", POLISH);
+    super(setup, POLISH);
     Options options = setup.options();
     chains = Math.max(options.whole(CHAINS, 1, MOST_CHAINS), setup.islands());
     firstRegion = options.number(REGION, 1e-9, 1);

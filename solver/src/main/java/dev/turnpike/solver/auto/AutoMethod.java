@@ -1,5 +1,6 @@
 package dev.turnpike.solver.auto;
 
+import dev.turnpike.model.problem.Capability;
 import dev.turnpike.model.problem.Score;
 import dev.turnpike.model.text.Option;
 import dev.turnpike.solver.local.Descent;
@@ -17,6 +18,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
@@ -31,6 +33,7 @@ public final class AutoMethod implements Plan {
           "auto",
           "Global search, then descent on the model's smooth branches, restarted until runs agree.",
           List.of(AGREEMENT),
+          Set.of(Capability.VALUES),
           AutoMethod::new);
 
   /** Costs agree within this share of their early spread, or within the rounding of a long sum. */

@@ -45,6 +45,7 @@ public final class CmaEs extends Scripted {
           "cmaes",
           "CMA-ES with restarts and a growing population. Needs no derivatives.",
           List.of(POPULATION, SIGMA, RESTARTS, POLISH),
+          Method.DERIVATIVE_FREE,
           CmaEs::plan);
 
   private static final int MOST_COORDINATES = 1000;
@@ -99,7 +100,6 @@ public final class CmaEs extends Scripted {
         new Settings(size, largest, setup.options().number(SIGMA, 1e-9, 1), restarts);
     return new Copies(
         setup,
-        "cmaes",
         POLISH,
         Setup.populationBytes(largest + n, n),
         seed -> new CmaEs(setup, seed, settings));

@@ -43,6 +43,7 @@ public final class DeMethod {
               TOLERANCE,
               Islands.MIGRATION,
               Islands.EXPORT),
+          Method.DERIVATIVE_FREE,
           DeMethod::plan);
 
   /** L-SHADE's usual budget, which sets how fast it shrinks when the job has none. */
@@ -54,7 +55,7 @@ public final class DeMethod {
   private DeMethod() {}
 
   private static Plan plan(Setup setup) {
-    setup.requireNoForecasts("de");
+
     String variant = setup.options().choice(VARIANT, "lshade", "de2", "rand1bin");
     int n = setup.dimension();
     double schedule =

@@ -47,6 +47,7 @@ public final class Direct extends Scripted {
           "direct",
           "Divides the box into rectangles, with no randomness. For a few decisions.",
           List.of(VARIANT, EPSILON, PATIENCE, POLISH),
+          Method.DERIVATIVE_FREE,
           Direct::plan);
 
   private static final int MOST_NUMBERS = 1 << 21;
@@ -91,11 +92,7 @@ public final class Direct extends Scripted {
     double epsilon = options.number(EPSILON, 0, 1);
     int patience = options.whole(PATIENCE, 1, Integer.MAX_VALUE, 5000 * setup.dimension());
     return new Copies(
-        setup,
-        "direct",
-        POLISH,
-        32L * MOST_NUMBERS,
-        seed -> new Direct(space, revised, epsilon, patience));
+        setup, POLISH, 32L * MOST_NUMBERS, seed -> new Direct(space, revised, epsilon, patience));
   }
 
   @Override

@@ -6,11 +6,10 @@ import dev.turnpike.model.feedback.Scheme;
 import dev.turnpike.model.feedback.Survey;
 import dev.turnpike.model.feedback.Sweeps;
 import dev.turnpike.model.feedback.Sweeps.Kind;
-import dev.turnpike.model.front.Form;
 import dev.turnpike.model.problem.Batch;
+import dev.turnpike.model.problem.Capability;
 import dev.turnpike.model.problem.Score;
 import dev.turnpike.model.text.Option;
-import dev.turnpike.solver.Placement;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Candidate;
 import dev.turnpike.solver.search.Conclusion;
@@ -21,6 +20,7 @@ import dev.turnpike.solver.search.Stop;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -106,12 +106,11 @@ public final class Iteration implements SingleSearch.Concluding {
         name,
         summary,
         Stream.concat(FeedbackOptions.ALL.stream(), Stream.of(RULE, TOLERANCE)).toList(),
+        Set.of(Capability.GRID),
         setup -> {
           setup.requireOneIsland(name);
           return new SingleSearch(() -> new Iteration(setup, policies, accelerated), 0);
-        },
-        Placement.AUTO,
-        Form.FEEDBACK);
+        });
   }
 
   private Sweeps sweeps() {

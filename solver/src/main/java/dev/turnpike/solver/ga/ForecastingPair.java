@@ -1,8 +1,7 @@
 package dev.turnpike.solver.ga;
 
-import dev.turnpike.model.InputException;
-import dev.turnpike.model.front.Form;
 import dev.turnpike.model.problem.Batch;
+import dev.turnpike.model.problem.Capability;
 import dev.turnpike.model.problem.Score;
 import dev.turnpike.model.problem.ScoresOutcome;
 import dev.turnpike.model.problem.Space;
@@ -23,6 +22,7 @@ import dev.turnpike.solver.search.Split;
 import dev.turnpike.solver.search.Stop;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -49,9 +49,9 @@ public final class ForecastingPair implements Population {
                   Stream.concat(
                       GaSettings.OPTIONS.stream(), Stream.of(Islands.MIGRATION, Islands.EXPORT)))
               .toList(),
+          Set.of(Capability.VALUES, Capability.FORECASTS),
           ForecastingPair::plan,
-          Placement.TRIALS,
-          Form.PATH);
+          Placement.TRIALS);
 
   private static final int BITS = 16;
 
@@ -82,12 +82,7 @@ public final class ForecastingPair implements Population {
   }
 
   private static Plan plan(Setup setup) {
-    if (!setup.space().hasForecasts()) {
-      throw new InputException(
-          "method",
-          "the method equilibrium needs a forecast that is taken as given",
-          "Add a line such as 'forecast z of w', without solution=planner; or use auto.");
-    }
+
     GaSettings settings = GaSettings.of(setup, BITS, true);
     boolean finish = setup.options().flag(FINISH);
     int generations =

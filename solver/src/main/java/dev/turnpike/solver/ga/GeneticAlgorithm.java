@@ -36,6 +36,7 @@ public final class GeneticAlgorithm implements Population {
                   GaSettings.OPTIONS.stream(),
                   Stream.of(GENERATIONS, PATIENCE, Islands.MIGRATION, Islands.EXPORT))
               .toList(),
+          Method.DERIVATIVE_FREE,
           GeneticAlgorithm::plan);
 
   private static final int BITS = 30;
@@ -63,7 +64,7 @@ public final class GeneticAlgorithm implements Population {
   }
 
   private static Plan plan(Setup setup) {
-    setup.requireNoForecasts("ga");
+
     GaSettings settings = GaSettings.of(setup, BITS, false);
     int generations = setup.options().whole(GENERATIONS, 1, Integer.MAX_VALUE);
     int patience = setup.options().whole(PATIENCE, 1, Integer.MAX_VALUE);

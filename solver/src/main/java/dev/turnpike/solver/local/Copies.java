@@ -27,9 +27,8 @@ public final class Copies extends Polished {
   private boolean surveyed;
 
   /** {@code memory} is that of one copy. */
-  public Copies(
-      Setup setup, String method, Option polish, long memory, Function<Seed, Search> maker) {
-    super(setup, method, polish);
+  public Copies(Setup setup, Option polish, long memory, Function<Seed, Search> maker) {
+    super(setup, polish);
     this.maker = maker;
     this.memory = memory;
     optima = new Optima(setup.space().box());

@@ -1,7 +1,7 @@
 package dev.turnpike.solver.local;
 
-import dev.turnpike.model.InputException;
 import dev.turnpike.model.problem.Box;
+import dev.turnpike.model.problem.Capability;
 import dev.turnpike.model.text.Option;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Candidate;
@@ -14,6 +14,7 @@ import dev.turnpike.solver.search.SingleSearch;
 import dev.turnpike.solver.search.Staged;
 import dev.turnpike.solver.search.Stop;
 import java.util.List;
+import java.util.Set;
 
 /** The method {@code local}: one walk downhill from a start at which the model is defined. */
 public final class LocalMethod extends Staged {
@@ -28,6 +29,7 @@ public final class LocalMethod extends Staged {
           "local",
           "Scaled quasi-Newton descent with bounds and constraints. Stops at the nearest optimum.",
           List.of(START, ITERATIONS),
+          Set.of(Capability.VALUES, Capability.OPTIMUM, Capability.DERIVATIVES),
           LocalMethod::plan);
 
   private static final int MOST_STARTS = 1000;
@@ -50,13 +52,7 @@ public final class LocalMethod extends Staged {
 
   private static Plan plan(Setup setup) {
     setup.requireOneIsland("local");
-    setup.requireNoForecasts("local");
-    if (!setup.space().differentiable()) {
-      throw new InputException(
-          "method",
-          "the method local needs derivatives, which an external program does not give",
-          "Use auto or de.");
-    }
+
     boolean fromGuess = setup.options().choice(START, "guess", "random").equals("guess");
     Goal goal = Goal.optimum(setup.options().whole(ITERATIONS, 1, 1_000_000));
     return new SingleSearch(

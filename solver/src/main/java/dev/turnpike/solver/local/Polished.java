@@ -28,8 +28,8 @@ public abstract class Polished implements Plan {
   private Candidate answer = Candidate.NONE;
   private Stop stop = Stop.NONE;
 
-  protected Polished(Setup setup, String method, Option polish) {
-    setup.requireNoForecasts(method);
+  protected Polished(Setup setup, Option polish) {
+
     this.setup = setup;
     polishes = setup.options().flag(polish) && setup.space().differentiable();
   }

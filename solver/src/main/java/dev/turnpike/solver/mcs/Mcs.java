@@ -37,6 +37,7 @@ public final class Mcs extends Scripted {
           "mcs",
           "Multilevel coordinate search, with no randomness. For a few decisions.",
           List.of(LEVELS, SWEEPS, LOCAL_STEPS, POLISH),
+          Method.DERIVATIVE_FREE,
           Mcs::plan);
 
   private static final int MOST_COORDINATES = 500;
@@ -94,7 +95,7 @@ public final class Mcs extends Scripted {
             options.whole(LEVELS, 2 * n + 3, 100_000, 5 * n + 10),
             options.whole(SWEEPS, 1, 1_000_000, 50 + 10 * n),
             options.whole(LOCAL_STEPS, 0, 100_000));
-    return new Copies(setup, "mcs", POLISH, 200L * MOST_CELLS, seed -> new Mcs(setup, settings));
+    return new Copies(setup, POLISH, 200L * MOST_CELLS, seed -> new Mcs(setup, settings));
   }
 
   @Override

@@ -3,11 +3,10 @@ package dev.turnpike.solver.run;
 import dev.turnpike.model.Evaluation;
 import dev.turnpike.model.InputException;
 import dev.turnpike.model.continuous.PathInstance;
-import dev.turnpike.model.feedback.FeedbackInstance;
-import dev.turnpike.model.front.Form;
 import dev.turnpike.model.front.Frontend;
 import dev.turnpike.model.instance.DiscreteInstance;
 import dev.turnpike.model.instance.Instance;
+import dev.turnpike.model.problem.Capability;
 import dev.turnpike.model.problem.Problem;
 import dev.turnpike.model.problem.Space;
 import dev.turnpike.model.text.Option;
@@ -98,7 +97,7 @@ public final class Study {
   }
 
   public boolean sweepsGrid() {
-    return instance instanceof FeedbackInstance;
+    return problem().offers().contains(Capability.GRID);
   }
 
   public Job job() {
@@ -184,16 +183,14 @@ public final class Study {
       return new SingleSearch(() -> new Probe(new double[0]), 0);
     }
     Method named = Methods.named(job.method());
-    if (named.form() != method.form()
-        || (sweepsGrid() && named.form() != Form.FEEDBACK && !named.equals(AutoMethod.METHOD))) {
+    if (named.form() != method.form()) {
       throw new InputException(
           "method",
           "the method " + named.name() + " does not solve this kind of problem",
-          "For a minimum time use auto or a feedback method. Compare only methods that search for a path.");
+          "Compare only methods that search for a path.");
     }
     return (sweepsGrid() && named.equals(AutoMethod.METHOD) ? Iteration.ACCELERATED : named)
-        .planner()
-        .apply(
+        .plan(
             new Setup(
                 problem(),
                 new Options(job.options()),

@@ -49,6 +49,7 @@ public final class Global extends Scripted implements Copies.Surveyor {
           "global",
           "Sampling and clustering, with a local search from each new cluster.",
           List.of(SAMPLE, SELECTED, LOCAL, DIGITS, POLISH),
+          Method.DERIVATIVE_FREE,
           Global::plan);
 
   private static final double ALPHA = 0.01;
@@ -95,7 +96,6 @@ public final class Global extends Scripted implements Copies.Surveyor {
             StrictMath.pow(10, -options.whole(DIGITS, 1, 15)));
     return new Copies(
         setup,
-        "global",
         POLISH,
         Setup.populationBytes(sample, n) + Descent.memory(setup.space()),
         seed -> new Global(setup.space(), seed, settings));

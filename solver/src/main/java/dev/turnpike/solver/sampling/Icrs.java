@@ -37,6 +37,7 @@ public final class Icrs extends Scripted {
           "icrs",
           "Controlled random search with normal steps. Needs no derivatives.",
           List.of(SPREAD, SHRINK, FAILURES, TOLERANCE, POLISH),
+          Method.DERIVATIVE_FREE,
           Icrs::plan);
 
   /**
@@ -69,7 +70,6 @@ public final class Icrs extends Scripted {
             options.number(TOLERANCE, 1e-16, 1));
     return new Copies(
         setup,
-        "icrs",
         POLISH,
         Setup.populationBytes(256, setup.dimension()),
         seed -> new Icrs(setup, seed, settings));

@@ -40,6 +40,7 @@ public final class LuusJaakola extends Scripted {
           "luus-jaakola",
           "Random search in a contracting region. Needs no derivatives.",
           List.of(POPULATION, CONTRACTION, ITERATIONS, RESTORATION, PASSES, POLISH),
+          Method.DERIVATIVE_FREE,
           LuusJaakola::plan);
 
   private static final int IDLE_PASSES = 3;
@@ -83,7 +84,6 @@ public final class LuusJaakola extends Scripted {
             options.whole(PASSES, 1, 100_000, 100_000));
     return new Copies(
         setup,
-        "luus-jaakola",
         POLISH,
         Setup.populationBytes(settings.size(), setup.dimension()),
         seed -> new LuusJaakola(setup, seed, settings));

@@ -26,6 +26,7 @@ public final class Multistart extends Polished {
           "multistart",
           "Quasi-Newton descents from random points, with a table of the distinct optima.",
           List.of(STARTS, POLISH),
+          Method.DERIVATIVE_FREE,
           Multistart::new);
 
   /** Few enough that a small budget still finishes some. */
@@ -41,7 +42,7 @@ public final class Multistart extends Polished {
   private int descended;
 
   private Multistart(Setup setup) {
-    super(setup, "multistart", POLISH);
+    super(setup, POLISH);
     starts = setup.options().whole(STARTS, 1, 100_000);
     width = Math.max(SIDE_BY_SIDE, setup.islands());
     optima = new Optima(setup.space().box());

@@ -1,29 +1,89 @@
 package dev.turnpike.solver.search;
 
+import dev.turnpike.model.InputException;
 import dev.turnpike.model.front.Form;
+import dev.turnpike.model.problem.Capability;
 import dev.turnpike.model.text.Option;
 import dev.turnpike.solver.Placement;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 
 /**
  * A search method as users name it.
  *
- * @param planner checks the options and the problem, before any evaluation, and makes a fresh plan
+ * @param needs what a problem must offer for the method to take it
+ * @param planner checks the options, before any evaluation, and makes a fresh plan
  * @param placement what its jobs send to workers unless they say otherwise
- * @param form what it needs the model to be compiled into
  */
 public record Method(
     String name,
     String summary,
     List<Option> options,
+    Set<Capability> needs,
     Function<Setup, Plan> planner,
-    Placement placement,
-    Form form) {
-  public Method(String name, String summary, List<Option> options, Function<Setup, Plan> planner) {
-    this(name, summary, options, planner, Placement.AUTO, Form.PATH);
+    Placement placement) {
+  /** The needs of a method that looks for an optimum by values alone. */
+  public static final Set<Capability> DERIVATIVE_FREE =
+      Set.of(Capability.VALUES, Capability.OPTIMUM);
+
+  public Method(
+      String name,
+      String summary,
+      List<Option> options,
+      Set<Capability> needs,
+      Function<Setup, Plan> planner) {
+    this(name, summary, options, needs, planner, Placement.AUTO);
+  }
+
+  /** What a model must be compiled into to meet the needs. */
+  public Form form() {
+    if (needs.contains(Capability.GRID)) {
+      return Form.FEEDBACK;
+    }
+    return needs.contains(Capability.REDUCED_SYSTEM) ? Form.REDUCED : Form.PATH;
+  }
+
+  /** A fresh plan. Throws {@link InputException} if the problem or the options do not suit. */
+  public Plan plan(Setup setup) {
+    Set<Capability> offered = setup.problem().offers();
+    for (Capability capability : Capability.values()) {
+      if (needs.contains(capability) && !offered.contains(capability)) {
+        throw lacking(capability);
+      }
+    }
+    return planner.apply(setup);
+  }
+
+  private InputException lacking(Capability capability) {
+    return switch (capability) {
+      case VALUES, GRID ->
+          refusal(
+              "does not solve this kind of problem",
+              "For a minimum time use auto or a feedback method.");
+      case OPTIMUM ->
+          refusal(
+              "finds an optimum, but a model with a forecast has an equilibrium",
+              "Use auto or equilibrium, or ask for the planner's optimum with the option solution=planner.");
+      case FORECASTS ->
+          refusal(
+              "needs a forecast that is taken as given",
+              "Add a line such as 'forecast z of w', without solution=planner; or use auto.");
+      case DERIVATIVES ->
+          refusal("needs derivatives, which an external program does not give", "Use auto or de.");
+      case ONE_BRANCH -> refusal("needs smooth equations, with no event or integer", "Use auto.");
+      case RESIDUALS -> refusal("needs an objective that is a sum of squares", "Use auto.");
+      case REDUCED_SYSTEM ->
+          refusal(
+              "needs a finite horizon, with no uncertainty",
+              "Give the model 'until' or 'periods', or use auto.");
+    };
+  }
+
+  private InputException refusal(String cause, String remedy) {
+    return new InputException("method", "the method " + name + " " + cause, remedy);
   }
 
   /** As a catalog lists it. */

@@ -70,17 +70,6 @@ public record Setup(Problem problem, Options options, Seed seed, OptionalLong bu
     return size;
   }
 
-  public void requireNoForecasts(String method) {
-    if (space().hasForecasts()) {
-      throw new InputException(
-          "method",
-          "the method "
-              + method
-              + " finds an optimum, but a model with a forecast has an equilibrium",
-          "Use auto or equilibrium, or ask for the planner's optimum with the option solution=planner.");
-    }
-  }
-
   public void requireOneIsland(String method) {
     if (islands > 1) {
       throw new InputException(

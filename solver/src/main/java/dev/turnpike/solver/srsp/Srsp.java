@@ -1,17 +1,15 @@
 package dev.turnpike.solver.srsp;
 
-import dev.turnpike.model.InputException;
-import dev.turnpike.model.front.Form;
 import dev.turnpike.model.instance.ReducibleProblem;
 import dev.turnpike.model.instance.Reduction;
 import dev.turnpike.model.problem.Batch;
 import dev.turnpike.model.problem.Box;
+import dev.turnpike.model.problem.Capability;
 import dev.turnpike.model.problem.RecordingOutcome;
 import dev.turnpike.model.problem.Score;
 import dev.turnpike.model.problem.Space;
 import dev.turnpike.model.text.Option;
 import dev.turnpike.model.text.Options;
-import dev.turnpike.solver.Placement;
 import dev.turnpike.solver.local.Branch;
 import dev.turnpike.solver.local.Descent;
 import dev.turnpike.solver.local.Goal;
@@ -31,6 +29,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 
@@ -56,9 +55,12 @@ public final class Srsp extends Scripted implements SingleSearch.Concluding {
           "srsp",
           "Sequential reduced-system programming: optimizes the core states, and runs the full system rarely.",
           List.of(Reduction.CORE, VARIANT, TOLERANCE, ITERATIONS),
-          Srsp::plan,
-          Placement.AUTO,
-          Form.REDUCED);
+          Set.of(
+              Capability.VALUES,
+              Capability.DERIVATIVES,
+              Capability.ONE_BRANCH,
+              Capability.REDUCED_SYSTEM),
+          Srsp::plan);
 
   private static final double DIFFERENCE = 1e-6;
 
@@ -110,15 +112,7 @@ public final class Srsp extends Scripted implements SingleSearch.Concluding {
   private static Plan plan(Setup setup) {
     setup.requireOneIsland("srsp");
     Space space = setup.space();
-    if (!(setup.problem() instanceof ReducibleProblem problem)
-        || !space.differentiable()
-        || space.events() > 0
-        || space.box().integers().length > 0) {
-      throw new InputException(
-          "method",
-          "srsp needs smooth equations over a finite horizon, with no event, integer, uncertainty or external program",
-          "Give the model 'until' or 'periods', or use auto.");
-    }
+    ReducibleProblem problem = (ReducibleProblem) setup.problem();
     return new SingleSearch(
         () -> new Srsp(problem, setup.options()),
         Descent.memory(space)
