@@ -1,6 +1,7 @@
 package dev.turnpike.common.wire;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.turnpike.common.task.Task;
 import dev.turnpike.model.problem.Batch;
@@ -9,6 +10,16 @@ import org.junit.jupiter.api.Test;
 
 class TasksTest {
   private static final double[][] POINTS = {{1, 2}, {3, 4}};
+
+  @Test
+  void rowsMayDifferInLength() {
+    double[][] rows = {{1, 2, 3}, {}, {4}};
+    assertThat(Packing.unpack(Packing.pack(rows))).isDeepEqualTo(rows);
+    assertThat(Packing.pack(POINTS).getLengthsList()).isEmpty();
+    assertThatThrownBy(
+            () -> Packing.unpack(Packing.pack(rows).toBuilder().setLengths(0, 4).build()))
+        .hasMessageContaining("do not make rows");
+  }
 
   @Test
   void everyKindOfBatchCrossesTheWire() {

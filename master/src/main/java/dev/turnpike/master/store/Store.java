@@ -163,6 +163,16 @@ public final class Store implements AutoCloseable {
   /** Unlike other writes, these may be lost to a power cut, and are then evaluated again. */
   public void saveOutcomes(Part part, Outcomes outcomes) {
     PackedRows packed = Packing.pack(outcomes.rows());
+    if (packed.getLengthsCount() > 0) {
+      // A record holds rows of one length.
+      for (int i = 0; i < outcomes.rows().length; i++) {
+        saveOutcomes(
+            part,
+            new Outcomes(
+                outcomes.strand(), outcomes.first() + i, new double[][] {outcomes.rows()[i]}));
+      }
+      return;
+    }
     database.executeUnsynced(
         "INSERT OR REPLACE INTO outcomes VALUES (?, ?, ?, ?, ?, ?, ?)",
         part.job(),

@@ -103,6 +103,19 @@ class StoreTest {
   }
 
   @Test
+  void outcomesMayDifferInLength() {
+    try (Store store = new Store(folder)) {
+      Store.Part id = new Store.Part(store.add(DICE, 0, "", SUMMARY, Map.of()), 0);
+      store.saveOutcomes(id, new Store.Outcomes(0, 5, new double[][] {{1, 2, 3}, {4}}));
+      assertThat(store.outcomes(id))
+          .usingRecursiveFieldByFieldElementComparator()
+          .containsExactlyInAnyOrder(
+              new Store.Outcomes(0, 5, new double[][] {{1, 2, 3}}),
+              new Store.Outcomes(0, 6, new double[][] {{4}}));
+    }
+  }
+
+  @Test
   void aSnapshotDropsOnlyTheOutcomesThatItHolds() {
     try (Store store = new Store(folder)) {
       Store.Part id = new Store.Part(store.add(DICE, 0, "", SUMMARY, Map.of()), 0);
