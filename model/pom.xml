@@ -9,6 +9,10 @@
   <artifactId>turnpike-model</artifactId>
   <description>The model language, its compiler and the batch kernel</description>
 
+  <properties>
+    <api.package>dev.turnpike.model</api.package>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.apache.commons</groupId>
@@ -26,4 +30,23 @@
       <version>1.14.1</version>
     </dependency>
   </dependencies>
+
+  <profiles>
+    <profile>
+      <id>checks</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>com.github.siom79.japicmp</groupId>
+            <artifactId>japicmp-maven-plugin</artifactId>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

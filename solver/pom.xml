@@ -9,6 +9,10 @@
   <artifactId>turnpike-solver</artifactId>
   <description>Search methods as state machines</description>
 
+  <properties>
+    <api.package>dev.turnpike.solver</api.package>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.turnpike</groupId>
@@ -16,4 +20,23 @@
       <version>${project.version}</version>
     </dependency>
   </dependencies>
+
+  <profiles>
+    <profile>
+      <id>checks</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>com.github.siom79.japicmp</groupId>
+            <artifactId>japicmp-maven-plugin</artifactId>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>
