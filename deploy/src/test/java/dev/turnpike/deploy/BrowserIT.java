@@ -140,7 +140,8 @@ class BrowserIT {
     Stream<String> words =
         Stream.of(command.split(" "))
             .map(word -> word.startsWith("examples/") ? Shell.ROOT.resolve(word).toString() : word);
-    shell.start(turnpike, words.toList(), "--out", name).process().onExit().join();
+    Shell.Running run = shell.start(turnpike, words.toList(), "--out", name);
+    assertThat(run.exitStatus()).as(run::log).isEqualTo(name.equals("infeasible") ? 1 : 0);
     browser.open(folder.resolve(name).resolve("report.html").toUri());
     assertThat(browser.texts("figcaption")).anyMatch(each -> each.contains(caption));
     browser.photograph("report-" + name);

@@ -78,7 +78,9 @@ class ManifestsIT {
       Files.writeString(folder.resolve("object.json"), json);
       shell.run(validate);
       Files.writeString(folder.resolve("object.json"), json.replace("\"port\"", "\"other\""));
-      assertThat(shell.start(validate).awaitLog("required property port")).isNotEmpty();
+      Shell.Running faulty = shell.start(validate);
+      assertThat(faulty.exitStatus()).isNotZero();
+      assertThat(faulty.log()).contains("required property port");
     }
   }
 
@@ -90,9 +92,31 @@ class ManifestsIT {
       String unit =
           Shell.read(Shell.ROOT.resolve("deploy/systemd").resolve(name))
               .replace("/opt/turnpike/bin/turnpike", shell.unpackRelease().toString());
-      Shell.Running verify =
-          shell.start("systemd-analyze", "verify", Files.writeString(folder.resolve(name), unit));
-      assertThat(verify.output() + verify.log()).doesNotContain(name);
+      Path file = folder.resolve(name);
+      assertThat(systemdFailures(shell, Files.writeString(file, unit))).isEmpty();
+      for (String faulty :
+          List.of(
+              unit.replace("Restart=", "Restrat="),
+              unit.replace("=on-failure", "=sometimes"),
+              unit.replace("bin/turnpike ", "bin/absent "),
+              unit.replace("Wants=network-online", "Requires=absent"))) {
+        assertThat(systemdFailures(shell, Files.writeString(file, faulty))).as(faulty).isNotEmpty();
+      }
     }
+  }
+
+  /**
+   * The logs of the checks that fail. By default systemd-analyze exits with 0 after a setting that
+   * it ignores; with --recursive-errors=no it does not, but then skips the unit's dependencies.
+   */
+  private static List<String> systemdFailures(Shell shell, Path unit) {
+    return Stream.of(List.of(), List.of("--recursive-errors=no"))
+        .map(flags -> shell.start("systemd-analyze", "verify", flags, unit))
+        .filter(
+            verify ->
+                verify.exitStatus() != 0
+                    || (verify.output() + verify.log()).contains(unit.getFileName().toString()))
+        .map(Shell.Running::log)
+        .toList();
   }
 }

@@ -49,9 +49,14 @@ final class Shell implements AutoCloseable {
       return read(err);
     }
 
+    /** Waits for it to end. */
+    int exitStatus() {
+      return process.onExit().join().exitValue();
+    }
+
     /** What it printed, once it has ended with success. */
     String output() {
-      assertThat(process.onExit().join().exitValue()).as(() -> read(out) + log()).isZero();
+      assertThat(exitStatus()).as(() -> read(out) + log()).isZero();
       return read(out);
     }
 
