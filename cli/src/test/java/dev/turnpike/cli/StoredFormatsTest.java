@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.turnpike.cli.remote.MasterClient;
+import dev.turnpike.common.Version;
 import dev.turnpike.common.wire.Specs;
 import dev.turnpike.solver.Job;
 import dev.turnpike.solver.Result;
@@ -17,7 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedClass;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /**
  * Opens what each released format wrote. Never write a fixture again: add one for a new format,
@@ -25,13 +26,16 @@ import org.junit.jupiter.params.provider.ValueSource;
  */
 @Timeout(120)
 @ParameterizedClass
-@ValueSource(strings = "1")
+@CsvSource("1, 1")
 class StoredFormatsTest {
   private final Path fixture;
+  private final int engine;
 
   @TempDir Path folder;
 
-  StoredFormatsTest(String format) {
+  /** {@code engine} is the {@link Version#ENGINE} that wrote the fixture. */
+  StoredFormatsTest(String format, int engine) {
+    this.engine = engine;
     fixture = Path.of("src/test/resources/stores", format);
   }
 
@@ -77,7 +81,12 @@ class StoredFormatsTest {
       assertThat(cluster.summary("4").getEvaluations())
           .isStrictlyBetween(0L, halfway.evaluations().orElseThrow());
       cluster.addWorker(1, Simulator.command());
-      assertThat(Cluster.bits(cluster.result("4"))).isEqualTo(Cluster.bits(Solver.solve(halfway)));
+      if (engine == Version.ENGINE) {
+        assertThat(Cluster.bits(cluster.result("4")))
+            .isEqualTo(Cluster.bits(Solver.solve(halfway)));
+      } else {
+        EngineUpgradeTest.assertRestarted(cluster.result("4"), halfway.toBuilder());
+      }
       assertThat(cluster.result("5").evaluations()).isEqualTo(100);
     }
   }

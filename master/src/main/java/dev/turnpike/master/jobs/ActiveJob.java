@@ -58,11 +58,12 @@ final class ActiveJob {
     this.store = store;
     this.scheduler = scheduler;
     stored = store.summary(entry.id()).orElseThrow();
-    journals = new StoredJob(entry.id(), store, this::snapshotSummary, listener);
+    journals =
+        new StoredJob(entry.id(), stored.getMessage(), store, this::snapshotSummary, listener);
   }
 
   private JobSummary snapshotSummary() {
-    return summary().toBuilder().setStatus(stored.getStatus()).clearMessage().build();
+    return summary().toBuilder().setStatus(stored.getStatus()).build();
   }
 
   synchronized JobSummary summary() {
@@ -141,7 +142,8 @@ final class ActiveJob {
   }
 
   /** Stores the result, retrying for as long as the store fails, as on a full disk. */
-  private void finish(long seed, Result result, boolean continuable) {
+  private void finish(long seed, Result found, boolean continuable) {
+    Result result = journals.warning().isEmpty() ? found : found.withWarning(journals.warning());
     byte[] json =
         compress(
             new ResultDocument(stored.getId(), stored.getName(), stored.getMethod(), seed, result));

@@ -55,10 +55,13 @@ public final class Jobs {
   }
 
   public JobSummary submit(JobSpec spec, String key) {
-    return admit(check(spec), key, Map.of());
+    return admit(check(spec), key, Map.of(), "");
   }
 
-  /** Starts a new job from where this one stopped, under new limits. */
+  /**
+   * Starts a new job from where this one stopped, under new limits. If another engine saved this
+   * one, the new job starts from the beginning, and its result warns of that.
+   */
   public JobSummary resume(String id, StopRules limits, String key) {
     JobSummary earlier = get(id);
     if (!Specs.status(earlier.getStatus()).ended()) {
@@ -66,7 +69,8 @@ public final class Jobs {
           RefusedException.Kind.FAILED_PRECONDITION,
           "job " + id + " has not ended. Wait for it, or cancel it first.");
     }
-    if (store.snapshot(new Store.Part(number(id), 0)).isEmpty()) {
+    Optional<Store.Snapshot> first = store.snapshot(new Store.Part(number(id), 0));
+    if (first.isEmpty()) {
       throw new RefusedException(
           RefusedException.Kind.FAILED_PRECONDITION,
           "job "
@@ -77,6 +81,13 @@ public final class Jobs {
     }
     Study study = check(spec(id).toBuilder().setStop(limits).build());
     List<Job> parts = Series.of(study).parts();
+    if (!Archive.canLoad(first.get().state())) {
+      String warning =
+          "This job started again from the beginning, because job "
+              + id
+              + " was saved by a release that searches differently.";
+      return admit(study, key, Map.of(), warning);
+    }
     if (parts.size() == 1
         && limits.hasEvaluations()
         && limits.getEvaluations() <= earlier.getEvaluations()) {
@@ -87,19 +98,20 @@ public final class Jobs {
     }
     Map<Integer, Store.Snapshot> renewed = new HashMap<>();
     for (int part = 0; part < parts.size(); part++) {
-      Optional<Store.Snapshot> last = store.snapshot(new Store.Part(number(id), part));
+      Optional<Store.Snapshot> last =
+          part == 0 ? first : store.snapshot(new Store.Part(number(id), part));
       if (last.isPresent()) {
-        renewed.put(part, renew(id, parts.get(part), last.get()));
+        renewed.put(part, renew(parts.get(part), last.get()));
       }
     }
-    return admit(study, key, renewed);
+    return admit(study, key, renewed, "");
   }
 
-  private static Store.Snapshot renew(String id, Job job, Store.Snapshot last) {
+  private static Store.Snapshot renew(Job job, Store.Snapshot last) {
+    // A job that failed part-way through an upgrade mixes engines. Such a part restarts when it
+    // runs.
     if (!Archive.canLoad(last.state())) {
-      throw new RefusedException(
-          RefusedException.Kind.FAILED_PRECONDITION,
-          "job " + id + " was saved by a release that searches differently. Submit it again.");
+      return last;
     }
     Run run = new Run(Study.of(job));
     Archive.load(run, last.state());
@@ -128,7 +140,7 @@ public final class Jobs {
   }
 
   private synchronized JobSummary admit(
-      Study study, String key, Map<Integer, Store.Snapshot> from) {
+      Study study, String key, Map<Integer, Store.Snapshot> from, String warning) {
     if (key.length() > LONGEST_KEY) {
       throw new InputException(
           "idempotency_key",
@@ -154,7 +166,7 @@ public final class Jobs {
               + " jobs. Wait for some to end, or start the master with a larger --max-queued.");
     }
     long memory = study.memory() * quotas.parallelism(study);
-    long id = store.add(study, memory, key, Summaries.queued(study.job()), from);
+    long id = store.add(study, memory, key, Summaries.queued(study.job(), warning), from);
     LOG.info("job {} ({}) is queued", id, study.job().name());
     queue.add(new Store.Entry(id, study.program(), memory), study);
     return get(Long.toString(id));

@@ -33,6 +33,9 @@ final class StoredJob {
           .map(Stop::word)
           .collect(Collectors.toUnmodifiableSet());
 
+  private static final String RESTARTED =
+      "This job started again from the beginning, because it was saved by a release that searches differently.";
+
   private record EvaluationId(int strand, long evaluation) {}
 
   private final long id;
@@ -41,9 +44,13 @@ final class StoredJob {
   private final JobListener listener;
   private volatile String writeError = "";
   private volatile boolean cutShort;
+  private volatile String warning;
 
-  StoredJob(long id, Store store, Supplier<JobSummary> summary, JobListener listener) {
+  /** {@code warning} is the message of the stored summary; see {@link #warning}. */
+  StoredJob(
+      long id, String warning, Store store, Supplier<JobSummary> summary, JobListener listener) {
     this.id = id;
+    this.warning = warning;
     this.store = store;
     this.summary = summary;
     this.listener = listener;
@@ -64,6 +71,18 @@ final class StoredJob {
    */
   boolean wasCutShort() {
     return cutShort;
+  }
+
+  /**
+   * A warning for the job's result, or empty. Until the job ends it is stored as the message of its
+   * summary, so that it outlives the master.
+   */
+  String warning() {
+    return warning;
+  }
+
+  private JobSummary summaryToStore() {
+    return summary.get().toBuilder().setMessage(warning).build();
   }
 
   /** Returns whether the write succeeded. */
@@ -94,16 +113,23 @@ final class StoredJob {
 
     @Override
     public double resume(Run run) {
+      Optional<Store.Snapshot> snapshot = store.snapshot(part);
+      boolean fromAnotherEngine =
+          snapshot
+              .map(saved -> !Archive.canLoad(saved.state()))
+              .orElseGet(() -> store.hasOutcomesOfAnotherEngine(part));
+      if (fromAnotherEngine) {
+        LOG.warn("job {} was saved by a release that searches differently, so it starts again", id);
+        warning = RESTARTED;
+        JobSummary latest = summaryToStore();
+        write(() -> store.discardProgress(part, latest));
+        return 0;
+      }
       for (Store.Outcomes outcomes : store.outcomes(part)) {
         for (int i = 0; i < outcomes.rows().length; i++) {
           recalled.put(
               new EvaluationId(outcomes.strand(), outcomes.first() + i), outcomes.rows()[i]);
         }
-      }
-      Optional<Store.Snapshot> snapshot = store.snapshot(part);
-      if (snapshot.isPresent() && !Archive.canLoad(snapshot.get().state())) {
-        LOG.warn("job {} was saved by a release that searches differently, so it starts again", id);
-        return 0;
       }
       snapshot.ifPresent(saved -> Archive.load(run, saved.state()));
       return snapshot.map(Store.Snapshot::seconds).orElse(0.0);
@@ -124,7 +150,7 @@ final class StoredJob {
       Map<Integer, Long> told =
           run.round().stream().collect(Collectors.toMap(Strand::number, Strand::evaluations));
       Store.Snapshot snapshot = new Store.Snapshot(Archive.save(run), seconds);
-      JobSummary latest = summary.get();
+      JobSummary latest = summaryToStore();
       if (write(() -> store.saveSnapshot(part, latest, snapshot, told))) {
         listener.saved();
       }

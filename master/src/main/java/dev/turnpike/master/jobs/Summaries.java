@@ -17,11 +17,13 @@ final class Summaries {
 
   private Summaries() {}
 
-  static JobSummary queued(Job job) {
+  /** {@code warning}, unless empty, is for the result; see {@link StoredJob#warning}. */
+  static JobSummary queued(Job job, String warning) {
     Instant now = Instant.now();
     return JobSummary.newBuilder()
         .setName(job.name())
         .setMethod(job.method())
+        .setMessage(warning)
         .setStatus(Specs.jobStatus(Status.QUEUED))
         .setSubmitTime(
             Timestamp.newBuilder().setSeconds(now.getEpochSecond()).setNanos(now.getNano()))

@@ -142,8 +142,7 @@ public final class Store implements AutoCloseable {
     database.transaction(
         () -> {
           putSnapshot(part, snapshot);
-          database.execute(
-              "UPDATE jobs SET summary = ? WHERE id = ?", summary.toByteArray(), part.job());
+          putSummary(part.job(), summary);
           for (int strand :
               database.query(
                   "SELECT DISTINCT strand FROM outcomes WHERE job = ? AND part = ?",
@@ -201,6 +200,29 @@ public final class Store implements AutoCloseable {
         Version.ENGINE);
   }
 
+  /** Whether the part has journaled outcomes that {@link #outcomes} leaves out. */
+  public boolean hasOutcomesOfAnotherEngine(Part part) {
+    return first(
+            "SELECT 1 FROM outcomes WHERE job = ? AND part = ? AND engine != ? LIMIT 1",
+            row -> true,
+            part.job(),
+            part.number(),
+            Version.ENGINE)
+        .isPresent();
+  }
+
+  /** Drops a part's snapshot and outcomes, and replaces the job's summary, all at once. */
+  public void discardProgress(Part part, JobSummary summary) {
+    database.transaction(
+        () -> {
+          database.execute(
+              "DELETE FROM snapshots WHERE job = ? AND part = ?", part.job(), part.number());
+          database.execute(
+              "DELETE FROM outcomes WHERE job = ? AND part = ?", part.job(), part.number());
+          putSummary(part.job(), summary);
+        });
+  }
+
   /** Ends a job. It keeps its snapshots only if it can be continued. */
   public void finish(long id, JobSummary summary, byte[] result, boolean continuable) {
     database.transaction(
@@ -216,6 +238,10 @@ public final class Store implements AutoCloseable {
               summary.toByteArray(),
               id);
         });
+  }
+
+  private void putSummary(long id, JobSummary summary) {
+    database.execute("UPDATE jobs SET summary = ? WHERE id = ?", summary.toByteArray(), id);
   }
 
   private void putSnapshot(Part part, Snapshot snapshot) {
