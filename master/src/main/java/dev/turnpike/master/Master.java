@@ -48,15 +48,19 @@ public final class Master implements AutoCloseable {
 
   private final Deque<Runnable> closers = new ArrayDeque<>();
   private final HealthStatusManager health = new HealthStatusManager();
+  private final MasterMetrics metrics = new MasterMetrics();
   private volatile boolean ready;
+  private final Scheduler scheduler;
   private int port;
   private int httpPort;
 
-  private Master() {}
+  private Master(MasterConfig config) {
+    scheduler = new Scheduler(config.scheduler(), Threads::now, metrics);
+  }
 
   /** Throws {@link InputException} if the folder, a port or a TLS file cannot be used. */
   public static Master start(MasterConfig config) {
-    Master master = new Master();
+    Master master = new Master(config);
     try {
       master.assemble(config);
       return master;
@@ -74,13 +78,16 @@ public final class Master implements AutoCloseable {
     return httpPort;
   }
 
+  Scheduler scheduler() {
+    return scheduler;
+  }
+
   private void assemble(MasterConfig config) {
     InetSocketAddress address = Address.local(config.host(), "--port", config.port());
     NettyServerBuilder builder = NettyServerBuilder.forAddress(address, config.tls().server());
     Store store = new Store(config.data());
     closers.push(store::close);
-    MasterMetrics metrics = new MasterMetrics();
-    Scheduler scheduler = new Scheduler(config.scheduler(), Threads::now, metrics);
+
     JobQueue queue = new JobQueue(store, scheduler, config.quotas(), metrics);
     Jobs jobs = new Jobs(store, queue, config.quotas());
     Watchers watchers = new Watchers(jobs);

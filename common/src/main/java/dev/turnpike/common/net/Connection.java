@@ -12,8 +12,11 @@ import java.util.function.Supplier;
 
 /** How to reach a master. The token is looked up anew for each channel, as it may appear late. */
 public record Connection(Address address, Tls tls, Supplier<Optional<AccessToken>> token) {
-  /** Room for the largest job, and for a saved search beside it. */
-  public static final int MOST_MESSAGE_BYTES = 2 * Specs.MOST_BYTES;
+  /** The largest gRPC message that either end accepts. A larger one breaks the stream. */
+  public static final int MOST_MESSAGE_BYTES = 1 << 30;
+
+  /** The largest trial point or outcome, which leaves a message room for the job and more. */
+  public static final int MOST_POINT_BYTES = MOST_MESSAGE_BYTES - 2 * Specs.MOST_BYTES;
 
   /** The shortest interval between pings that gRPC allows. */
   public static final int KEEPALIVE_SECONDS = 10;

@@ -1,5 +1,6 @@
 package dev.turnpike.master.rpc;
 
+import dev.turnpike.common.net.Connection;
 import dev.turnpike.common.task.Task;
 import dev.turnpike.common.wire.Specs;
 import dev.turnpike.common.wire.Tasks;
@@ -55,6 +56,11 @@ final class GrpcWorkerLink implements WorkerLink {
     if (digest != null && !digests.containsValue(digest)) {
       write(MasterMessage.newBuilder().setForget(digest));
     }
+  }
+
+  @Override
+  public long maxPointBytes() {
+    return Connection.MOST_POINT_BYTES;
   }
 
   synchronized void write(MasterMessage.Builder message) {

@@ -32,6 +32,9 @@ public final class Scheduler {
   /** Added to that time, so that jitter does not make short tasks stragglers. */
   private static final double STRAGGLER_MARGIN_SECONDS = 0.05;
 
+  /** A large point is given the time to travel at this rate before it counts as a straggler. */
+  private static final double SLOW_LINK_BYTES_PER_SECOND = 10e6;
+
   /** Compiling a job and starting its program make a worker's first tasks slow. */
   private static final double STRETCH_MARGIN_SECONDS = 2;
 
@@ -311,11 +314,26 @@ public final class Scheduler {
     }
     PendingTask pending =
         queue.take(worker, capacity(queue.study.program()).threads(), clock.getAsDouble());
+    long bytes = queue.pointBytes(pending.task);
+    if (bytes > worker.link.maxPointBytes()) {
+      // Sending it would break the stream of one worker after another, for ever.
+      answer(pending, tooLarge(bytes, worker.link.maxPointBytes()));
+      return true;
+    }
     listener.dispatched(clock.getAsDouble() - pending.queuedAt);
     double expected = queue.expectedSeconds(pending.task);
     queue.usage.threadSeconds += Double.isNaN(expected) ? 0 : expected;
     lease(worker, pending, exclusive);
     return true;
+  }
+
+  private static Reply tooLarge(long bytes, long limit) {
+    return new Reply.Failed(
+        "One point or its outcome takes "
+            + (bytes >> 20)
+            + " MiB, and at most "
+            + (limit >> 20)
+            + " MiB can travel to or from a worker. Use a smaller model, or solve it with 'turnpike run'.");
   }
 
   private void lease(WorkerHandle worker, PendingTask pending, boolean exclusive) {
@@ -330,7 +348,10 @@ public final class Scheduler {
   private static boolean isStraggling(Lease lease, double now) {
     PendingTask pending = lease.pending();
     double margin =
-        pending.task instanceof Task.Stretch ? STRETCH_MARGIN_SECONDS : STRAGGLER_MARGIN_SECONDS;
+        pending.task instanceof Task.Stretch
+            ? STRETCH_MARGIN_SECONDS
+            : STRAGGLER_MARGIN_SECONDS
+                + pending.queue.pointBytes(pending.task) / SLOW_LINK_BYTES_PER_SECOND;
     return pending.isWanted()
         && now - lease.sentAt()
             > STRAGGLER_FACTOR * pending.queue.expectedSeconds(pending.task) + margin

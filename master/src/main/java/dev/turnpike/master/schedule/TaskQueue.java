@@ -133,13 +133,22 @@ public final class TaskQueue {
         Math.min(
             Math.max(evenShare, MIN_TASK_SECONDS / pointSeconds),
             MAX_TASK_SECONDS / (pointSeconds * worker.slowdown));
+    return (int)
+        Math.max(1, Math.min(withinTimeLimits, (double) MAX_CHUNK_BYTES / pointBytes(trials)));
+  }
+
+  /**
+   * The size of one of the task's points or, if known and larger, of its outcome; 0 for a stretch.
+   */
+  long pointBytes(Task task) {
+    if (!(task instanceof Task.Trials trials)) {
+      return 0;
+    }
     long numbers =
         Math.max(
             trials.batch().points()[0].length,
             trials.batch().width(study.problem().space()).orElse(0));
-    return (int)
-        Math.max(
-            1, Math.min(withinTimeLimits, (double) MAX_CHUNK_BYTES / (numbers * Double.BYTES)));
+    return numbers * Double.BYTES;
   }
 
   private static double pointsLeft(Lease lease, double secondsPerPoint, double now) {

@@ -16,4 +16,9 @@ public interface WorkerLink {
 
   /** Lets the worker drop its compiled copy of a job that will send no more tasks. */
   void forget(Study study);
+
+  /** The size in bytes of the largest point or outcome that can travel on this link. */
+  default long maxPointBytes() {
+    return Long.MAX_VALUE;
+  }
 }

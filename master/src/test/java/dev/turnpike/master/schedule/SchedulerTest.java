@@ -11,6 +11,7 @@ import dev.turnpike.model.ModelSource;
 import dev.turnpike.model.problem.Batch;
 import dev.turnpike.solver.Job;
 import dev.turnpike.solver.run.Study;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -206,6 +207,21 @@ class SchedulerTest {
     cluster.runUntil(small::done, 100);
     assertThat((double) (large.answers.size() - headStart))
         .isCloseTo(small.total, withinPercentage(25));
+  }
+
+  @Test
+  void aLargePointIsNoStragglerWhileItTravels() {
+    FakeCluster cluster = new FakeCluster(1, 3);
+    IntStream.range(0, 2).forEach(i -> cluster.join(1, 1));
+    List<Reply> replies = new ArrayList<>();
+    TaskQueue queue = cluster.scheduler.open("job", EQUATIONS, (task, reply) -> replies.add(reply));
+    cluster.scheduler.submit(queue, FakeCluster.trials(0, 1));
+    cluster.runUntil(() -> replies.size() == 1, 1);
+    cluster.pointSeconds = 1;
+    cluster.scheduler.submit(
+        queue, new Task.Trials(0, 1, new Batch.Scores(new double[1][2_000_000])));
+    cluster.runUntil(() -> replies.size() == 2, 2);
+    assertThat(cluster.requeues).isEmpty();
   }
 
   @Test
