@@ -53,6 +53,8 @@ final class Database implements AutoCloseable {
       config.setSynchronous(SQLiteConfig.SynchronousMode.FULL);
       config.setJournalSizeLimit(LOG_LIMIT_BYTES);
       config.setBusyTimeout(BUSY_TIMEOUT_MILLIS);
+      // The default of 10^9 bytes is below the largest snapshot that an array can hold.
+      config.setPragma(SQLiteConfig.Pragma.LIMIT_LENGTH, Integer.toString(Integer.MAX_VALUE));
       connection = config.createConnection("jdbc:sqlite:" + folder.resolve(FILE).toUri());
     } catch (SQLException | IOException e) {
       release();

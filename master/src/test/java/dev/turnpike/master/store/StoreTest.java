@@ -49,6 +49,14 @@ class StoreTest {
   }
 
   @Test
+  void aBlobMayBeAsLargeAsASnapshotCanBe() {
+    try (Database database = new Database(folder)) {
+      assertThat(database.query("SELECT length(zeroblob(2000000000))", row -> row.getLong(1)))
+          .containsExactly(2_000_000_000L);
+    }
+  }
+
+  @Test
   void aStoreOfALaterFormatIsRefused() {
     try (Database database = new Database(folder)) {
       database.execute("PRAGMA user_version = 999");
