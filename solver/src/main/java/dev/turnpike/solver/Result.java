@@ -15,7 +15,8 @@ import java.util.stream.Stream;
  * @param seconds the solving time, without start-up
  * @param stop the rule that ended the search
  * @param message why the job did not succeed, or nothing
- * @param details what the method has to add, by name: numbers, text, and lists and maps of them
+ * @param details what the method and the model add, as the fields of the result's JSON: numbers,
+ *     text, and lists and maps of them
  * @param progress the best point so far, at evaluation counts about 2% apart
  * @param runs for a sweep, which has no best of its own, one for each value in order
  */

@@ -1,42 +1,39 @@
 package dev.turnpike.cli.output;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.turnpike.model.text.Numbers;
+import dev.turnpike.solver.findings.ComparisonReport;
+import dev.turnpike.solver.findings.ComparisonReport.Arrival;
+import dev.turnpike.solver.findings.ComparisonReport.Entry;
+import dev.turnpike.solver.findings.ComparisonReport.Trial;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** The field {@code comparison} of a result, as tables. */
-record ComparisonTable(Map<?, ?> comparison) {
-  private static final List<String> HEADLINES =
-      List.of("method", "best", "median", "spread", "success_rate", "evaluations", "seconds");
-
-  private static List<Map<?, ?>> listed(Map<?, ?> fields, String name) {
-    return fields.get(name) instanceof List<?> items
-        ? items.stream().<Map<?, ?>>map(item -> (Map<?, ?>) item).toList()
-        : List.of();
-  }
-
-  private static double number(Map<?, ?> fields, String name) {
-    return fields.get(name) instanceof Number number ? number.doubleValue() : Double.NaN;
-  }
+/** A comparison of methods, as tables. */
+record ComparisonTable(ComparisonReport comparison) {
+  private static final int OBJECTIVE_DIGITS = 12;
+  private static final int GAP_DIGITS = 3;
+  private static final int ROUGH_DIGITS = 2;
 
   /** A row for each method. */
   List<Map<String, Object>> summary() {
     List<Map<String, Object>> rows = new ArrayList<>();
-    for (Map<?, ?> method : listed(comparison, "methods")) {
+    for (Entry method : comparison.methods()) {
       Map<String, Object> row = new LinkedHashMap<>();
-      HEADLINES.forEach(name -> row.put(name, requireNonNull(method.get(name))));
-      for (Map<?, ?> arrival : listed(method, "to_gap")) {
-        Stream.of("reached", "evaluations", "seconds")
-            .forEach(
-                name ->
-                    row.put(
-                        name + "_" + Numbers.rounded(number(arrival, "gap"), 3),
-                        number(arrival, name)));
+      row.put("method", method.method());
+      row.put("best", method.best());
+      row.put("median", method.median());
+      row.put("spread", method.spread());
+      row.put("success_rate", method.successRate());
+      row.put("evaluations", method.evaluations());
+      row.put("seconds", method.seconds());
+      for (Arrival arrival : method.toGap()) {
+        String gap = Numbers.rounded(arrival.gap(), GAP_DIGITS);
+        row.put("reached_" + gap, arrival.reached());
+        row.put("evaluations_" + gap, arrival.evaluations());
+        row.put("seconds_" + gap, arrival.seconds());
       }
       rows.add(row);
     }
@@ -46,19 +43,15 @@ record ComparisonTable(Map<?, ?> comparison) {
   /** A row for each step of each run. */
   List<Map<String, Object>> curves() {
     List<Map<String, Object>> rows = new ArrayList<>();
-    for (Map<?, ?> method : listed(comparison, "methods")) {
-      for (Map<?, ?> run : listed(method, "runs")) {
-        if (run.get("progress") instanceof Map<?, ?> progress
-            && progress.get("evaluations") instanceof double[] spent
-            && progress.get("objective") instanceof double[] best) {
-          for (int k = 0; k < spent.length; k++) {
-            Map<String, Object> row =
-                new LinkedHashMap<>(Map.of("method", requireNonNull(method.get("method"))));
-            row.put("seed", number(run, "seed"));
-            row.put("evaluations", spent[k]);
-            row.put("objective", best[k]);
-            rows.add(row);
-          }
+    for (Entry method : comparison.methods()) {
+      for (Trial run : method.runs()) {
+        for (int k = 0; k < run.progress().evaluations().length; k++) {
+          Map<String, Object> row = new LinkedHashMap<>();
+          row.put("method", method.method());
+          row.put("seed", run.seed());
+          row.put("evaluations", run.progress().evaluations()[k]);
+          row.put("objective", run.progress().objective()[k]);
+          rows.add(row);
         }
       }
     }
@@ -66,55 +59,48 @@ record ComparisonTable(Map<?, ?> comparison) {
   }
 
   String render() {
-    List<Map<?, ?>> methods = listed(comparison, "methods");
     Table ends =
         new Table(column -> column > 0)
             .row("method", "best", "median", "spread", "success", "evaluations", "seconds");
+    Stream<String> gaps =
+        comparison.methods().get(0).toGap().stream()
+            .map(arrival -> figure(arrival.gap(), GAP_DIGITS));
     Table arrivals =
-        new Table(column -> column > 0)
-            .row(
-                Stream.concat(
-                        Stream.of("gap"),
-                        listed(methods.get(0), "to_gap").stream()
-                            .map(arrival -> figure(arrival, "gap", 3)))
-                    .toList());
-    for (Map<?, ?> method : methods) {
-      String name = String.valueOf(method.get("method"));
+        new Table(column -> column > 0).row(Stream.concat(Stream.of("gap"), gaps).toList());
+    for (Entry method : comparison.methods()) {
       ends.row(
-          name,
-          figure(method, "best", 12),
-          figure(method, "median", 12),
-          figure(method, "spread", 2),
-          Math.round(100 * number(method, "success_rate")) + "%",
-          count(method),
-          figure(method, "seconds", 2));
+          method.method(),
+          figure(method.best(), OBJECTIVE_DIGITS),
+          figure(method.median(), OBJECTIVE_DIGITS),
+          figure(method.spread(), ROUGH_DIGITS),
+          Math.round(100 * method.successRate()) + "%",
+          count(method.evaluations()),
+          figure(method.seconds(), ROUGH_DIGITS));
       arrivals.row(
           Stream.concat(
-                  Stream.of(name),
-                  listed(method, "to_gap").stream()
-                      .map(
-                          arrival ->
-                              Double.isFinite(number(arrival, "evaluations"))
-                                  ? count(arrival) + " in " + figure(arrival, "seconds", 2) + " s"
-                                  : "-"))
+                  Stream.of(method.method()), method.toGap().stream().map(ComparisonTable::effort))
               .toList());
     }
     return ends.render("  ")
         + "\n  Success is within "
-        + figure(comparison, "gap", 3)
+        + figure(comparison.gap(), GAP_DIGITS)
         + " of "
-        + figure(comparison, "reference", 12)
+        + figure(comparison.reference(), OBJECTIVE_DIGITS)
         + ". The median run reached each gap after so many evaluations:\n\n"
         + arrivals.render("  ");
   }
 
-  private static String count(Map<?, ?> fields) {
-    return Numbers.count(Math.round(number(fields, "evaluations")));
+  private static String effort(Arrival arrival) {
+    return Double.isFinite(arrival.evaluations())
+        ? count(arrival.evaluations()) + " in " + figure(arrival.seconds(), ROUGH_DIGITS) + " s"
+        : "-";
   }
 
-  private static String figure(Map<?, ?> fields, String name, int digits) {
-    return Double.isFinite(number(fields, name))
-        ? Numbers.rounded(number(fields, name), digits)
-        : "-";
+  private static String count(double evaluations) {
+    return Numbers.count(Math.round(evaluations));
+  }
+
+  private static String figure(double value, int digits) {
+    return Double.isFinite(value) ? Numbers.rounded(value, digits) : "-";
   }
 }

@@ -1,9 +1,8 @@
 package dev.turnpike.cli.output;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.turnpike.model.Evaluation;
 import dev.turnpike.model.Quantity;
+import dev.turnpike.model.findings.FeedbackRule;
 import dev.turnpike.model.text.Numbers;
 import dev.turnpike.solver.Result;
 import java.io.IOException;
@@ -53,22 +52,17 @@ final class CsvTables {
   }
 
   /** A row for each node of a feedback rule: its states, the value and the controls. */
-  static void grid(Map<?, ?> rule, Writer out) throws IOException {
-    Map<?, ?> states = (Map<?, ?>) requireNonNull(rule.get("states"));
-    Map<?, ?> controls = (Map<?, ?>) requireNonNull(rule.get("controls"));
-    List<double[]> axes = states.values().stream().map(double[].class::cast).toList();
+  static void grid(FeedbackRule rule, Writer out) throws IOException {
     List<double[]> columns =
-        Stream.concat(Stream.of(rule.get("value")), controls.values().stream())
-            .map(double[].class::cast)
-            .toList();
+        Stream.concat(Stream.of(rule.value()), rule.controls().values().stream()).toList();
     CSVPrinter csv = new CSVPrinter(out, FORMAT);
     csv.printRecord(
-        Stream.of(states.keySet(), List.of("value"), controls.keySet())
+        Stream.of(rule.states().keySet(), List.of("value"), rule.controls().keySet())
             .flatMap(Collection::stream)
-            .map(name -> text(name.toString())));
+            .map(CsvTables::text));
     for (int node = 0; node < columns.get(0).length; node++) {
       int stride = columns.get(0).length;
-      for (double[] axis : axes) {
+      for (double[] axis : rule.states().values()) {
         stride /= axis.length;
         csv.print(cell(axis[node / stride % axis.length]));
       }

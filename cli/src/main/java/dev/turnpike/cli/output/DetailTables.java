@@ -1,9 +1,18 @@
 package dev.turnpike.cli.output;
 
+import dev.turnpike.model.findings.AtBounds;
+import dev.turnpike.model.findings.Bands;
+import dev.turnpike.model.findings.FeedbackRule;
+import dev.turnpike.model.findings.Finding;
+import dev.turnpike.model.findings.Findings;
+import dev.turnpike.model.findings.StandardErrorReport;
+import dev.turnpike.model.findings.WorldStates;
 import dev.turnpike.model.text.Numbers;
+import dev.turnpike.solver.findings.Restarts;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
@@ -13,35 +22,46 @@ final class DetailTables {
   private static final int DIGITS = 9;
   private static final int MOST_ROWS = 10;
 
+  private static final int MOST_NAMES = 12;
+  private static final int MOST_NUMBERS = 3;
+  private static final int MOST_ENTRIES = 4;
+
   /** These are too long for a summary, or said elsewhere in it. */
-  private static final Set<String> LEFT_OUT =
-      Set.of("restarts", "bands", "paths", "at_bounds", "rule");
+  private static final List<Class<? extends Finding>> LEFT_OUT =
+      List.of(Restarts.class, Bands.class, AtBounds.class, FeedbackRule.class);
 
   private DetailTables() {}
 
   static String render(Map<String, Object> details) {
-    return details.entrySet().stream()
-        .filter(entry -> !LEFT_OUT.contains(entry.getKey()))
+    Map<String, Object> shown = new LinkedHashMap<>(details);
+    LEFT_OUT.forEach(type -> shown.remove(Findings.nameOf(type)));
+    shown.putAll(Findings.encode(abridged(details)));
+    return shown.entrySet().stream()
         .map(entry -> section(entry.getKey(), entry.getValue()))
         .collect(Collectors.joining("\n"));
+  }
+
+  /** Standard errors stand beside their variables, and each state's paths are too long. */
+  private static List<Finding> abridged(Map<String, Object> details) {
+    List<Finding> abridged = new ArrayList<>();
+    Findings.find(details, StandardErrorReport.class)
+        .ifPresent(errors -> abridged.add(errors.withoutValues()));
+    Findings.find(details, WorldStates.class)
+        .ifPresent(states -> abridged.add(states.withoutPaths()));
+    return abridged;
   }
 
   private static String section(String title, Object value) {
     if (value instanceof Map<?, ?> fields) {
       Table table = Table.ofText();
-      fields.entrySet().stream()
-          .filter(field -> !(title.equals("standard_errors") && field.getKey().equals("values")))
-          .forEach(field -> table.row(field.getKey().toString(), cell(field.getValue())));
+      fields.forEach((name, field) -> table.row(name.toString(), cell(field)));
       return "  " + title + "\n" + table.render("    ");
     }
     if (value instanceof List<?> rows
         && !rows.isEmpty()
         && rows.get(0) instanceof Map<?, ?> first) {
-      List<String> keys =
-          first.keySet().stream()
-              .map(Object::toString)
-              .filter(key -> !LEFT_OUT.contains(key))
-              .toList();
+      List<String> keys = first.keySet().stream().map(Object::toString).toList();
+
       Table table = Table.ofText().row(keys);
       rows.stream()
           .limit(MOST_ROWS)
@@ -69,16 +89,16 @@ final class DetailTables {
     if (value instanceof List<?> list) {
       return list.isEmpty()
           ? "none"
-          : list.size() <= (list.get(0) instanceof String ? 12 : 3)
+          : list.size() <= (list.get(0) instanceof String ? MOST_NAMES : MOST_NUMBERS)
               ? list.stream().map(DetailTables::cell).collect(Collectors.joining(", ", "[", "]"))
               : "[" + cell(list.get(0)) + " ... " + cell(list.get(list.size() - 1)) + "]";
     }
     if (value instanceof Map<?, ?> map) {
       return map.entrySet().stream()
-              .limit(4)
+              .limit(MOST_ENTRIES)
               .map(entry -> entry.getKey() + " = " + cell(entry.getValue()))
               .collect(Collectors.joining(", "))
-          + (map.size() > 4 ? ", ..." : "");
+          + (map.size() > MOST_ENTRIES ? ", ..." : "");
     }
     return value == null ? "" : value.toString();
   }

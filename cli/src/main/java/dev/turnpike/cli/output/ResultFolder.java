@@ -6,15 +6,17 @@ import dev.turnpike.common.wire.JobWriter;
 import dev.turnpike.common.wire.Json;
 import dev.turnpike.common.wire.ResultDocument;
 import dev.turnpike.model.InputException;
+import dev.turnpike.model.findings.FeedbackRule;
+import dev.turnpike.model.findings.Findings;
 import dev.turnpike.model.text.Decoding;
 import dev.turnpike.solver.Job;
 import dev.turnpike.solver.Result;
+import dev.turnpike.solver.findings.ComparisonReport;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.util.Map;
 
 /** The folder that {@code --out} names. Each file appears whole or not at all. */
 record ResultFolder(Path folder) {
@@ -67,13 +69,15 @@ record ResultFolder(Path folder) {
     if (!result.runs().isEmpty()) {
       write("sweep.csv", out -> CsvTables.rows(SweepTable.of(result.runs()).rows(), out));
     }
-    if (result.details().get("rule") instanceof Map<?, ?> rule) {
-      write("rule.csv", out -> CsvTables.grid(rule, out));
-    }
-    if (result.details().get("comparison") instanceof Map<?, ?> comparison) {
-      write("compare.csv", out -> CsvTables.rows(new ComparisonTable(comparison).summary(), out));
-      write("curves.csv", out -> CsvTables.rows(new ComparisonTable(comparison).curves(), out));
-    }
+    Findings.find(result.details(), FeedbackRule.class)
+        .ifPresent(rule -> write("rule.csv", out -> CsvTables.grid(rule, out)));
+    Findings.find(result.details(), ComparisonReport.class)
+        .map(ComparisonTable::new)
+        .ifPresent(
+            table -> {
+              write("compare.csv", out -> CsvTables.rows(table.summary(), out));
+              write("curves.csv", out -> CsvTables.rows(table.curves(), out));
+            });
     write("report.html", out -> out.write(ReportPage.html(document, job)));
     write(JOB, out -> out.write(JobWriter.yaml(job)));
     job.model().data().ifPresent(data -> write(DATA, out -> out.write(data.text())));

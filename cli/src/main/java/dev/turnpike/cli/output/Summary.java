@@ -4,8 +4,13 @@ import dev.turnpike.common.wire.ResultDocument;
 import dev.turnpike.model.Evaluation;
 import dev.turnpike.model.Quantity;
 import dev.turnpike.model.Role;
+import dev.turnpike.model.findings.AtBounds;
+import dev.turnpike.model.findings.Findings;
+import dev.turnpike.model.findings.StandardErrorReport;
 import dev.turnpike.model.text.Numbers;
 import dev.turnpike.solver.Result;
+import dev.turnpike.solver.findings.ComparisonReport;
+import dev.turnpike.solver.findings.Restarts;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -18,6 +23,7 @@ import java.util.stream.Collectors;
 final class Summary {
   private static final int OBJECTIVE_DIGITS = 12;
   private static final int DIGITS = 9;
+  private static final int BRIEF_DIGITS = 6;
   private static final int MOST_VALUES = 40;
 
   private Summary() {}
@@ -25,6 +31,7 @@ final class Summary {
   static String render(ResultDocument document) {
     Result result = document.result();
     String job = document.id().equals(ResultDocument.LOCAL) ? "" : "job " + document.id() + ", ";
+    Optional<ComparisonReport> comparison = Findings.find(result.details(), ComparisonReport.class);
     List<String> sections = new ArrayList<>();
     sections.add(
         job
@@ -43,16 +50,13 @@ final class Summary {
               boolean estimate =
                   best.quantities().stream().noneMatch(each -> each.role() == Role.CONTROL)
                       && best.quantities().stream().anyMatch(each -> each.role() == Role.DATA);
-              sections.add(
-                  estimate || result.details().containsKey("comparison")
-                      ? ""
-                      : PathTable.render(best));
+              sections.add(estimate || comparison.isPresent() ? "" : PathTable.render(best));
             });
     sections.add(result.runs().isEmpty() ? "" : SweepTable.of(result.runs()).render());
     sections.add(
-        result.details().get("comparison") instanceof Map<?, ?> comparison
-            ? new ComparisonTable(comparison).render()
-            : DetailTables.render(result.details()));
+        comparison
+            .map(ranking -> new ComparisonTable(ranking).render())
+            .orElseGet(() -> DetailTables.render(result.details())));
     sections.add(
         effort(document)
             + result.warnings().stream()
@@ -80,7 +84,9 @@ final class Summary {
                 named.map(Quantity::description).orElse(""));
     if (!best.feasible()) {
       table.row(
-          "violation", Numbers.rounded(best.violation(), 6), "largest excess over a constraint");
+          "violation",
+          Numbers.rounded(best.violation(), BRIEF_DIGITS),
+          "largest excess over a constraint");
     }
     List<Quantity> shown = best.quantities().stream().filter(Summary::isHeadline).toList();
     for (Quantity quantity : shown.subList(0, Math.min(shown.size(), MOST_VALUES))) {
@@ -98,14 +104,18 @@ final class Summary {
   }
 
   private static String remark(String variable, Map<String, Object> details) {
-    if (details.get("standard_errors") instanceof Map<?, ?> errors
-        && errors.get("values") instanceof Map<?, ?> values
-        && values.get(variable) instanceof Double error) {
-      return " ± " + Numbers.rounded(error, 6);
+    Optional<Double> error =
+        Findings.find(details, StandardErrorReport.class)
+            .flatMap(StandardErrorReport::values)
+            .map(errors -> errors.get(variable));
+    if (error.isPresent()) {
+      return " ± " + Numbers.rounded(error.get(), BRIEF_DIGITS);
     }
-    return details.get("at_bounds") instanceof List<?> names && names.contains(variable)
-        ? " (on its bound)"
-        : "";
+    boolean onBound =
+        Findings.find(details, AtBounds.class)
+            .filter(bound -> bound.atBounds().contains(variable))
+            .isPresent();
+    return onBound ? " (on its bound)" : "";
   }
 
   private static boolean isHeadline(Quantity quantity) {
@@ -137,12 +147,9 @@ final class Summary {
   }
 
   private static String ending(Result result) {
-    if (result.details().get("restarts") instanceof Map<?, ?> restarts
-        && !result.stop().equals("failures")) {
-      return DetailTables.cell(restarts.get("agreeing"))
-          + " of "
-          + DetailTables.cell(restarts.get("runs"))
-          + " independent runs agree";
+    Optional<Restarts> restarts = Findings.find(result.details(), Restarts.class);
+    if (restarts.isPresent() && !result.stop().equals("failures")) {
+      return restarts.get().agreeing() + " of " + restarts.get().runs() + " independent runs agree";
     }
     return switch (result.stop()) {
       case "evaluations" -> "the budget is spent";

@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.turnpike.common.wire.JobWriter;
 import dev.turnpike.common.wire.ResultDocument;
+import dev.turnpike.model.findings.FeedbackRule;
+import dev.turnpike.model.findings.Findings;
 import dev.turnpike.solver.Job;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -47,7 +49,9 @@ public final class ReportView {
                               .map(row -> without((Map<?, ?>) row, "paths"))
                               .toList();
                   case "rule" ->
-                      rule((Map<?, ?>) value, (Map<?, ?>) requireNonNull(fields.get("paths")));
+                      rule(
+                          Findings.find(fields, FeedbackRule.class).orElseThrow(),
+                          (Map<?, ?>) requireNonNull(fields.get("paths")));
                   default -> value;
                 }));
     return view;
@@ -108,13 +112,13 @@ public final class ReportView {
   /**
    * The plane of the first two states, through the node nearest to the first values of the others.
    */
-  private static Map<String, Object> rule(Map<?, ?> rule, Map<?, ?> paths) {
+  private static Map<String, Object> rule(FeedbackRule rule, Map<?, ?> paths) {
     Map<Object, Object> plane = new LinkedHashMap<>();
     Map<Object, Object> through = new LinkedHashMap<>();
     int[] nodes = {0};
-    Map<?, ?> states = (Map<?, ?>) requireNonNull(rule.get("states"));
-    for (Map.Entry<?, ?> state : states.entrySet()) {
-      double[] axis = (double[]) state.getValue();
+    Map<String, double[]> states = rule.states();
+    for (Map.Entry<String, double[]> state : states.entrySet()) {
+      double[] axis = state.getValue();
       double first = ((double[]) requireNonNull(paths.get(state.getKey())))[0];
       int[] kept =
           plane.size() < 2
@@ -127,8 +131,8 @@ public final class ReportView {
               .toArray();
     }
     Map<Object, Object> controls = new LinkedHashMap<>();
-    for (Map.Entry<?, ?> control : ((Map<?, ?>) requireNonNull(rule.get("controls"))).entrySet()) {
-      controls.put(control.getKey(), pick((double[]) control.getValue(), IntStream.of(nodes)));
+    for (Map.Entry<String, double[]> control : rule.controls().entrySet()) {
+      controls.put(control.getKey(), pick(control.getValue(), IntStream.of(nodes)));
     }
     return new TreeMap<>(
         Map.of(
@@ -137,7 +141,7 @@ public final class ReportView {
             "through",
             through,
             "value",
-            pick((double[]) requireNonNull(rule.get("value")), IntStream.of(nodes)),
+            pick(rule.value(), IntStream.of(nodes)),
             "controls",
             controls));
   }

@@ -96,8 +96,8 @@ public final class SolvedPath {
   }
 
   /** The states and controls at rest; empty if no steady state was found. */
-  public Map<String, Object> steadyState() {
-    Map<String, Object> values = new LinkedHashMap<>();
+  public Map<String, Double> steadyState() {
+    Map<String, Double> values = new LinkedHashMap<>();
     steady.ifPresent(
         rest ->
             IntStream.range(0, dynamics.states + dynamics.controls)

@@ -7,6 +7,9 @@ import dev.turnpike.model.Quantity;
 import dev.turnpike.model.Role;
 import dev.turnpike.model.continuous.ControlSystem;
 import dev.turnpike.model.continuous.FeedbackOptions;
+import dev.turnpike.model.findings.FeedbackRule;
+import dev.turnpike.model.findings.Finding;
+import dev.turnpike.model.findings.LatticeSize;
 import dev.turnpike.model.instance.Instance;
 import dev.turnpike.model.problem.Problem;
 import dev.turnpike.model.text.Numbers;
@@ -17,7 +20,6 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -69,12 +71,12 @@ public final class FeedbackInstance implements Instance {
   }
 
   @Override
-  public Map<String, Object> details(double[] point) {
+  public List<Finding> findings(double[] point) {
     Scheme scheme = schemeOf(point);
     int nodes = scheme.nodes();
-    Map<String, Object> states = new LinkedHashMap<>();
+    Map<String, double[]> states = new LinkedHashMap<>();
     system.states().forEach(state -> states.put(state.name(), scheme.lattice.axes[states.size()]));
-    Map<String, Object> controls = new LinkedHashMap<>();
+    Map<String, double[]> controls = new LinkedHashMap<>();
     for (Decision control : system.controls()) {
       int j = controls.size();
       controls.put(
@@ -85,10 +87,7 @@ public final class FeedbackInstance implements Instance {
                       choice == Tile.NO_CONTROL ? Double.NaN : scheme.controls[(int) choice][j])
               .toArray());
     }
-    Map<String, Object> rule = new LinkedHashMap<>();
-    rule.put("states", states);
-    rule.put(
-        "value",
+    double[] value =
         IntStream.range(0, nodes)
             .mapToDouble(
                 node ->
@@ -97,13 +96,12 @@ public final class FeedbackInstance implements Instance {
                             && !system.minimizesTime()
                         ? Double.NaN
                         : signed(scheme.asCost(point[node])))
-            .toArray());
-    rule.put("controls", controls);
-    Map<String, Object> grid = new LinkedHashMap<>();
-    grid.put("nodes", Stream.of(scheme.lattice.axes).mapToDouble(axis -> axis.length).toArray());
-    grid.put("controls", scheme.controls.length);
-    grid.put("time_step", scheme.step);
-    return new TreeMap<>(Map.of("lattice", grid, "rule", rule));
+            .toArray();
+    double[] nodesByAxis =
+        Stream.of(scheme.lattice.axes).mapToDouble(axis -> axis.length).toArray();
+    return List.of(
+        new LatticeSize(nodesByAxis, scheme.controls.length, scheme.step),
+        new FeedbackRule(states, value, controls));
   }
 
   @Override

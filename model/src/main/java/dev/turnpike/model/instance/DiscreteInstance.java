@@ -6,12 +6,14 @@ import dev.turnpike.model.InputException;
 import dev.turnpike.model.Quantity;
 import dev.turnpike.model.compile.Formulation;
 import dev.turnpike.model.compile.Formulator;
+import dev.turnpike.model.findings.AtBounds;
+import dev.turnpike.model.findings.Finding;
 import dev.turnpike.model.kernel.CompiledProblem;
 import dev.turnpike.model.problem.Score;
 import dev.turnpike.model.syntax.Statement;
 import dev.turnpike.model.text.Option;
 import dev.turnpike.model.text.Options;
-import java.util.LinkedHashMap;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -142,13 +144,13 @@ public final class DiscreteInstance implements Instance {
   }
 
   @Override
-  public Map<String, Object> details(double[] point) {
-    Map<String, Object> details = new LinkedHashMap<>();
+  public List<Finding> findings(double[] point) {
+    List<Finding> findings = new ArrayList<>();
     List<String> bound = formulation.layout().variablesAtBounds(point);
     if (!bound.isEmpty()) {
-      details.put("at_bounds", bound);
+      findings.add(new AtBounds(bound));
     }
-    errors.ifPresent(wanted -> details.put("standard_errors", wanted.at(point)));
-    return details;
+    errors.ifPresent(wanted -> findings.add(wanted.at(point)));
+    return findings;
   }
 }

@@ -4,6 +4,7 @@ import dev.turnpike.model.Decision;
 import dev.turnpike.model.Evaluation;
 import dev.turnpike.model.InputException;
 import dev.turnpike.model.Quantity;
+import dev.turnpike.model.findings.Finding;
 import dev.turnpike.model.problem.Problem;
 import dev.turnpike.model.text.Option;
 import java.util.List;
@@ -35,9 +36,9 @@ public interface Instance {
   /** The same at given decisions. Throws {@link InputException} if they are wrong. */
   Evaluation evaluate(Map<String, double[]> decisions);
 
-  /** Further fields for the result at a point. */
-  default Map<String, Object> details(double[] point) {
-    return Map.of();
+  /** What the model adds to the result at a point. */
+  default List<Finding> findings(double[] point) {
+    return List.of();
   }
 
   /** What looks like a slip in the model, though it can be solved. */

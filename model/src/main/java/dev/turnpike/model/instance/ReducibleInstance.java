@@ -3,6 +3,7 @@ package dev.turnpike.model.instance;
 import dev.turnpike.model.Decision;
 import dev.turnpike.model.Evaluation;
 import dev.turnpike.model.Quantity;
+import dev.turnpike.model.findings.Finding;
 import dev.turnpike.model.text.Option;
 import java.util.List;
 import java.util.Map;
@@ -50,8 +51,8 @@ record ReducibleInstance(Instance full, ReducibleProblem problem) implements Ins
   }
 
   @Override
-  public Map<String, Object> details(double[] point) {
-    return full.details(point);
+  public List<Finding> findings(double[] point) {
+    return full.findings(point);
   }
 
   @Override

@@ -3,6 +3,7 @@ package dev.turnpike.model.instance;
 import dev.turnpike.model.InputException;
 import dev.turnpike.model.compile.Formulation;
 import dev.turnpike.model.compile.Squares;
+import dev.turnpike.model.findings.StandardErrorReport;
 import dev.turnpike.model.graph.Node;
 import dev.turnpike.model.graph.Op;
 import dev.turnpike.model.graph.Tangents;
@@ -99,14 +100,7 @@ public final class StandardErrors {
         : Optional.of(new StandardErrors(model, problem, formula));
   }
 
-  Map<String, Object> at(double[] point) {
-    Map<String, Object> fields =
-        new LinkedHashMap<>(Map.of("formula", squares.isPresent() ? SQUARES : LIKELIHOOD));
-    fields.putAll(estimate(point));
-    return fields;
-  }
-
-  private Map<String, Object> estimate(double[] point) {
+  StandardErrorReport at(double[] point) {
     int n = point.length;
     List<String> bound = model.layout().variablesAtBounds(point);
     if (!bound.isEmpty()) {
@@ -142,7 +136,7 @@ public final class StandardErrors {
         FLAT_SQUARES);
   }
 
-  private Map<String, Object> inverted(double[][] matrix, double variance, double flat) {
+  private StandardErrorReport inverted(double[][] matrix, double variance, double flat) {
     int n = matrix.length;
     double[] scales =
         IntStream.range(0, n)
@@ -175,7 +169,7 @@ public final class StandardErrors {
           "the answer lies on a ridge, along which the data do not determine "
               + String.join(", ", ridge));
     }
-    Map<String, Object> errors = new LinkedHashMap<>();
+    Map<String, Double> errors = new LinkedHashMap<>();
     for (int i = 0; i < n; i++) {
       double sum = 0;
       for (int k = 0; k < n; k++) {
@@ -183,10 +177,14 @@ public final class StandardErrors {
       }
       errors.put(names.get(i), Math.sqrt(variance * sum) / scales[i]);
     }
-    return Map.of("values", errors);
+    return new StandardErrorReport(formula(), Optional.of(errors), Optional.empty());
   }
 
-  private static Map<String, Object> withheld(String reason) {
-    return Map.of("withheld", reason);
+  private StandardErrorReport withheld(String reason) {
+    return new StandardErrorReport(formula(), Optional.empty(), Optional.of(reason));
+  }
+
+  private String formula() {
+    return squares.isPresent() ? SQUARES : LIKELIHOOD;
   }
 }

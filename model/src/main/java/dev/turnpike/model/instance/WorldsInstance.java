@@ -9,6 +9,9 @@ import dev.turnpike.model.Quantity;
 import dev.turnpike.model.Role;
 import dev.turnpike.model.Uncertainty;
 import dev.turnpike.model.compile.Formulation;
+import dev.turnpike.model.findings.Bands;
+import dev.turnpike.model.findings.Finding;
+import dev.turnpike.model.findings.WorldStates;
 import dev.turnpike.model.graph.Binding;
 import dev.turnpike.model.problem.Box;
 import dev.turnpike.model.problem.Problem;
@@ -37,6 +40,7 @@ import org.jspecify.annotations.Nullable;
  * is one decision for each state, {@code u[1]}, {@code u[2]} and so on, all alike before that date.
  */
 public final class WorldsInstance implements Instance {
+  /** Those of a {@link Bands.Band}, in order. */
   private static final double[] QUANTILES = {0.05, 0.25, 0.5, 0.75, 0.95};
 
   private final DiscreteInstance single;
@@ -45,7 +49,7 @@ public final class WorldsInstance implements Instance {
   private final boolean learns;
   private final WorldsProblem problem;
 
-  /** A result asks twice about its point: for the expectations, and for the details. */
+  /** A result asks twice about its point: for the expectations, and for the findings. */
   private record Described(double[] point, List<Evaluation> states) {}
 
   private volatile @Nullable Described latest;
@@ -245,9 +249,9 @@ public final class WorldsInstance implements Instance {
   }
 
   @Override
-  public Map<String, Object> details(double[] point) {
+  public List<Finding> findings(double[] point) {
     List<Evaluation> states = states(point);
-    Map<String, Object> bands = new LinkedHashMap<>();
+    Map<String, Bands.Band> bands = new LinkedHashMap<>();
     for (int q = 0; q < states.get(0).quantities().size(); q++) {
       List<Quantity> each = across(states, q);
       if (each.get(0).perPeriod()
@@ -256,36 +260,29 @@ public final class WorldsInstance implements Instance {
         bands.put(each.get(0).name(), band(each));
       }
     }
-    Map<String, Object> details = new LinkedHashMap<>();
-    details.put(
-        "states",
-        IntStream.range(0, states.size())
-            .mapToObj(w -> fields(worlds.get(w), states.get(w)))
-            .toList());
-    details.put("bands", bands);
-    return details;
+    return List.of(
+        new WorldStates(
+            IntStream.range(0, states.size())
+                .mapToObj(w -> stateOf(worlds.get(w), states.get(w)))
+                .toList()),
+        new Bands(bands));
   }
 
-  private static Map<String, Object> fields(World world, Evaluation state) {
-    Map<String, Object> events = new LinkedHashMap<>();
-    Map<String, Object> paths = new LinkedHashMap<>();
+  private static WorldStates.State stateOf(World world, Evaluation state) {
+    Map<String, Double> events = new LinkedHashMap<>();
+    Map<String, double[]> paths = new LinkedHashMap<>();
     state.quantities().stream()
         .filter(each -> each.role() == Role.EVENT)
         .forEach(event -> events.put(event.name(), state.dateOf(event.name()).orElse(Double.NaN)));
     state.quantities().stream()
         .filter(Quantity::perPeriod)
         .forEach(each -> paths.put(each.name(), each.values()));
-    Map<String, Object> fields = new LinkedHashMap<>();
-    fields.put("set", world.values());
-    fields.put("weight", world.weight());
-    fields.put("objective", state.objective());
-    fields.put("events", events);
-    fields.put("paths", paths);
-    return fields;
+    return new WorldStates.State(
+        world.values(), world.weight(), state.objective(), events, Optional.of(paths));
   }
 
   /** In each period, the least value that has at least each share of the weight at or below it. */
-  private Map<String, Object> band(List<Quantity> each) {
+  private Bands.Band band(List<Quantity> each) {
     double[][] quantiles = new double[QUANTILES.length][periods()];
     for (int t = 0; t < periods(); t++) {
       int period = t;
@@ -302,10 +299,7 @@ public final class WorldsInstance implements Instance {
         }
       }
     }
-    Map<String, Object> band = new LinkedHashMap<>();
-    IntStream.range(0, QUANTILES.length)
-        .forEach(k -> band.put("p" + Math.round(100 * QUANTILES[k]), quantiles[k]));
-    return band;
+    return new Bands.Band(quantiles[0], quantiles[1], quantiles[2], quantiles[3], quantiles[4]);
   }
 
   private List<Evaluation> states(double[] point) {

@@ -1,8 +1,10 @@
 package dev.turnpike.solver.annealing;
 
+import dev.turnpike.model.findings.Finding;
 import dev.turnpike.model.problem.Box;
 import dev.turnpike.model.text.Option;
 import dev.turnpike.model.text.Options;
+import dev.turnpike.solver.findings.AnnealingRounds;
 import dev.turnpike.solver.local.Descent;
 import dev.turnpike.solver.local.Polished;
 import dev.turnpike.solver.search.Archive;
@@ -16,9 +18,7 @@ import dev.turnpike.solver.search.Stop;
 import dev.turnpike.solver.search.Strand;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
@@ -205,29 +205,29 @@ public final class Annealing extends Polished {
   }
 
   @Override
-  protected Map<String, Object> fields(Conclusion.Terms terms) {
-    Map<String, Object> fields = new LinkedHashMap<>();
-    rounds.stream()
+  protected List<Finding> findings(Conclusion.Terms terms) {
+    return rounds.stream()
         .min(Comparator.comparing(round -> round.best().score()))
-        .ifPresent(
-            best -> {
-              fields.put("flat", terms.names(best.flat()));
-              fields.put("pressed", terms.names(best.pressed()));
-              fields.put("rounds", rounds.stream().map(round -> row(round, terms)).toList());
-            });
-    return fields;
+        .<Finding>map(
+            best ->
+                new AnnealingRounds(
+                    terms.names(best.flat()),
+                    terms.names(best.pressed()),
+                    rounds.stream().map(round -> row(round, terms)).toList()))
+        .stream()
+        .toList();
   }
 
-  private Map<String, Object> row(Round round, Conclusion.Terms terms) {
-    Map<String, Object> row = new LinkedHashMap<>();
-    row.put("region", round.region());
-    row.put("cooling", schedules.get(round.level()).cooling());
-    row.put("adjustments", schedules.get(round.level()).adjustments());
-    row.put("objective", terms.describe(round.best()).getOrDefault("objective", Double.NaN));
-    row.put("chains", chains);
-    row.put("agreeing", round.agreeing());
-    row.put("pressed", terms.names(round.pressed()));
-    return row;
+  private AnnealingRounds.Round row(Round round, Conclusion.Terms terms) {
+    Schedule schedule = schedules.get(round.level());
+    return new AnnealingRounds.Round(
+        round.region(),
+        schedule.cooling(),
+        schedule.adjustments(),
+        terms.describe(round.best()).objective().orElse(Double.NaN),
+        chains,
+        round.agreeing(),
+        terms.names(round.pressed()));
   }
 
   @Override

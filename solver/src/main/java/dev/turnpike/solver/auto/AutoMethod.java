@@ -3,6 +3,7 @@ package dev.turnpike.solver.auto;
 import dev.turnpike.model.problem.Capability;
 import dev.turnpike.model.problem.Score;
 import dev.turnpike.model.text.Option;
+import dev.turnpike.solver.findings.Restarts;
 import dev.turnpike.solver.local.Descent;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Candidate;
@@ -15,9 +16,7 @@ import dev.turnpike.solver.search.Setup;
 import dev.turnpike.solver.search.Stop;
 import dev.turnpike.solver.search.Strand;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 
@@ -144,15 +143,9 @@ public final class AutoMethod implements Plan {
                     + scores.size()
                     + " independent runs reached this value, so a better one may exist. Try other seeds, or tighter bounds.")
             : List.of();
-    Map<String, Object> runs = new LinkedHashMap<>();
-    runs.put("runs", scores.size());
-    runs.put("agreeing", agreeing());
+    Restarts restarts = new Restarts(scores.size(), agreeing());
     return new Conclusion(
-        stop,
-        stop == Stop.DIVERGED ? diverged : best,
-        warnings,
-        terms -> Map.of("restarts", runs),
-        "");
+        stop, stop == Stop.DIVERGED ? diverged : best, warnings, terms -> List.of(restarts), "");
   }
 
   @Override

@@ -10,6 +10,7 @@ import dev.turnpike.model.problem.Batch;
 import dev.turnpike.model.problem.Capability;
 import dev.turnpike.model.problem.Score;
 import dev.turnpike.model.text.Option;
+import dev.turnpike.solver.findings.SweepCounts;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Candidate;
 import dev.turnpike.solver.search.Conclusion;
@@ -17,9 +18,7 @@ import dev.turnpike.solver.search.Method;
 import dev.turnpike.solver.search.Setup;
 import dev.turnpike.solver.search.SingleSearch;
 import dev.turnpike.solver.search.Stop;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -247,12 +246,10 @@ public final class Iteration implements SingleSearch.Concluding {
 
   @Override
   public Conclusion conclusion() {
-    Map<String, Object> fields = new LinkedHashMap<>();
-    fields.put("improving", counts[FINE]);
-    fields.put("coarse", counts[COARSE]);
-    fields.put("evaluating", counts[2]);
-    fields.put("error_bound", paper && policies ? Double.NaN : errorBound);
-    return new Conclusion(stop, best(), List.of(), terms -> Map.of("sweeps", fields), refusal);
+    SweepCounts sweeps =
+        new SweepCounts(
+            counts[FINE], counts[COARSE], counts[2], paper && policies ? Double.NaN : errorBound);
+    return new Conclusion(stop, best(), List.of(), terms -> List.of(sweeps), refusal);
   }
 
   @Override

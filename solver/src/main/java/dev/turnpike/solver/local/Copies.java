@@ -1,5 +1,6 @@
 package dev.turnpike.solver.local;
 
+import dev.turnpike.model.findings.Finding;
 import dev.turnpike.model.text.Option;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Candidate;
@@ -10,7 +11,6 @@ import dev.turnpike.solver.search.Seed;
 import dev.turnpike.solver.search.Setup;
 import dev.turnpike.solver.search.Strand;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
@@ -51,8 +51,8 @@ public final class Copies extends Polished {
   }
 
   @Override
-  protected Map<String, Object> fields(Conclusion.Terms terms) {
-    return surveyed ? optima.fields(terms) : Map.of();
+  protected List<Finding> findings(Conclusion.Terms terms) {
+    return surveyed ? List.of(optima.finding(terms)) : List.of();
   }
 
   @Override

@@ -1,6 +1,8 @@
 package dev.turnpike.solver.local;
 
+import dev.turnpike.model.findings.Finding;
 import dev.turnpike.model.text.Option;
+import dev.turnpike.solver.findings.Polish;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Candidate;
 import dev.turnpike.solver.search.Conclusion;
@@ -9,9 +11,8 @@ import dev.turnpike.solver.search.Search;
 import dev.turnpike.solver.search.Setup;
 import dev.turnpike.solver.search.Stop;
 import dev.turnpike.solver.search.Strand;
-import java.util.LinkedHashMap;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
@@ -52,8 +53,8 @@ public abstract class Polished implements Plan {
     return ofBest;
   }
 
-  protected Map<String, Object> fields(Conclusion.Terms terms) {
-    return Map.of();
+  protected List<Finding> findings(Conclusion.Terms terms) {
+    return List.of();
   }
 
   protected List<String> warnings() {
@@ -102,20 +103,18 @@ public abstract class Polished implements Plan {
             answer,
             warnings(),
             terms -> {
-              Map<String, Object> fields = new LinkedHashMap<>(fields(terms));
+              List<Finding> all = new ArrayList<>(findings(terms));
               if (polishes) {
-                fields.put(
-                    "before_polish",
-                    terms.describe(unpolished).getOrDefault("objective", Double.NaN));
+                all.add(new Polish(terms.describe(unpolished).objective().orElse(Double.NaN)));
               }
-              return fields;
+              return all;
             },
             "");
   }
 
   @Override
   public final Conclusion.Details interim(List<Strand> round) {
-    return this::fields;
+    return this::findings;
   }
 
   @Override

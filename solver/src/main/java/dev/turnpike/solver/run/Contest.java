@@ -2,6 +2,7 @@ package dev.turnpike.solver.run;
 
 import dev.turnpike.model.Evaluation;
 import dev.turnpike.model.InputException;
+import dev.turnpike.model.findings.Findings;
 import dev.turnpike.model.problem.Score;
 import dev.turnpike.model.text.Numbers;
 import dev.turnpike.model.text.Option;
@@ -9,13 +10,11 @@ import dev.turnpike.solver.Comparison;
 import dev.turnpike.solver.Job;
 import dev.turnpike.solver.Result;
 import dev.turnpike.solver.Status;
+import dev.turnpike.solver.findings.ComparisonReport;
 import java.util.Comparator;
 import java.util.Iterator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -86,19 +85,18 @@ final class Contest {
         study.job().target().isPresent()
             ? study.instance().signed(study.job().target().getAsDouble())
             : cost(best);
-    Map<String, Object> fields = new LinkedHashMap<>();
-    fields.put("reference", study.instance().signed(reference));
-    fields.put("gap", comparison.gap());
-    fields.put(
-        "methods",
-        IntStream.range(0, comparison.methods().size())
-            .mapToObj(
-                m ->
-                    summary(
-                        comparison.methods().get(m),
-                        all.subList(m * comparison.runs(), (m + 1) * comparison.runs()),
-                        reference))
-            .toList());
+    ComparisonReport ranking =
+        new ComparisonReport(
+            study.instance().signed(reference),
+            comparison.gap(),
+            IntStream.range(0, comparison.methods().size())
+                .mapToObj(
+                    m ->
+                        summary(
+                            comparison.methods().get(m),
+                            all.subList(m * comparison.runs(), (m + 1) * comparison.runs()),
+                            reference))
+                .toList());
     boolean cancelled = all.stream().anyMatch(run -> run.status() == Status.CANCELLED);
     return new Result(
         cancelled ? Status.CANCELLED : best.status(),
@@ -109,7 +107,7 @@ final class Contest {
         "compared",
         best.message(),
         List.of(),
-        Map.of("comparison", fields),
+        Findings.encode(List.of(ranking)),
         List.of(),
         List.of());
   }
@@ -122,38 +120,32 @@ final class Contest {
         .orElse(Double.POSITIVE_INFINITY);
   }
 
-  private Map<String, Object> summary(String method, List<Result> runs, double reference) {
+  private ComparisonReport.Entry summary(String method, List<Result> runs, double reference) {
     double[] costs = runs.stream().mapToDouble(this::cost).sorted().toArray();
-    Map<String, Object> fields = new LinkedHashMap<>();
-    fields.put("method", method);
-    fields.put("best", study.instance().signed(costs[0]));
-    fields.put("median", study.instance().signed(median(DoubleStream.of(costs))));
-    fields.put("worst", study.instance().signed(costs[costs.length - 1]));
-    fields.put("spread", costs[costs.length - 1] - costs[0]);
-    fields.put(
-        "success_rate",
-        (double) DoubleStream.of(costs).filter(cost -> cost - reference <= comparison.gap()).count()
-            / costs.length);
-    fields.put("evaluations", median(runs.stream().mapToDouble(Result::evaluations)));
-    fields.put("seconds", median(runs.stream().mapToDouble(Result::seconds)));
-    fields.put(
-        "to_gap",
+    long successes =
+        DoubleStream.of(costs).filter(cost -> cost - reference <= comparison.gap()).count();
+    return new ComparisonReport.Entry(
+        method,
+        study.instance().signed(costs[0]),
+        study.instance().signed(median(DoubleStream.of(costs))),
+        study.instance().signed(costs[costs.length - 1]),
+        costs[costs.length - 1] - costs[0],
+        (double) successes / costs.length,
+        median(runs.stream().mapToDouble(Result::evaluations)),
+        median(runs.stream().mapToDouble(Result::seconds)),
         DoubleStream.of(GAPS)
             .mapToObj(multiple -> arrival(runs, reference, multiple * comparison.gap()))
-            .toList());
-    fields.put(
-        "runs",
+            .toList(),
         IntStream.range(0, runs.size())
-            .mapToObj(k -> curve(study.job().seed() + k, runs.get(k)))
+            .mapToObj(k -> trial(study.job().seed() + k, runs.get(k)))
             .toList());
-    return fields;
   }
 
   /**
    * Medians over all runs, of which one that never arrives counts as infinite. Time is prorated by
    * evaluations.
    */
-  private Map<String, Object> arrival(List<Result> runs, double reference, double gap) {
+  private ComparisonReport.Arrival arrival(List<Result> runs, double reference, double gap) {
     double[] spent =
         runs.stream()
             .mapToDouble(
@@ -165,35 +157,26 @@ final class Contest {
                         .min()
                         .orElse(Double.POSITIVE_INFINITY))
             .toArray();
-    Map<String, Object> fields = new LinkedHashMap<>();
-    fields.put("gap", Double.parseDouble(Numbers.rounded(gap, 12)));
-    fields.put("reached", DoubleStream.of(spent).filter(Double::isFinite).count());
-    fields.put("evaluations", median(DoubleStream.of(spent)));
-    fields.put(
-        "seconds",
+    return new ComparisonReport.Arrival(
+        Double.parseDouble(Numbers.rounded(gap, 12)),
+        DoubleStream.of(spent).filter(Double::isFinite).count(),
+        median(DoubleStream.of(spent)),
         median(
             IntStream.range(0, spent.length)
                 .mapToDouble(
                     k -> spent[k] / (double) runs.get(k).evaluations() * runs.get(k).seconds())));
-    return fields;
   }
 
-  private static Map<String, Object> curve(long seed, Result run) {
-    Map<String, Object> fields = new LinkedHashMap<>();
-    fields.put("seed", seed);
-    fields.put("status", run.status().word());
-    fields.put("objective", run.objective());
-    fields.put("evaluations", run.evaluations());
-    fields.put("seconds", run.seconds());
-    fields.put(
-        "progress",
-        new TreeMap<>(
-            Map.of(
-                "evaluations",
-                feasible(run).mapToDouble(Result.Milestone::evaluations).toArray(),
-                "objective",
-                feasible(run).mapToDouble(Result.Milestone::objective).toArray())));
-    return fields;
+  private static ComparisonReport.Trial trial(long seed, Result run) {
+    return new ComparisonReport.Trial(
+        seed,
+        run.status().word(),
+        run.objective(),
+        run.evaluations(),
+        run.seconds(),
+        new ComparisonReport.Curve(
+            feasible(run).mapToDouble(Result.Milestone::evaluations).toArray(),
+            feasible(run).mapToDouble(Result.Milestone::objective).toArray()));
   }
 
   private static Stream<Result.Milestone> feasible(Result run) {

@@ -3,12 +3,17 @@ package dev.turnpike.solver.run;
 import dev.turnpike.model.InputException;
 import dev.turnpike.model.continuous.PathInstance;
 import dev.turnpike.model.continuous.SolvedPath;
+import dev.turnpike.model.findings.Finding;
 import dev.turnpike.model.problem.Problem;
 import dev.turnpike.model.problem.Score;
 import dev.turnpike.model.problem.Space;
 import dev.turnpike.model.text.Numbers;
 import dev.turnpike.solver.equilibrium.FixedPoint;
 import dev.turnpike.solver.equilibrium.Response;
+import dev.turnpike.solver.findings.Accuracy;
+import dev.turnpike.solver.findings.EquilibriumCheck;
+import dev.turnpike.solver.findings.SteadyStateApproach;
+import dev.turnpike.solver.findings.TimeGrid;
 import dev.turnpike.solver.local.Goal;
 import dev.turnpike.solver.local.Walk;
 import dev.turnpike.solver.search.Candidate;
@@ -17,9 +22,7 @@ import dev.turnpike.solver.search.Probe;
 import dev.turnpike.solver.search.Search;
 import dev.turnpike.solver.search.Stop;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
@@ -35,7 +38,7 @@ final class PathReport {
   private final PathInstance instance;
   private final double[] point;
   private final SolvedPath path;
-  private final Map<String, Object> details = new LinkedHashMap<>();
+  private final List<Finding> findings = new ArrayList<>();
   private final List<String> warnings = new ArrayList<>();
 
   private PathReport(PathInstance instance, double[] point) {
@@ -55,11 +58,9 @@ final class PathReport {
         conclusion.stop(),
         conclusion.answer(),
         Stream.concat(conclusion.warnings().stream(), report.warnings.stream()).toList(),
-        terms -> {
-          Map<String, Object> all = new LinkedHashMap<>(conclusion.details().fields(terms));
-          all.putAll(report.details);
-          return all;
-        },
+        terms ->
+            Stream.concat(conclusion.details().findings(terms).stream(), report.findings.stream())
+                .toList(),
         refusal);
   }
 
@@ -81,12 +82,13 @@ final class PathReport {
 
   private void describe() {
     double[] dates = path.dates();
-    Map<String, Object> grid = section("grid");
-    grid.put("kind", path.grid());
-    grid.put("intervals", dates.length - 1);
-    grid.put("horizon", dates[dates.length - 1]);
-    grid.put("dates", dates);
-    path.intervalsAtBounds().ifPresent(count -> grid.put("intervals_at_bounds", count));
+    findings.add(
+        new TimeGrid(
+            path.grid(),
+            dates.length - 1,
+            dates[dates.length - 1],
+            dates,
+            path.intervalsAtBounds().stream().boxed().findFirst()));
     describeSteadyState(dates.length - 1);
     describeAccuracy();
     if (instance.seeksEquilibrium()) {
@@ -109,10 +111,8 @@ final class PathReport {
           "No steady state meets the first-order conditions; the path ends at rest, or at the edge of a state's domain.");
       return;
     }
-    Map<String, Object> steady = section("steady_state");
-    steady.put("values", path.steadyState());
-    steady.put("stable_root", path.stableRoot());
-    steady.put("final_distance", path.distance(last));
+    findings.add(
+        new SteadyStateApproach(path.steadyState(), path.stableRoot(), path.distance(last)));
     if (path.distance(last) > FAR * path.distance(0) + 1e-6) {
       warnings.add(
           "The path ends "
@@ -125,10 +125,9 @@ final class PathReport {
 
   private void describeAccuracy() {
     double value = path.consistentValue();
-    Map<String, Object> accuracy = section("accuracy");
-    accuracy.put("consistent", value);
+
     OptionalDouble tracked = path.trackedValue();
-    accuracy.put("tracked", tracked.orElse(Double.NaN));
+
     if (tracked.isEmpty()) {
       warnings.add(
           "There is no tracked value: no constant controls within the bounds follow this path in continuous time, or the objective is more than an integral.");
@@ -142,8 +141,8 @@ final class PathReport {
                 DoubleStream.of(path.intervals())
                     .flatMap(length -> DoubleStream.of(length / 2, length / 2))
                     .toArray()));
-    accuracy.put("halved", halved.orElse(Double.NaN));
-    accuracy.put("estimate", 2 * halved.orElse(Double.NaN) - value);
+    double finer = halved.orElse(Double.NaN);
+    findings.add(new Accuracy(value, tracked.orElse(Double.NaN), finer, 2 * finer - value));
     if (halved.isPresent() && isClearlyBetter(value, halved.getAsDouble())) {
       warnings.add(
           "The value worsens when every interval is halved, so discretization error is being exploited. Use more intervals, or a fixed grid.");
@@ -154,13 +153,12 @@ final class PathReport {
     Problem problem = instance.problem();
     Score now = Solo.finish(new Probe(point), problem).score();
     Score improved = Solo.finish(Response.walk(problem.space(), point), problem).score();
-    Map<String, Object> equilibrium = section("equilibrium");
-    equilibrium.put("forecasts", instance.forecasts());
-    equilibrium.put("forecast_error", FixedPoint.error(problem.space(), point));
-    equilibrium.put(
-        "reoptimization_gain",
-        improved.feasible() ? Math.max(0, now.cost() - improved.cost()) : Double.NaN);
-    equilibrium.put("planner", plannersValue().orElse(Double.NaN));
+    findings.add(
+        new EquilibriumCheck(
+            instance.forecasts(),
+            FixedPoint.error(problem.space(), point),
+            improved.feasible() ? Math.max(0, now.cost() - improved.cost()) : Double.NaN,
+            plannersValue().orElse(Double.NaN)));
   }
 
   /** A forecast of something that itself depends on the forecast has no planner's version. */
@@ -188,11 +186,5 @@ final class PathReport {
 
   private boolean isClearlyBetter(double value, double other) {
     return instance.signed(value) < instance.signed(other) - 1e-9 * (1 + Math.abs(other));
-  }
-
-  private Map<String, Object> section(String name) {
-    Map<String, Object> fields = new LinkedHashMap<>();
-    details.put(name, fields);
-    return fields;
   }
 }

@@ -1,16 +1,20 @@
 package dev.turnpike.solver.run;
 
 import dev.turnpike.model.Evaluation;
+import dev.turnpike.model.findings.AtBounds;
+import dev.turnpike.model.findings.Finding;
+import dev.turnpike.model.findings.Findings;
 import dev.turnpike.model.instance.Instance;
+import dev.turnpike.model.problem.Score;
 import dev.turnpike.model.text.Numbers;
 import dev.turnpike.solver.Result;
 import dev.turnpike.solver.Status;
+import dev.turnpike.solver.findings.Point;
 import dev.turnpike.solver.search.Candidate;
 import dev.turnpike.solver.search.Conclusion;
 import dev.turnpike.solver.search.History;
 import dev.turnpike.solver.search.Stop;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -50,8 +54,9 @@ record Report(Study study, Conclusion conclusion) implements Conclusion.Terms {
         status == Status.FAILED && conclusion.stop() == Stop.NONE
             ? Stop.FAILURES
             : conclusion.stop();
-    Map<String, Object> details = new LinkedHashMap<>(conclusion.details().fields(this));
-    best.ifPresent(evaluation -> details.putAll(instance.details(conclusion.answer().point())));
+    List<Finding> findings = new ArrayList<>(conclusion.details().findings(this));
+    best.ifPresent(evaluation -> findings.addAll(instance.findings(conclusion.answer().point())));
+    Map<String, Object> details = Findings.encode(findings);
     return new Result(
         status,
         best,
@@ -71,13 +76,14 @@ record Report(Study study, Conclusion conclusion) implements Conclusion.Terms {
 
   /** An estimate on a bound is set by the bound, not by the data. */
   private Stream<String> boundWarning(Map<String, Object> details) {
-    return study.job().model().data().isPresent()
-            && details.get("at_bounds") instanceof List<?> names
-        ? Stream.of(
-            "The estimate runs to the bound of "
-                + names.stream().map(Object::toString).collect(Collectors.joining(", "))
-                + ". Widen it; if the estimate follows, it lies on a ridge, so fix it with --set.")
-        : Stream.empty();
+    return Findings.find(details, AtBounds.class)
+        .filter(bound -> study.job().model().data().isPresent())
+        .map(
+            bound ->
+                "The estimate runs to the bound of "
+                    + String.join(", ", bound.atBounds())
+                    + ". Widen it; if the estimate follows, it lies on a ridge, so fix it with --set.")
+        .stream();
   }
 
   @Override
@@ -86,14 +92,12 @@ record Report(Study study, Conclusion conclusion) implements Conclusion.Terms {
   }
 
   @Override
-  public Map<String, Object> describe(Candidate candidate) {
-    Map<String, Object> fields = new LinkedHashMap<>();
-    if (!candidate.score().failed()) {
-      fields.put("objective", study.instance().signed(candidate.score().cost()));
-      fields.put("violation", candidate.score().violation());
-    }
-    fields.put("decisions", study.decisions(candidate.point()));
-    return fields;
+  public Point describe(Candidate candidate) {
+    Optional<Score> score = Optional.of(candidate.score()).filter(each -> !each.failed());
+    return new Point(
+        score.map(each -> study.instance().signed(each.cost())),
+        score.map(Score::violation),
+        study.decisions(candidate.point()));
   }
 
   private Status status(Optional<Evaluation> best) {

@@ -3,6 +3,7 @@ package dev.turnpike.solver.run;
 import dev.turnpike.model.Decision;
 import dev.turnpike.model.InputException;
 import dev.turnpike.model.Quantity;
+import dev.turnpike.model.findings.Findings;
 import dev.turnpike.model.instance.WorldsInstance;
 import dev.turnpike.model.text.Numbers;
 import dev.turnpike.model.text.Spelling;
@@ -10,9 +11,9 @@ import dev.turnpike.model.worlds.World;
 import dev.turnpike.solver.Job;
 import dev.turnpike.solver.Result;
 import dev.turnpike.solver.Status;
+import dev.turnpike.solver.findings.PerfectInformation;
 import java.util.ArrayList;
 import java.util.Iterator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -127,11 +128,16 @@ public final class Series {
     for (int w = 0; w < known.size(); w++) {
       expected += uncertain.worlds().get(w).weight() * known.get(w).objective();
     }
-    Map<String, Object> fields = new LinkedHashMap<>();
-    fields.put("objective", expected);
-    fields.put("value", uncertain.signed(choice.objective()) - uncertain.signed(expected));
-    fields.put("by_state", known.stream().mapToDouble(Result::objective).toArray());
-    fields.put("evaluations", known.stream().mapToLong(Result::evaluations).sum());
-    return choice.withDetail("perfect_information", fields);
+    PerfectInformation information =
+        new PerfectInformation(
+            expected,
+            uncertain.signed(choice.objective()) - uncertain.signed(expected),
+            known.stream().mapToDouble(Result::objective).toArray(),
+            known.stream().mapToLong(Result::evaluations).sum());
+    Result informed = choice;
+    for (Map.Entry<String, Object> field : Findings.encode(List.of(information)).entrySet()) {
+      informed = informed.withDetail(field.getKey(), field.getValue());
+    }
+    return informed;
   }
 }

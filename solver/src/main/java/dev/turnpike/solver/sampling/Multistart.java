@@ -1,5 +1,6 @@
 package dev.turnpike.solver.sampling;
 
+import dev.turnpike.model.findings.Finding;
 import dev.turnpike.model.problem.Box;
 import dev.turnpike.model.text.Option;
 import dev.turnpike.solver.local.Descent;
@@ -14,7 +15,6 @@ import dev.turnpike.solver.search.Setup;
 import dev.turnpike.solver.search.Stop;
 import dev.turnpike.solver.search.Strand;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 
 /** The method {@code multistart}: a quasi-Newton descent from each of many random points. */
@@ -75,8 +75,8 @@ public final class Multistart extends Polished {
   }
 
   @Override
-  protected Map<String, Object> fields(Conclusion.Terms terms) {
-    return optima.fields(terms);
+  protected List<Finding> findings(Conclusion.Terms terms) {
+    return List.of(optima.finding(terms));
   }
 
   @Override

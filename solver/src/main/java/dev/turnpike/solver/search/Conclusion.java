@@ -1,7 +1,8 @@
 package dev.turnpike.solver.search;
 
+import dev.turnpike.model.findings.Finding;
+import dev.turnpike.solver.findings.Point;
 import java.util.List;
-import java.util.Map;
 
 /**
  * How a plan ended.
@@ -11,17 +12,16 @@ import java.util.Map;
  */
 public record Conclusion(
     Stop stop, Candidate answer, List<String> warnings, Details details, String refusal) {
-  /** Fields for the result. */
+  /** Findings that wait for the model's names. */
   public interface Details {
-    Details NONE = terms -> Map.of();
+    Details NONE = terms -> List.of();
 
-    Map<String, Object> fields(Terms terms);
+    List<Finding> findings(Terms terms);
   }
 
   /** Puts what a search knows into the model's own terms. */
   public interface Terms {
-    /** The objective, violation and decisions of a candidate, as fields of a result. */
-    Map<String, Object> describe(Candidate candidate);
+    Point describe(Candidate candidate);
 
     /** What the model calls these coordinates. */
     List<String> names(int[] coordinates);

@@ -1,9 +1,9 @@
 package dev.turnpike.solver.search;
 
 import dev.turnpike.model.text.Option;
+import dev.turnpike.solver.findings.FinalPopulation;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -102,7 +102,9 @@ public final class Islands implements Plan {
     List<Candidate> all =
         Stream.concat(lastMembers.stream(), members(round.stream()).stream()).toList();
     return terms ->
-        export ? Map.of("population", all.stream().map(terms::describe).toList()) : Map.of();
+        export
+            ? List.of(new FinalPopulation(all.stream().map(terms::describe).toList()))
+            : List.of();
   }
 
   private List<Candidate> members(Stream<Strand> strands) {

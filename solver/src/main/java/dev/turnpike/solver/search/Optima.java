@@ -1,11 +1,11 @@
 package dev.turnpike.solver.search;
 
 import dev.turnpike.model.problem.Box;
+import dev.turnpike.solver.findings.LocalOptima;
+import dev.turnpike.solver.findings.Point;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
@@ -50,17 +50,18 @@ public final class Optima implements Persistent {
                         <= SAME_PLACE * Math.min(box.width(i), 1 + Math.abs(a.point()[i])));
   }
 
-  public Map<String, Object> fields(Conclusion.Terms terms) {
-    return Map.of(
-        "optima",
+  public LocalOptima finding(Conclusion.Terms terms) {
+    return new LocalOptima(
         found.stream()
             .limit(MOST_LISTED)
             .map(
                 optimum -> {
-                  Map<String, Object> fields =
-                      new LinkedHashMap<>(Map.of("count", optimum.count()));
-                  fields.putAll(terms.describe(optimum.candidate()));
-                  return fields;
+                  Point point = terms.describe(optimum.candidate());
+                  return new LocalOptima.Optimum(
+                      optimum.count(),
+                      point.objective().orElseThrow(),
+                      point.violation().orElseThrow(),
+                      point.decisions());
                 })
             .toList());
   }

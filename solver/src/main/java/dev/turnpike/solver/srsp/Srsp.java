@@ -10,6 +10,8 @@ import dev.turnpike.model.problem.Score;
 import dev.turnpike.model.problem.Space;
 import dev.turnpike.model.text.Option;
 import dev.turnpike.model.text.Options;
+import dev.turnpike.solver.findings.Iterates;
+import dev.turnpike.solver.findings.ReducedSystem;
 import dev.turnpike.solver.local.Branch;
 import dev.turnpike.solver.local.Descent;
 import dev.turnpike.solver.local.Goal;
@@ -25,12 +27,9 @@ import dev.turnpike.solver.search.Setup;
 import dev.turnpike.solver.search.SingleSearch;
 import dev.turnpike.solver.search.Stop;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /**
@@ -243,15 +242,11 @@ public final class Srsp extends Scripted implements SingleSearch.Concluding {
         stop(),
         centre,
         warnings,
-        terms -> {
-          Map<String, Object> fields = new LinkedHashMap<>();
-          fields.put("full_runs", fullRuns);
-          fields.put("reduced_runs", evaluations() - fullRuns);
-          fields.put("core", problem.core());
-          fields.put("recorded", problem.recorded());
-          return new TreeMap<>(
-              Map.of("srsp", fields, "iterates", iterates.stream().map(terms::describe).toList()));
-        },
+        terms ->
+            List.of(
+                new Iterates(iterates.stream().map(terms::describe).toList()),
+                new ReducedSystem(
+                    fullRuns, evaluations() - fullRuns, problem.core(), problem.recorded())),
         refusal);
   }
 

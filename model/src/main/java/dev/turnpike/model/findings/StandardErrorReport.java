@@ -1,0 +1,19 @@
+package dev.turnpike.model.findings;
+
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * Standard errors of an estimate, or the reason why there are none.
+ *
+ * @param formula {@code least-squares} or {@code likelihood}
+ * @param values the standard error of each variable
+ */
+@Finding.Section("standard_errors")
+public record StandardErrorReport(
+    String formula, Optional<Map<String, Double>> values, Optional<String> withheld)
+    implements Finding {
+  public StandardErrorReport withoutValues() {
+    return new StandardErrorReport(formula, Optional.empty(), withheld);
+  }
+}
