@@ -16,6 +16,7 @@ import dev.turnpike.common.wire.ResultDocument;
 import dev.turnpike.common.wire.ResultReader;
 import dev.turnpike.model.Evaluation;
 import dev.turnpike.model.InputException;
+import dev.turnpike.model.findings.Findings;
 import dev.turnpike.model.instance.DiscreteInstance;
 import dev.turnpike.model.problem.Batch;
 import dev.turnpike.model.problem.ScoresOutcome;
@@ -114,7 +115,7 @@ final class EvalCommand implements Callable<Integer> {
             "",
             message,
             clippingWarnings(decisions, evaluation),
-            Map.of(),
+            Findings.encode(study.instance().objectiveName().stream().toList()),
             List.of(),
             List.of());
     return output.deliver(ResultDocument.of(ResultDocument.LOCAL, study.job(), result), study::job);

@@ -5,6 +5,7 @@ import dev.turnpike.model.findings.Bands;
 import dev.turnpike.model.findings.FeedbackRule;
 import dev.turnpike.model.findings.Finding;
 import dev.turnpike.model.findings.Findings;
+import dev.turnpike.model.findings.ObjectiveName;
 import dev.turnpike.model.findings.StandardErrorReport;
 import dev.turnpike.model.findings.WorldStates;
 import dev.turnpike.model.text.Numbers;
@@ -28,7 +29,7 @@ final class DetailTables {
 
   /** These are too long for a summary, or said elsewhere in it. */
   private static final List<Class<? extends Finding>> LEFT_OUT =
-      List.of(Restarts.class, Bands.class, AtBounds.class, FeedbackRule.class);
+      List.of(ObjectiveName.class, Restarts.class, Bands.class, AtBounds.class, FeedbackRule.class);
 
   private DetailTables() {}
 

@@ -6,6 +6,7 @@ import dev.turnpike.model.Quantity;
 import dev.turnpike.model.Role;
 import dev.turnpike.model.findings.AtBounds;
 import dev.turnpike.model.findings.Findings;
+import dev.turnpike.model.findings.ObjectiveName;
 import dev.turnpike.model.findings.StandardErrorReport;
 import dev.turnpike.model.text.Numbers;
 import dev.turnpike.solver.Result;
@@ -55,7 +56,7 @@ final class Summary {
     sections.add(result.runs().isEmpty() ? "" : SweepTable.of(result.runs()).render());
     sections.add(
         comparison
-            .map(ranking -> new ComparisonTable(ranking).render())
+            .map(report -> new ComparisonTable(report).render())
             .orElseGet(() -> DetailTables.render(result.details())));
     sections.add(
         effort(document)
@@ -69,13 +70,8 @@ final class Summary {
 
   private static String headline(Evaluation best, Map<String, Object> details) {
     Optional<Quantity> named =
-        best.quantities().stream()
-            .filter(
-                each ->
-                    each.role() == Role.DEFINITION
-                        && !each.perPeriod()
-                        && each.value() == best.objective())
-            .reduce((first, last) -> last);
+        Findings.find(details, ObjectiveName.class)
+            .map(name -> best.quantity(name.objectiveName()));
     Table table =
         Table.ofText()
             .row(

@@ -33,7 +33,7 @@ function report(result) {
 }
 
 function headline(result) {
-  const named = entries(result.values).findLast(([name, value]) => value === result.objective && roleOf(result, name) === "definition")?.[0];
+  const named = result.objective_name;
   const reports = entries(result.values).filter(([name]) => roleOf(result, name) === "report");
   return tiles([
     "objective" in result && [(result.states ? "expected " : "") + (named ?? "objective"), figure(result.objective, 12), result.rule ? "at the first state" : remarkOn(result, named)],

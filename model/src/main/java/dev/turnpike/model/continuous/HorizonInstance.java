@@ -3,6 +3,7 @@ package dev.turnpike.model.continuous;
 import dev.turnpike.model.Decision;
 import dev.turnpike.model.Evaluation;
 import dev.turnpike.model.Quantity;
+import dev.turnpike.model.findings.ObjectiveName;
 import dev.turnpike.model.instance.DiscreteInstance;
 import dev.turnpike.model.instance.Instance;
 import dev.turnpike.model.instance.Reduction;
@@ -13,6 +14,7 @@ import dev.turnpike.model.text.Options;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** A continuous model up to a finite time. Its results give each control at every step. */
 public final class HorizonInstance implements Instance {
@@ -55,6 +57,11 @@ public final class HorizonInstance implements Instance {
   @Override
   public boolean maximizes() {
     return searched.maximizes();
+  }
+
+  @Override
+  public Optional<ObjectiveName> objectiveName() {
+    return searched.objectiveName();
   }
 
   @Override

@@ -5,6 +5,7 @@ import dev.turnpike.model.Evaluation;
 import dev.turnpike.model.Quantity;
 import dev.turnpike.model.Role;
 import dev.turnpike.model.compile.Layout;
+import dev.turnpike.model.findings.ObjectiveName;
 import dev.turnpike.model.instance.DiscreteInstance;
 import dev.turnpike.model.instance.Instance;
 import dev.turnpike.model.kernel.CompiledProblem;
@@ -152,6 +153,11 @@ public final class PathInstance implements Instance {
   @Override
   public boolean maximizes() {
     return searched.maximizes();
+  }
+
+  @Override
+  public Optional<ObjectiveName> objectiveName() {
+    return searched.objectiveName();
   }
 
   @Override

@@ -4,13 +4,17 @@ import dev.turnpike.model.Decision;
 import dev.turnpike.model.Evaluation;
 import dev.turnpike.model.InputException;
 import dev.turnpike.model.Quantity;
+import dev.turnpike.model.Role;
 import dev.turnpike.model.compile.Formulation;
 import dev.turnpike.model.compile.Formulator;
 import dev.turnpike.model.findings.AtBounds;
 import dev.turnpike.model.findings.Finding;
+import dev.turnpike.model.findings.ObjectiveName;
 import dev.turnpike.model.kernel.CompiledProblem;
 import dev.turnpike.model.problem.Score;
+import dev.turnpike.model.syntax.Expr;
 import dev.turnpike.model.syntax.Statement;
+import dev.turnpike.model.syntax.Template;
 import dev.turnpike.model.text.Option;
 import dev.turnpike.model.text.Options;
 import java.util.ArrayList;
@@ -26,6 +30,7 @@ public final class DiscreteInstance implements Instance {
   private final CompiledProblem problem;
   private final Marginals marginals;
   private final Optional<StandardErrors> errors;
+  private final Optional<ObjectiveName> objectiveName;
 
   /** {@code compiler} makes the problem from the statements' formulation. */
   public DiscreteInstance(
@@ -38,6 +43,20 @@ public final class DiscreteInstance implements Instance {
     problem = compiler.apply(formulation);
     marginals = new Marginals(file, statements, settings, formulation);
     errors = StandardErrors.ifWanted(formulation, problem, options);
+    objectiveName =
+        Statement.all(statements, Statement.Objective.class).stream()
+            .findFirst()
+            .flatMap(objective -> definitionNamed(objective.value()));
+  }
+
+  private Optional<ObjectiveName> definitionNamed(Expr objective) {
+    return formulation.named().stream()
+        .filter(
+            named -> named.role() == Role.DEFINITION && !named.name().startsWith(Template.HIDDEN))
+        .map(Formulation.Named::name)
+        .filter(name -> objective instanceof Expr.Name written && written.text().equals(name))
+        .findFirst()
+        .map(ObjectiveName::new);
   }
 
   public static DiscreteInstance of(
@@ -61,6 +80,11 @@ public final class DiscreteInstance implements Instance {
   @Override
   public boolean maximizes() {
     return formulation.maximizes();
+  }
+
+  @Override
+  public Optional<ObjectiveName> objectiveName() {
+    return objectiveName;
   }
 
   @Override

@@ -5,16 +5,23 @@ import dev.turnpike.model.Evaluation;
 import dev.turnpike.model.InputException;
 import dev.turnpike.model.Quantity;
 import dev.turnpike.model.findings.Finding;
+import dev.turnpike.model.findings.ObjectiveName;
 import dev.turnpike.model.problem.Problem;
 import dev.turnpike.model.text.Option;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** A compiled model: the problem to search, and the meaning of that problem's points. */
 public interface Instance {
   Problem problem();
 
   boolean maximizes();
+
+  /** The definition that is the objective, if the objective is nothing but its name. */
+  default Optional<ObjectiveName> objectiveName() {
+    return Optional.empty();
+  }
 
   int periods();
 

@@ -4,15 +4,22 @@ import dev.turnpike.model.Decision;
 import dev.turnpike.model.Evaluation;
 import dev.turnpike.model.Quantity;
 import dev.turnpike.model.findings.Finding;
+import dev.turnpike.model.findings.ObjectiveName;
 import dev.turnpike.model.text.Option;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** An instance with its reduced system. All that it says of a point is of the full one. */
 record ReducibleInstance(Instance full, ReducibleProblem problem) implements Instance {
   @Override
   public boolean maximizes() {
     return full.maximizes();
+  }
+
+  @Override
+  public Optional<ObjectiveName> objectiveName() {
+    return full.objectiveName();
   }
 
   @Override

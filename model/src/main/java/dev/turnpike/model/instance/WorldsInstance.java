@@ -11,6 +11,7 @@ import dev.turnpike.model.Uncertainty;
 import dev.turnpike.model.compile.Formulation;
 import dev.turnpike.model.findings.Bands;
 import dev.turnpike.model.findings.Finding;
+import dev.turnpike.model.findings.ObjectiveName;
 import dev.turnpike.model.findings.WorldStates;
 import dev.turnpike.model.graph.Binding;
 import dev.turnpike.model.problem.Box;
@@ -140,6 +141,11 @@ public final class WorldsInstance implements Instance {
   @Override
   public boolean maximizes() {
     return single.maximizes();
+  }
+
+  @Override
+  public Optional<ObjectiveName> objectiveName() {
+    return single.objectiveName();
   }
 
   @Override

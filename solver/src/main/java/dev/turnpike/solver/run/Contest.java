@@ -2,7 +2,9 @@ package dev.turnpike.solver.run;
 
 import dev.turnpike.model.Evaluation;
 import dev.turnpike.model.InputException;
+import dev.turnpike.model.findings.Finding;
 import dev.turnpike.model.findings.Findings;
+import dev.turnpike.model.findings.ObjectiveName;
 import dev.turnpike.model.problem.Score;
 import dev.turnpike.model.text.Numbers;
 import dev.turnpike.model.text.Option;
@@ -11,6 +13,7 @@ import dev.turnpike.solver.Job;
 import dev.turnpike.solver.Result;
 import dev.turnpike.solver.Status;
 import dev.turnpike.solver.findings.ComparisonReport;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
@@ -85,7 +88,7 @@ final class Contest {
         study.job().target().isPresent()
             ? study.instance().signed(study.job().target().getAsDouble())
             : cost(best);
-    ComparisonReport ranking =
+    ComparisonReport report =
         new ComparisonReport(
             study.instance().signed(reference),
             comparison.gap(),
@@ -97,6 +100,9 @@ final class Contest {
                             all.subList(m * comparison.runs(), (m + 1) * comparison.runs()),
                             reference))
                 .toList());
+    List<Finding> findings = new ArrayList<>();
+    Findings.find(best.details(), ObjectiveName.class).ifPresent(findings::add);
+    findings.add(report);
     boolean cancelled = all.stream().anyMatch(run -> run.status() == Status.CANCELLED);
     return new Result(
         cancelled ? Status.CANCELLED : best.status(),
@@ -107,7 +113,7 @@ final class Contest {
         "compared",
         best.message(),
         List.of(),
-        Findings.encode(List.of(ranking)),
+        Findings.encode(findings),
         List.of(),
         List.of());
   }

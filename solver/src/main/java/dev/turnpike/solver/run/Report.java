@@ -54,7 +54,9 @@ record Report(Study study, Conclusion conclusion) implements Conclusion.Terms {
         status == Status.FAILED && conclusion.stop() == Stop.NONE
             ? Stop.FAILURES
             : conclusion.stop();
-    List<Finding> findings = new ArrayList<>(conclusion.details().findings(this));
+    List<Finding> findings = new ArrayList<>();
+    best.flatMap(evaluation -> instance.objectiveName()).ifPresent(findings::add);
+    findings.addAll(conclusion.details().findings(this));
     best.ifPresent(evaluation -> findings.addAll(instance.findings(conclusion.answer().point())));
     Map<String, Object> details = Findings.encode(findings);
     return new Result(
