@@ -2,7 +2,7 @@ package dev.turnpike.solver;
 
 import dev.turnpike.model.InputException;
 import dev.turnpike.model.problem.Evaluator;
-import dev.turnpike.solver.run.Run;
+import dev.turnpike.solver.run.Execution;
 import dev.turnpike.solver.run.Series;
 import dev.turnpike.solver.run.Study;
 import dev.turnpike.solver.search.Stop;
@@ -48,14 +48,14 @@ public final class Solver {
     }
     Evaluator evaluator = study.problem().evaluator();
     double start = seconds.getAsDouble();
-    Run run = new Run(study);
-    for (List<Strand> open = run.open(); !open.isEmpty(); open = run.open()) {
+    Execution execution = new Execution(study);
+    for (List<Strand> open = execution.open(); !open.isEmpty(); open = execution.open()) {
       if (seconds.getAsDouble() - start >= job.seconds().orElse(Double.POSITIVE_INFINITY)) {
-        return run.cutShort(Stop.SECONDS, seconds.getAsDouble() - start);
+        return execution.cutShort(Stop.SECONDS, seconds.getAsDouble() - start);
       }
       open.forEach(strand -> strand.tell(evaluator.evaluate(strand.ask())));
     }
-    return run.result(seconds.getAsDouble() - start);
+    return execution.result(seconds.getAsDouble() - start);
   }
 
   /** Runs a job that has no time limit. The result's {@code seconds} is 0. */

@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.turnpike.model.InputException;
 import dev.turnpike.model.problem.Evaluator;
-import dev.turnpike.solver.run.Run;
+import dev.turnpike.solver.run.Execution;
 import dev.turnpike.solver.run.Study;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Candidate;
@@ -33,7 +33,7 @@ class DifferentialEvolutionTest {
       Job job, int count, BiConsumer<List<Candidate>, double[][]> check) {
     Study study = Study.of(job);
     Evaluator evaluator = study.problem().evaluator();
-    Strand strand = new Run(study).open().get(0);
+    Strand strand = new Execution(study).open().get(0);
     for (int generation = 0; generation < count && strand.open(); generation++) {
       check.accept(((Population) strand.search()).members(), strand.ask().points());
       strand.tell(evaluator.evaluate(strand.ask()));
@@ -101,9 +101,9 @@ class DifferentialEvolutionTest {
     if (islands > 1) {
       job.option("migration", "5");
     }
-    Run shorter = finish(new Run(Study.of(job.evaluations(first).build())));
+    Execution shorter = finish(new Execution(Study.of(job.evaluations(first).build())));
     Study longer = Study.of(job.evaluations(4000).build());
-    Run extended = new Run(longer);
+    Execution extended = new Execution(longer);
     Archive.load(extended, Archive.save(shorter));
     extended.renewLimits();
     Result result = finish(extended).result(0);
@@ -111,23 +111,23 @@ class DifferentialEvolutionTest {
     assertThat((List<?>) result.details().get("population")).hasSize(25 * islands);
   }
 
-  private static Run finish(Run run) {
+  private static Execution finish(Execution execution) {
     Evaluator evaluator = Study.of(dice().build()).problem().evaluator();
-    for (List<Strand> open = run.open(); !open.isEmpty(); open = run.open()) {
+    for (List<Strand> open = execution.open(); !open.isEmpty(); open = execution.open()) {
       open.forEach(strand -> strand.tell(evaluator.evaluate(strand.ask())));
     }
-    return run;
+    return execution;
   }
 
   @Test
   void anIslandReceivesTheBestOfTheOneBefore() {
     Study study =
         Study.of(dice().islands(3).option("population", "10").option("migration", "1").build());
-    Run run = new Run(study);
-    List<Strand> ring = run.open();
+    Execution execution = new Execution(study);
+    List<Strand> ring = execution.open();
     ring.forEach(strand -> strand.tell(study.problem().evaluator().evaluate(strand.ask())));
     List<Candidate> migrants = ring.stream().map(strand -> strand.search().best()).toList();
-    assertThat(run.open()).hasSize(3);
+    assertThat(execution.open()).hasSize(3);
     for (int i = 0; i < 3; i++) {
       assertThat(((Population) ring.get((i + 1) % 3).search()).members()).contains(migrants.get(i));
     }

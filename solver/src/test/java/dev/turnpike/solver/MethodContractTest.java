@@ -13,7 +13,7 @@ import dev.turnpike.model.Model;
 import dev.turnpike.model.problem.Batch;
 import dev.turnpike.model.problem.Box;
 import dev.turnpike.model.problem.Evaluator;
-import dev.turnpike.solver.run.Run;
+import dev.turnpike.solver.run.Execution;
 import dev.turnpike.solver.run.Study;
 import dev.turnpike.solver.search.Strand;
 import java.util.Arrays;
@@ -89,9 +89,9 @@ class MethodContractTest {
     Study study = Study.of(with(job(MIXED).evaluations(50_000)));
     Evaluator evaluator = study.problem().evaluator();
     Box box = study.problem().space().box();
-    Run run = new Run(study);
+    Execution execution = new Execution(study);
     long asked = 0;
-    for (List<Strand> open = run.open(); !open.isEmpty(); open = run.open()) {
+    for (List<Strand> open = execution.open(); !open.isEmpty(); open = execution.open()) {
       Batch<?> batch = open.get(0).ask();
       asked += batch.size();
       for (double[] point : batch.points()) {
@@ -106,7 +106,7 @@ class MethodContractTest {
       }
       open.get(0).tell(evaluator.evaluate(batch));
     }
-    assertThat(run.result(0).evaluations()).isEqualTo(asked);
+    assertThat(execution.result(0).evaluations()).isEqualTo(asked);
   }
 
   @Test

@@ -3,7 +3,7 @@ package dev.turnpike.solver;
 import dev.turnpike.model.ModelSource;
 import dev.turnpike.model.problem.Batch;
 import dev.turnpike.model.problem.Evaluator;
-import dev.turnpike.solver.run.Run;
+import dev.turnpike.solver.run.Execution;
 import dev.turnpike.solver.run.Study;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Strand;
@@ -48,19 +48,19 @@ public final class Problems {
     Study study = Study.of(job);
     Evaluator evaluator = study.problem().evaluator();
     Random random = new Random(1);
-    Run run = new Run(study);
-    for (List<Strand> open = run.open(); !open.isEmpty(); open = run.open()) {
+    Execution execution = new Execution(study);
+    for (List<Strand> open = execution.open(); !open.isEmpty(); open = execution.open()) {
       Strand strand = open.get(random.nextInt(open.size()));
       Batch<?> batch = strand.ask();
       strand.tell(
           evaluator.evaluate(
               batch.slice(
                   0, random.nextBoolean() ? batch.size() : 1 + random.nextInt(batch.size()))));
-      byte[] saved = Archive.save(run);
-      run = new Run(study);
-      Archive.load(run, saved);
+      byte[] saved = Archive.save(execution);
+      execution = new Execution(study);
+      Archive.load(execution, saved);
     }
-    return run.result(0);
+    return execution.result(0);
   }
 
   /** Everything in a result that must not depend on how the job was run. */

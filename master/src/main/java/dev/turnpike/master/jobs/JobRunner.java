@@ -11,7 +11,7 @@ import dev.turnpike.master.schedule.Scheduler;
 import dev.turnpike.master.schedule.TaskQueue;
 import dev.turnpike.model.text.Numbers;
 import dev.turnpike.solver.Result;
-import dev.turnpike.solver.run.Run;
+import dev.turnpike.solver.run.Execution;
 import dev.turnpike.solver.run.Study;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Stop;
@@ -53,7 +53,7 @@ final class JobRunner {
 
   private final String id;
   private final Study study;
-  private final Run run;
+  private final Execution run;
   private final Scheduler scheduler;
   private final Journal journal;
   private final PlacementPolicy placement;
@@ -74,7 +74,7 @@ final class JobRunner {
   JobRunner(String id, Study study, Scheduler scheduler, Journal journal) {
     this.id = id;
     this.study = study;
-    run = new Run(study);
+    run = new Execution(study);
     seconds = journal.resume(run);
     this.scheduler = scheduler;
     this.journal = journal;

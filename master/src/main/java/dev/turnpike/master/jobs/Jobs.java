@@ -6,7 +6,7 @@ import dev.turnpike.master.store.StoreException;
 import dev.turnpike.model.InputException;
 import dev.turnpike.solver.Job;
 import dev.turnpike.solver.Status;
-import dev.turnpike.solver.run.Run;
+import dev.turnpike.solver.run.Execution;
 import dev.turnpike.solver.run.Series;
 import dev.turnpike.solver.run.Study;
 import dev.turnpike.solver.search.Archive;
@@ -113,7 +113,7 @@ public final class Jobs {
     if (!Archive.canLoad(last.state())) {
       return last;
     }
-    Run run = new Run(Study.of(job));
+    Execution run = new Execution(Study.of(job));
     Archive.load(run, last.state());
     run.renewLimits();
     return new Store.Snapshot(Archive.save(run), last.seconds());

@@ -2,7 +2,7 @@ package dev.turnpike.master.jobs;
 
 import dev.turnpike.common.task.Task;
 import dev.turnpike.solver.Result;
-import dev.turnpike.solver.run.Run;
+import dev.turnpike.solver.run.Execution;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,15 +13,15 @@ public interface Journal {
   Journal NONE = new Journal() {};
 
   /** Loads the run as it was last saved, if it was, and returns the seconds spent up to then. */
-  default double resume(Run run) {
+  default double resume(Execution run) {
     return 0;
   }
 
   /** Called once at the end, to save a run that may be continued or is one of several parts. */
-  default void ended(Run run, Result result) {}
+  default void ended(Execution run, Result result) {}
 
   /** Saves the whole run, after which the outcomes that it has been told may be dropped. */
-  default void snapshot(Run run, double seconds) {}
+  default void snapshot(Execution run, double seconds) {}
 
   /** Saves outcomes that were costly to get. */
   default void record(Task.Trials trials, double[][] outcomes) {}

@@ -4,7 +4,7 @@ import dev.turnpike.common.task.Task;
 import dev.turnpike.master.store.Store;
 import dev.turnpike.master.store.StoreException;
 import dev.turnpike.solver.Result;
-import dev.turnpike.solver.run.Run;
+import dev.turnpike.solver.run.Execution;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Stop;
 import dev.turnpike.solver.search.Strand;
@@ -112,7 +112,7 @@ final class StoredJob {
     }
 
     @Override
-    public double resume(Run run) {
+    public double resume(Execution run) {
       Optional<Store.Snapshot> snapshot = store.snapshot(part);
       boolean fromAnotherEngine =
           snapshot
@@ -136,7 +136,7 @@ final class StoredJob {
     }
 
     @Override
-    public void ended(Run run, Result result) {
+    public void ended(Execution run, Result result) {
       if (CUT_SHORT.contains(result.stop())) {
         cutShort = true;
       }
@@ -146,7 +146,7 @@ final class StoredJob {
     }
 
     @Override
-    public void snapshot(Run run, double seconds) {
+    public void snapshot(Execution run, double seconds) {
       Map<Integer, Long> told =
           run.round().stream().collect(Collectors.toMap(Strand::number, Strand::evaluations));
       Store.Snapshot snapshot = new Store.Snapshot(Archive.save(run), seconds);

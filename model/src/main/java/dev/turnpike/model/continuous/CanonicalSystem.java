@@ -25,7 +25,7 @@ final class CanonicalSystem {
   private static final double[] STRETCHES = {1, 3, 0.3, 10, 0.1, 100, 0.01, 1000};
 
   private final Dynamics dynamics;
-  private final Dynamics.Probe probe;
+  private final Dynamics.InstantEvaluator evaluator;
   private final double[] base;
   private final double[] first;
   private final int states;
@@ -37,7 +37,7 @@ final class CanonicalSystem {
     this.dynamics = dynamics;
     this.base = base;
     first = dynamics.start();
-    probe = dynamics.probe();
+    evaluator = dynamics.evaluator();
     states = dynamics.states;
     chosen = states + dynamics.controls + dynamics.forecasts;
     ranges =
@@ -51,7 +51,7 @@ final class CanonicalSystem {
         .flatMap(start -> Newton.solve(equationsNear(start), start, sizes(start)).stream())
         .filter(
             unknowns ->
-                isAdmissible(unknowns) && probe.values(moment(unknowns))[Dynamics.DISCOUNT] > 0)
+                isAdmissible(unknowns) && evaluator.values(moment(unknowns))[Dynamics.DISCOUNT] > 0)
         .flatMap(unknowns -> classify(unknowns).stream())
         .findFirst();
   }
@@ -63,7 +63,9 @@ final class CanonicalSystem {
     UnaryOperator<double[]> rates =
         unknowns ->
             Arrays.copyOfRange(
-                probe.values(moment(clamped(unknowns))), Dynamics.RATES, Dynamics.RATES + states);
+                evaluator.values(moment(clamped(unknowns))),
+                Dynamics.RATES,
+                Dynamics.RATES + states);
     return IntStream.range(0, STARTS)
         .mapToObj(this::start)
         .anyMatch(start -> Newton.solve(rates, start, sizes(start)).isPresent());
@@ -84,7 +86,7 @@ final class CanonicalSystem {
               || stretched >= ranges[i][1];
       start[i] = spread && Double.isFinite(width) ? ranges[i][0] + width * share : stretched;
     }
-    double[] values = probe.values(moment(start));
+    double[] values = evaluator.values(moment(start));
     System.arraycopy(
         values, Dynamics.RATES + states, start, states + dynamics.controls, dynamics.forecasts);
     return start;
@@ -93,9 +95,9 @@ final class CanonicalSystem {
   /** Adds the value, and the costates that fit the conditions best. */
   private double[] withCostates(double[] start) {
     double[] unknowns = Arrays.copyOf(start, chosen + states + 1);
-    double[] values = probe.values(moment(start));
+    double[] values = evaluator.values(moment(start));
     unknowns[chosen + states] = values[Dynamics.PAYOFF] / values[Dynamics.DISCOUNT];
-    double[][] slopes = probe.gradients(moment(start));
+    double[][] slopes = evaluator.gradients(moment(start));
     double[] constant = hamiltonianSlopes(unknowns, slopes);
     RealMatrix matrix = MatrixUtils.createRealMatrix(dynamics.controls + states, states);
     RealVector right = MatrixUtils.createRealVector(new double[dynamics.controls + states]);
@@ -122,7 +124,7 @@ final class CanonicalSystem {
 
   /** A control's condition weighs the slope of H against the distance to its bounds. */
   private UnaryOperator<double[]> equationsNear(double[] unknowns) {
-    double[][] slopes = probe.gradients(moment(unknowns));
+    double[][] slopes = evaluator.gradients(moment(unknowns));
     double[] stiffness = new double[chosen];
     for (int j = states; j < states + dynamics.controls; j++) {
       double size = Math.abs(slopes[Dynamics.PAYOFF][j]);
@@ -136,8 +138,8 @@ final class CanonicalSystem {
 
   private double[] equations(double[] unknowns, double[] stiffness) {
     double[] moment = moment(unknowns);
-    double[] values = probe.values(moment);
-    double[] slopes = hamiltonianSlopes(unknowns, probe.gradients(moment));
+    double[] values = evaluator.values(moment);
+    double[] slopes = hamiltonianSlopes(unknowns, evaluator.gradients(moment));
     double[] equations = new double[unknowns.length];
     for (int i = 0; i < states; i++) {
       equations[i] = values[Dynamics.RATES + i];
@@ -204,7 +206,7 @@ final class CanonicalSystem {
       flow.setColumnVector(i, flow.getColumnVector(i).mapDivide(scales[moving[i]]));
     }
     try {
-      double least = 1e-6 * probe.values(moment(unknowns))[Dynamics.DISCOUNT];
+      double least = 1e-6 * evaluator.values(moment(unknowns))[Dynamics.DISCOUNT];
       double[] stable =
           DoubleStream.of(new EigenDecomposition(flow).getRealEigenvalues())
               .filter(root -> root < -least)

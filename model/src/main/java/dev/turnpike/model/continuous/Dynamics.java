@@ -30,8 +30,10 @@ import org.jspecify.annotations.Nullable;
  * A continuous model at one instant: its payoff, discount rate and rates as functions of a moment.
  * A moment lists the states, the controls, the forecasts, the variables and events, and the time.
  */
-public final class Dynamics {
-  /** Columns of {@link Probe#values}. The rates follow, then what each forecast is of. */
+final class Dynamics {
+  /**
+   * Columns of {@link InstantEvaluator#values}. The rates follow, then what each forecast is of.
+   */
   static final int PAYOFF = 0;
 
   static final int DISCOUNT = 1;
@@ -50,7 +52,7 @@ public final class Dynamics {
   private final ContinuousModel model;
   final Formulation formulation;
 
-  /** The terms of a probe's columns after the payoff. */
+  /** The terms of an evaluator's columns after the payoff. */
   final List<Node> columns;
 
   private final Problem problem;
@@ -223,15 +225,15 @@ public final class Dynamics {
         moment);
   }
 
-  Probe probe() {
-    return new Probe(problem.evaluator(), RATES + states + forecasts);
+  InstantEvaluator evaluator() {
+    return new InstantEvaluator(problem.evaluator(), RATES + states + forecasts);
   }
 
   /**
    * Evaluates the model at an instant, for one thread. The payoff's column holds the cost: the
    * payoff negated.
    */
-  record Probe(Evaluator evaluator, int columns) {
+  record InstantEvaluator(Evaluator evaluator, int columns) {
     double[] values(double[] moment) {
       return evaluator.evaluate(new Batch.Rows(new double[][] {moment}, new int[0]))[0];
     }

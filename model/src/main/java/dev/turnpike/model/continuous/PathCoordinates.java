@@ -27,7 +27,7 @@ final class PathCoordinates implements Coordinates {
   PathCoordinates(Setting setting, Formulation model) {
     this.model = model;
     aims =
-        Steering.pairs(setting.model(), setting.planner()).stream()
+        ControlPairing.pairs(setting.model(), setting.planner()).stream()
             .map(
                 pair ->
                     new Tie(

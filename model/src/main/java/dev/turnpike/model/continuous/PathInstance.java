@@ -125,7 +125,7 @@ public final class PathInstance implements Instance {
   }
 
   /** The states whose aims sit on a bound that the model did not give. */
-  List<String> cramped(double[] point) {
+  List<String> statesAtSearchEdge(double[] point) {
     Map<String, Object> values = searched.formulation().layout().values(point);
     double[] start = setting.dynamics().start();
     List<String> names = new ArrayList<>();

@@ -44,7 +44,7 @@ record Setting(
     Dynamics dynamics = new Dynamics(model, planner);
 
     double[] start = dynamics.start();
-    double discount = dynamics.probe().values(start)[Dynamics.DISCOUNT];
+    double discount = dynamics.evaluator().values(start)[Dynamics.DISCOUNT];
     if (dynamics.isConstant(model.discount().rate())
         && !(discount > 0 && Double.isFinite(discount))) {
       throw model
@@ -89,8 +89,8 @@ record Setting(
       ContinuousModel model, Dynamics dynamics, double[] atHorizon) {
     double[] later = atHorizon.clone();
     later[later.length - 1] *= FAR_FUTURE;
-    double[] now = dynamics.probe().values(atHorizon);
-    double[] then = dynamics.probe().values(later);
+    double[] now = dynamics.evaluator().values(atHorizon);
+    double[] then = dynamics.evaluator().values(later);
     for (int column = 0; column < now.length; column++) {
       if (Double.isFinite(now[column])
           && !(Math.abs(then[column] - now[column]) <= 1e-3 * (1 + Math.abs(now[column])))) {

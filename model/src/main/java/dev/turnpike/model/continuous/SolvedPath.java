@@ -82,11 +82,11 @@ public final class SolvedPath {
     List<double[]> moments = IntStream.range(0, dates.length).mapToObj(this::moment).toList();
     OptionalDouble cost = new Tracker(setting).cost(moments, values(Transcription.STEP));
     // Terms of the objective outside its integral are the same for both.
-    Dynamics.Probe probe = dynamics.probe();
+    Dynamics.InstantEvaluator evaluator = dynamics.evaluator();
     double[] weights = values("$weight");
     double discrete =
         IntStream.range(0, dates.length)
-            .mapToDouble(n -> weights[n] * probe.values(moments.get(n))[Dynamics.PAYOFF])
+            .mapToDouble(n -> weights[n] * evaluator.values(moments.get(n))[Dynamics.PAYOFF])
             .sum();
     boolean plainIntegral =
         Math.abs(instance.signed(discrete) - consistentValue()) <= 1e-9 * (1 + Math.abs(discrete));
@@ -147,12 +147,12 @@ public final class SolvedPath {
         return true;
       }
     }
-    return !cramped().isEmpty();
+    return !statesAtSearchEdge().isEmpty();
   }
 
   /** The states that reach the edge of the range that was searched for want of a domain. */
-  public List<String> cramped() {
-    return instance.cramped(point);
+  public List<String> statesAtSearchEdge() {
+    return instance.statesAtSearchEdge(point);
   }
 
   /** Whether the discount rate in the tail is, or presses down to, 0. */

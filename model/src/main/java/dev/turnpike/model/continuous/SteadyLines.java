@@ -17,7 +17,7 @@ final class SteadyLines {
   static void check(Setting setting) {
     ContinuousModel model = setting.model();
     Dynamics dynamics = setting.dynamics();
-    List<Steering.Pair> pairs = Steering.pairs(model, setting.planner());
+    List<ControlPairing.Pair> pairs = ControlPairing.pairs(model, setting.planner());
     for (double[] moment : List.of(dynamics.start(), setting.destination().clone())) {
       for (int pass = 0; pass < dynamics.controls; pass++) {
         for (Statement.Choice control : model.controls()) {
@@ -29,9 +29,9 @@ final class SteadyLines {
                           dynamics.valueOf(formula, moment));
         }
       }
-      double[] values = dynamics.probe().values(moment);
-      double[][] slopes = dynamics.probe().gradients(moment);
-      for (Steering.Pair pair : pairs) {
+      double[] values = dynamics.evaluator().values(moment);
+      double[][] slopes = dynamics.evaluator().gradients(moment);
+      for (ControlPairing.Pair pair : pairs) {
         int column = Dynamics.RATES + model.states().indexOf(pair.state());
         double size =
             IntStream.range(0, dynamics.states + dynamics.controls)

@@ -23,14 +23,14 @@ final class Tracker {
   private static final int OTHER_STARTS = 8;
 
   private final Dynamics dynamics;
-  private final Dynamics.Probe probe;
+  private final Dynamics.InstantEvaluator evaluator;
   private final int[] steered;
   private final int[] steering;
 
   Tracker(Setting setting) {
     dynamics = setting.dynamics();
-    probe = dynamics.probe();
-    List<Steering.Pair> pairs = Steering.pairs(setting.model(), setting.planner());
+    evaluator = dynamics.evaluator();
+    List<ControlPairing.Pair> pairs = ControlPairing.pairs(setting.model(), setting.planner());
     boolean allPaired = pairs.size() == dynamics.states || dynamics.controls < dynamics.states;
     steered =
         allPaired
@@ -63,7 +63,7 @@ final class Tracker {
     }
     double[] last = moments.get(moments.size() - 1).clone();
     System.arraycopy(carried, 0, last, 0, dynamics.states);
-    double[] tail = probe.values(last);
+    double[] tail = evaluator.values(last);
     double cost =
         carried[dynamics.states + 1]
             + carried[dynamics.states] * tail[Dynamics.PAYOFF] / tail[Dynamics.DISCOUNT];
@@ -129,7 +129,7 @@ final class Tracker {
           public void computeDerivatives(double elapsed, double[] carried, double[] rates) {
             System.arraycopy(carried, 0, moment, 0, states);
             moment[moment.length - 1] = date + duration * elapsed / step;
-            double[] values = probe.values(moment);
+            double[] values = evaluator.values(moment);
             System.arraycopy(values, Dynamics.RATES, rates, 0, states);
             rates[states] = -values[Dynamics.DISCOUNT] * carried[states];
             rates[states + 1] = values[Dynamics.PAYOFF] * carried[states];

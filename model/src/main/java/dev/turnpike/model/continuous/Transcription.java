@@ -35,7 +35,7 @@ final class Transcription {
   private final Setting setting;
   private final ContinuousModel model;
   private final boolean aimed;
-  private final List<Steering.Pair> pairs;
+  private final List<ControlPairing.Pair> pairs;
   private final Template text;
   private final List<Statement> lines = new ArrayList<>();
 
@@ -43,7 +43,7 @@ final class Transcription {
     this.setting = setting;
     this.aimed = aimed;
     model = setting.model();
-    pairs = Steering.pairs(model, setting.planner());
+    pairs = ControlPairing.pairs(model, setting.planner());
     text = new Template(model.discount().span());
   }
 
@@ -188,7 +188,7 @@ final class Transcription {
   }
 
   private void control(Statement.Choice control) {
-    Optional<Steering.Pair> pair =
+    Optional<ControlPairing.Pair> pair =
         pairs.stream().filter(each -> each.control().equals(control)).findFirst();
     Optional<Expr> steady = model.steady(control);
     Name input = new Name(input(control.name()), control.name().span());
@@ -257,7 +257,7 @@ final class Transcription {
     }
   }
 
-  private static String held(Steering.Pair pair) {
+  private static String held(ControlPairing.Pair pair) {
     return "some "
         + pair.control().name().text()
         + " within its bounds holds "

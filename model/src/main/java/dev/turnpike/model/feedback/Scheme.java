@@ -52,7 +52,7 @@ public final class Scheme {
   }
 
   /** The nodes along all axes together: the sweeps in which the fastest state crosses the grid. */
-  public int girth() {
+  public int nodesAcross() {
     return Stream.of(lattice.axes).mapToInt(axis -> axis.length).sum();
   }
 

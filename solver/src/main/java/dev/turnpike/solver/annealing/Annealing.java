@@ -118,7 +118,7 @@ public final class Annealing extends Polished {
         start,
         schedules.get(level(number)),
         place -> seed.stream("draw", place).uniform(),
-        setup.ample());
+        setup.evaluationCap());
   }
 
   private static int level(int number) {
@@ -173,7 +173,8 @@ public final class Annealing extends Polished {
         new Round(
             level(number), share(number), agreeing, best.best(), best.flat(), best.pressed()));
     // A slower level costs about four times as much.
-    boolean affordable = 4 * last.stream().mapToLong(Strand::evaluations).sum() <= setup.ample();
+    boolean affordable =
+        4 * last.stream().mapToLong(Strand::evaluations).sum() <= setup.evaluationCap();
     int first =
         share(number) < 1 && best.pressed().length > 0
             ? number + MOST_CHAINS * LEVELS

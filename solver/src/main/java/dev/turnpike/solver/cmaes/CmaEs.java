@@ -5,7 +5,7 @@ import dev.turnpike.model.problem.Box;
 import dev.turnpike.model.problem.Score;
 import dev.turnpike.model.text.Numbers;
 import dev.turnpike.model.text.Option;
-import dev.turnpike.solver.local.Copies;
+import dev.turnpike.solver.local.IndependentSearches;
 import dev.turnpike.solver.local.Polished;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Candidate;
@@ -76,7 +76,7 @@ public final class CmaEs extends Scripted {
   private double scale = Double.POSITIVE_INFINITY;
 
   private CmaEs(Setup setup, Seed seed, Settings settings) {
-    super(setup.space(), setup.ample());
+    super(setup.space(), setup.evaluationCap());
     this.seed = seed;
     this.settings = settings;
     distribution = fresh();
@@ -98,7 +98,7 @@ public final class CmaEs extends Scripted {
             : (int) Math.min(setup.largestPopulation(), (long) size << Math.min(restarts, 30));
     Settings settings =
         new Settings(size, largest, setup.options().number(SIGMA, 1e-9, 1), restarts);
-    return new Copies(
+    return new IndependentSearches(
         setup,
         POLISH,
         Setup.populationBytes(largest + n, n),

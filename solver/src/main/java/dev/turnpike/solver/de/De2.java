@@ -4,9 +4,9 @@ import dev.turnpike.model.problem.Box;
 import dev.turnpike.solver.search.RandomStream;
 
 /** DE2 of Lieber, Moles, Banga and Keller: current-to-best/1 with exponential crossover. */
-record De2(Box box, double factor, double pull, double rate) implements Scheme {
+record De2(Box box, double factor, double pull, double rate) implements Strategy {
   @Override
-  public Brood breed(double[][] members, long evaluations, RandomStream random) {
+  public Offspring breed(double[][] members, long evaluations, RandomStream random) {
     int size = members.length;
     double[][] trials = new double[size][];
     for (int i = 0; i < size; i++) {
@@ -16,7 +16,7 @@ record De2(Box box, double factor, double pull, double rate) implements Scheme {
           new Mutant(members[i], pull, members[0], factor, members[plus], members[minus])
               .exponential(members[i], rate, box, random);
     }
-    return new Brood(trials, new double[size], new double[size]);
+    return new Offspring(trials, new double[size], new double[size]);
   }
 
   @Override

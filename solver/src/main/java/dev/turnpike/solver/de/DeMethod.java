@@ -69,7 +69,7 @@ public final class DeMethod {
     int size =
         setup.population(
             POPULATION, LShade.FINAL_SIZE, (int) Math.max(SMALLEST_DEFAULT, preferred));
-    Supplier<Scheme> scheme = scheme(variant, setup, size, schedule);
+    Supplier<Strategy> strategy = strategy(variant, setup, size, schedule);
     double tolerance = setup.options().number(TOLERANCE, 0, 1);
     return new Islands(
         setup,
@@ -79,13 +79,14 @@ public final class DeMethod {
                 setup.space(),
                 setup.seed().derive("island", island),
                 size,
-                scheme.get(),
+                strategy.get(),
                 tolerance,
                 Long.MAX_VALUE),
         point -> new Finish(setup.space(), point));
   }
 
-  private static Supplier<Scheme> scheme(String variant, Setup setup, int size, double schedule) {
+  private static Supplier<Strategy> strategy(
+      String variant, Setup setup, int size, double schedule) {
     Options options = setup.options();
     Box box = setup.space().box();
     if (!variant.equals("de2")) {
@@ -101,7 +102,7 @@ public final class DeMethod {
           new LShade(box, size, options.has(POPULATION) ? Double.POSITIVE_INFINITY : schedule);
     }
     double rate = options.number(RATE, 0, 1);
-    Scheme fixed =
+    Strategy fixed =
         variant.equals("de2")
             ? new De2(box, options.number(FACTOR, 0, 2, 0.8), options.number(PULL, 0, 2), rate)
             : new RandOneBin(box, options.number(FACTOR, 0, 2, 0.5), rate);

@@ -30,7 +30,7 @@ public final class DifferentialEvolution implements Population {
   private final Space space;
   private final Seed seed;
   private final int firstSize;
-  private final Scheme scheme;
+  private final Strategy strategy;
   private final Convergence convergence;
   private final long mostEvaluations;
   private List<Candidate> members = new ArrayList<>();
@@ -45,14 +45,14 @@ public final class DifferentialEvolution implements Population {
    */
   private double slack;
 
-  private Scheme.@Nullable Brood brood;
+  private Strategy.@Nullable Offspring offspring;
 
   DifferentialEvolution(
-      Space space, Seed seed, int size, Scheme scheme, double tolerance, long mostEvaluations) {
+      Space space, Seed seed, int size, Strategy strategy, double tolerance, long mostEvaluations) {
     this.space = space;
     this.seed = seed;
     firstSize = size;
-    this.scheme = scheme;
+    this.strategy = strategy;
     this.mostEvaluations = mostEvaluations;
     convergence = new Convergence(space, tolerance, 1000 + 20 * space.box().dimension());
     slack = space.hasEqualities() ? Double.POSITIVE_INFINITY : Score.TOLERANCE;
@@ -60,8 +60,8 @@ public final class DifferentialEvolution implements Population {
 
   /** L-SHADE for about so many evaluations, or until it converges. */
   public static DifferentialEvolution adaptive(Space space, Seed seed, int size, long evaluations) {
-    Scheme scheme = new LShade(space.box(), size, (double) evaluations);
-    return new DifferentialEvolution(space, seed, size, scheme, DEFAULT_TOLERANCE, evaluations);
+    Strategy strategy = new LShade(space.box(), size, (double) evaluations);
+    return new DifferentialEvolution(space, seed, size, strategy, DEFAULT_TOLERANCE, evaluations);
   }
 
   /** How far costs differed once the wildest first points had gone. 0 until known. */
@@ -71,12 +71,12 @@ public final class DifferentialEvolution implements Population {
 
   @Override
   public Batch<?> ask() {
-    return new Batch.Scores(brood().trials());
+    return new Batch.Scores(offspring().trials());
   }
 
   @Override
   public void tell(double[][] outcomes) {
-    Scheme.Brood bred = brood();
+    Strategy.Offspring bred = offspring();
     evaluations += outcomes.length;
     int size = firstSize;
     if (members.isEmpty()) {
@@ -85,7 +85,7 @@ public final class DifferentialEvolution implements Population {
       }
     } else {
       size =
-          scheme.learn(
+          strategy.learn(
               select(bred, outcomes),
               members.size(),
               evaluations,
@@ -97,25 +97,25 @@ public final class DifferentialEvolution implements Population {
     if (generation++ <= SETTLING_GENERATIONS || Double.isNaN(scale)) {
       scale = Convergence.spread(members);
     }
-    brood = null;
+    offspring = null;
     stop = convergence.observe(members);
     if (stop == Stop.NONE && evaluations >= mostEvaluations) {
       stop = Stop.EVALUATIONS;
     }
   }
 
-  private List<Scheme.Success> select(Scheme.Brood bred, double[][] outcomes) {
-    List<Scheme.Success> successes = new ArrayList<>();
+  private List<Strategy.Success> select(Strategy.Offspring bred, double[][] outcomes) {
+    List<Strategy.Success> successes = new ArrayList<>();
     for (int i = 0; i < outcomes.length; i++) {
       Candidate parent = members.get(i);
       Score score = ScoresOutcome.scoreIn(outcomes[i]);
       int order = score.compare(parent.score(), slack);
       if (order < 0) {
         successes.add(
-            new Scheme.Success(
+            new Strategy.Success(
                 parent.point(), bred.factors()[i], bred.rates()[i], gain(parent.score(), score)));
       }
-      if (order < 0 || (order == 0 && scheme.acceptsTies())) {
+      if (order < 0 || (order == 0 && strategy.acceptsTies())) {
         members.set(i, new Candidate(bred.trials()[i], score));
       }
     }
@@ -155,28 +155,28 @@ public final class DifferentialEvolution implements Population {
     members.sort((a, b) -> a.score().compare(b.score(), slack));
   }
 
-  private Scheme.Brood brood() {
-    if (brood == null) {
+  private Strategy.Offspring offspring() {
+    if (offspring == null) {
       RandomStream random = seed.stream("trials", generation);
-      brood =
+      offspring =
           members.isEmpty()
               ? firstBrood(random)
-              : scheme.breed(
+              : strategy.breed(
                   members.stream().map(Candidate::point).toArray(double[][]::new),
                   evaluations,
                   random);
     }
-    return brood;
+    return offspring;
   }
 
-  private Scheme.Brood firstBrood(RandomStream random) {
+  private Strategy.Offspring firstBrood(RandomStream random) {
     Box box = space.box();
     double[][] points =
         Stream.generate(() -> random.point(box)).limit(firstSize).toArray(double[][]::new);
     if (box.guessed()) {
       points[0] = box.guess();
     }
-    return new Scheme.Brood(points, new double[0], new double[0]);
+    return new Strategy.Offspring(points, new double[0], new double[0]);
   }
 
   @Override
@@ -204,7 +204,7 @@ public final class DifferentialEvolution implements Population {
 
   @Override
   public void persist(Archive archive) {
-    scheme.persist(archive);
+    strategy.persist(archive);
     convergence.persist(archive);
     members = archive.keep(members, Candidate.NONE, archive::keep);
     generation = archive.keep(generation);
@@ -212,6 +212,6 @@ public final class DifferentialEvolution implements Population {
     scale = archive.keep(scale);
     stop = archive.keep(stop);
     slack = archive.keep(slack);
-    brood = archive.loading() ? null : brood;
+    offspring = archive.loading() ? null : offspring;
   }
 }

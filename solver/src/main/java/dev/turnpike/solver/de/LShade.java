@@ -11,7 +11,7 @@ import java.util.function.ToDoubleFunction;
  * L-SHADE of Tanabe and Fukunaga, with the settings of its version 1.0.1: current-to-pbest/1 with
  * an archive, factors and rates drawn around recent successes, and a population that shrinks.
  */
-final class LShade implements Scheme {
+final class LShade implements Strategy {
   static final int FINAL_SIZE = 4;
 
   private static final int SLOTS = 5;
@@ -40,10 +40,10 @@ final class LShade implements Scheme {
   }
 
   @Override
-  public Brood breed(double[][] members, long evaluations, RandomStream random) {
+  public Offspring breed(double[][] members, long evaluations, RandomStream random) {
     int size = members.length;
     int leaders = (int) Math.max(2, Math.round(BEST_SHARE * size));
-    Brood brood = new Brood(new double[size][], new double[size], new double[size]);
+    Offspring offspring = new Offspring(new double[size][], new double[size], new double[size]);
     for (int i = 0; i < size; i++) {
       int slot = random.below(SLOTS);
       double rate =
@@ -57,7 +57,7 @@ final class LShade implements Scheme {
       int plus = Mutant.another(size, i, i, i, random);
       int minus = Mutant.another(size + archive.size(), i, plus, plus, random);
       double[] subtracted = minus < size ? members[minus] : archive.get(minus - size);
-      brood.trials()[i] =
+      offspring.trials()[i] =
           new Mutant(
                   members[i],
                   factor,
@@ -66,10 +66,10 @@ final class LShade implements Scheme {
                   members[plus],
                   subtracted)
               .binomial(members[i], rate, box, random);
-      brood.factors()[i] = factor;
-      brood.rates()[i] = rate;
+      offspring.factors()[i] = factor;
+      offspring.rates()[i] = rate;
     }
-    return brood;
+    return offspring;
   }
 
   @Override

@@ -4,9 +4,9 @@ import dev.turnpike.model.problem.Box;
 import dev.turnpike.solver.search.RandomStream;
 
 /** rand/1/bin of Storn and Price. */
-record RandOneBin(Box box, double factor, double rate) implements Scheme {
+record RandOneBin(Box box, double factor, double rate) implements Strategy {
   @Override
-  public Brood breed(double[][] members, long evaluations, RandomStream random) {
+  public Offspring breed(double[][] members, long evaluations, RandomStream random) {
     int size = members.length;
     double[][] trials = new double[size][];
     for (int i = 0; i < size; i++) {
@@ -17,6 +17,6 @@ record RandOneBin(Box box, double factor, double rate) implements Scheme {
           new Mutant(members[base], 0, members[base], factor, members[plus], members[minus])
               .binomial(members[i], rate, box, random);
     }
-    return new Brood(trials, new double[size], new double[size]);
+    return new Offspring(trials, new double[size], new double[size]);
   }
 }

@@ -5,7 +5,7 @@ import dev.turnpike.model.problem.Score;
 import dev.turnpike.model.problem.Space;
 import dev.turnpike.model.text.Option;
 import dev.turnpike.model.text.Options;
-import dev.turnpike.solver.local.Copies;
+import dev.turnpike.solver.local.IndependentSearches;
 import dev.turnpike.solver.local.Polished;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Candidate;
@@ -91,7 +91,7 @@ public final class Direct extends Scripted {
                 || setup.dimension() > 20;
     double epsilon = options.number(EPSILON, 0, 1);
     int patience = options.whole(PATIENCE, 1, Integer.MAX_VALUE, 5000 * setup.dimension());
-    return new Copies(
+    return new IndependentSearches(
         setup, POLISH, 32L * MOST_NUMBERS, seed -> new Direct(space, revised, epsilon, patience));
   }
 

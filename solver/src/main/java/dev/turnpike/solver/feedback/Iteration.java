@@ -167,7 +167,7 @@ public final class Iteration implements SingleSearch.Concluding {
   private void improved(double[] last, double change) {
     errorBound = change * survey.discount() / (1 - survey.discount());
     if (level == COARSE) {
-      if (isSmall(change) || (!paper && counts[COARSE] >= problem.level(COARSE).girth())) {
+      if (isSmall(change) || (!paper && counts[COARSE] >= problem.level(COARSE).nodesAcross())) {
         level = FINE;
         survey = Survey.NONE;
         kind = Kind.SURVEY;

@@ -65,9 +65,9 @@ public final class ForecastingPair implements Population {
   /** The optimizer's best, with the forecast that it was scored against. */
   private Candidate best = Candidate.NONE;
 
-  private @Nullable Brood brood;
+  private @Nullable Offspring offspring;
 
-  private record Brood(
+  private record Offspring(
       List<Member> choices,
       List<Member> forecasts,
       double[] publishedChoice,
@@ -96,21 +96,22 @@ public final class ForecastingPair implements Population {
         point -> finish ? new FixedPoint(setup.space(), point) : new Probe(point));
   }
 
-  private Brood brood() {
-    if (brood == null) {
+  private Offspring offspring() {
+    if (offspring == null) {
       List<Member> choices = optimizer.breed(seed.stream("optimizer", generation));
       List<Member> forecasts = forecaster.breed(seed.stream("forecaster", generation));
-      brood =
+      offspring =
           generation == 0
-              ? new Brood(choices, forecasts, choices.get(0).point(), forecasts.get(0).point())
-              : new Brood(choices, forecasts, optimizer.best().point(), forecaster.best().point());
+              ? new Offspring(choices, forecasts, choices.get(0).point(), forecasts.get(0).point())
+              : new Offspring(
+                  choices, forecasts, optimizer.best().point(), forecaster.best().point());
     }
-    return brood;
+    return offspring;
   }
 
   @Override
   public Batch<?> ask() {
-    Brood bred = brood();
+    Offspring bred = offspring();
     Stream<double[]> choices =
         bred.choices().stream().map(member -> split.join(member.point(), bred.publishedForecast()));
     Stream<double[]> forecasts =
@@ -120,7 +121,7 @@ public final class ForecastingPair implements Population {
 
   @Override
   public void tell(double[][] outcomes) {
-    Brood bred = brood();
+    Offspring bred = offspring();
     Iterator<double[]> each = List.of(outcomes).iterator();
     optimizer.replace(
         bred.choices().stream()
@@ -134,7 +135,7 @@ public final class ForecastingPair implements Population {
         new Candidate(
             split.join(optimizer.best().point(), bred.publishedForecast()),
             optimizer.best().score());
-    brood = null;
+    offspring = null;
     generation++;
   }
 
@@ -157,7 +158,7 @@ public final class ForecastingPair implements Population {
   @Override
   public void receive(Candidate migrant) {
     optimizer.receive(new Candidate(split.choicesIn(migrant.point()), migrant.score()));
-    brood = null;
+    offspring = null;
   }
 
   @Override
@@ -183,6 +184,6 @@ public final class ForecastingPair implements Population {
     forecaster.persist(archive);
     generation = archive.keep(generation);
     best = archive.keep(best);
-    brood = archive.loading() ? null : brood;
+    offspring = archive.loading() ? null : offspring;
   }
 }

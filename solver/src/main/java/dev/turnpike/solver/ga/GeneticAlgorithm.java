@@ -52,7 +52,7 @@ public final class GeneticAlgorithm implements Population {
   private long gainedAt;
   private long fruitless;
   private Stop stop = Stop.NONE;
-  private @Nullable List<Member> brood;
+  private @Nullable List<Member> offspring;
 
   private GeneticAlgorithm(
       Space space, Seed seed, GaSettings settings, int mostGenerations, int patience) {
@@ -84,7 +84,7 @@ public final class GeneticAlgorithm implements Population {
   @Override
   public Batch<?> ask() {
     return new Batch.Scores(
-        brood().stream()
+        offspring().stream()
             .filter(member -> member.score() == null)
             .map(Member::point)
             .toArray(double[][]::new));
@@ -95,7 +95,7 @@ public final class GeneticAlgorithm implements Population {
     Iterator<double[]> each = List.of(outcomes).iterator();
     fruitless += outcomes.length;
     enter(
-        brood().stream()
+        offspring().stream()
             .map(
                 member ->
                     member.score() == null
@@ -107,14 +107,14 @@ public final class GeneticAlgorithm implements Population {
 
   /** A generation in which nothing changed asks nothing, so it passes here. */
   private void skipIdleGenerations() {
-    while (stop == Stop.NONE && brood().stream().allMatch(member -> member.score() != null)) {
-      enter(brood());
+    while (stop == Stop.NONE && offspring().stream().allMatch(member -> member.score() != null)) {
+      enter(offspring());
     }
   }
 
   private void enter(List<Member> scored) {
     pool.replace(scored);
-    brood = null;
+    offspring = null;
     generation++;
     if (pool.best().beats(best)) {
       best = pool.best();
@@ -129,12 +129,12 @@ public final class GeneticAlgorithm implements Population {
     }
   }
 
-  private List<Member> brood() {
-    if (brood == null) {
+  private List<Member> offspring() {
+    if (offspring == null) {
       List<Member> bred = pool.breed(seed.stream("generation", generation));
-      brood = pool.isEmpty() ? pool.withGuess(bred) : bred;
+      offspring = pool.isEmpty() ? pool.withGuess(bred) : bred;
     }
-    return brood;
+    return offspring;
   }
 
   @Override
@@ -145,7 +145,7 @@ public final class GeneticAlgorithm implements Population {
   @Override
   public void receive(Candidate migrant) {
     pool.receive(migrant);
-    brood = null;
+    offspring = null;
     skipIdleGenerations();
   }
 
@@ -167,6 +167,6 @@ public final class GeneticAlgorithm implements Population {
     gainedAt = archive.keep(gainedAt);
     fruitless = archive.keep(fruitless);
     stop = archive.keep(stop);
-    brood = archive.loading() ? null : brood;
+    offspring = archive.loading() ? null : offspring;
   }
 }

@@ -5,7 +5,7 @@ import dev.turnpike.model.problem.Box;
 import dev.turnpike.model.text.Numbers;
 import dev.turnpike.model.text.Option;
 import dev.turnpike.model.text.Options;
-import dev.turnpike.solver.local.Copies;
+import dev.turnpike.solver.local.IndependentSearches;
 import dev.turnpike.solver.local.Polished;
 import dev.turnpike.solver.mcs.Costs.Valued;
 import dev.turnpike.solver.search.Archive;
@@ -70,7 +70,7 @@ public final class Mcs extends Scripted {
   private int idleSweeps;
 
   private Mcs(Setup setup, Settings settings) {
-    super(setup.space(), setup.ample());
+    super(setup.space(), setup.evaluationCap());
     this.settings = settings;
     box = space.box();
     tree = new Tree(box, settings.levels());
@@ -95,7 +95,8 @@ public final class Mcs extends Scripted {
             options.whole(LEVELS, 2 * n + 3, 100_000, 5 * n + 10),
             options.whole(SWEEPS, 1, 1_000_000, 50 + 10 * n),
             options.whole(LOCAL_STEPS, 0, 100_000));
-    return new Copies(setup, POLISH, 200L * MOST_CELLS, seed -> new Mcs(setup, settings));
+    return new IndependentSearches(
+        setup, POLISH, 200L * MOST_CELLS, seed -> new Mcs(setup, settings));
   }
 
   @Override

@@ -94,7 +94,7 @@ final class PathReport {
     if (instance.seeksEquilibrium()) {
       describeEquilibrium();
     }
-    path.cramped()
+    path.statesAtSearchEdge()
         .forEach(
             state ->
                 warnings.add(
@@ -151,8 +151,8 @@ final class PathReport {
 
   private void describeEquilibrium() {
     Problem problem = instance.problem();
-    Score now = Solo.finish(new Probe(point), problem).score();
-    Score improved = Solo.finish(Response.walk(problem.space(), point), problem).score();
+    Score now = InlineDriver.solve(new Probe(point), problem).score();
+    Score improved = InlineDriver.solve(Response.walk(problem.space(), point), problem).score();
     findings.add(
         new EquilibriumCheck(
             instance.forecasts(),
@@ -178,7 +178,7 @@ final class PathReport {
         other.seeksEquilibrium()
             ? new FixedPoint(space, start)
             : new Walk(space, start, Goal.optimum(Goal.ITERATIONS));
-    Candidate best = Solo.finish(search, other.problem());
+    Candidate best = InlineDriver.solve(search, other.problem());
     return best.score().feasible() && search.stop() != Stop.DIVERGED
         ? OptionalDouble.of(other.path(best.point()).consistentValue())
         : OptionalDouble.empty();

@@ -35,9 +35,9 @@ public final class Series {
   private Series(Study study) {
     whole = study;
     if (study.job().comparison().isPresent()) {
-      Contest contest = new Contest(study);
-      parts.addAll(contest.entries());
-      combiner = contest::result;
+      MethodComparison comparison = new MethodComparison(study);
+      parts.addAll(comparison.entries());
+      combiner = comparison::result;
     } else {
       combiner = study.job().sweep().isEmpty() ? informed(study.job(), study) : swept(study);
     }

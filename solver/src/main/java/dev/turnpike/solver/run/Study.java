@@ -80,7 +80,7 @@ public final class Study {
     PathInstance planner = equilibrium.planner();
     Space space = planner.problem().space();
     Candidate best =
-        Solo.finish(
+        InlineDriver.solve(
             new Walk(space, space.box().guess(), Goal.optimum(Goal.ITERATIONS)), planner.problem());
     if (!best.score().feasible()) {
       throw new InputException(
@@ -162,7 +162,7 @@ public final class Study {
   /** Roughly the most bytes that whoever drives this job's run needs. */
   public long memory() {
     return instance.memory()
-        + (job.comparison().isPresent() ? new Contest(this).memory() : newPlan().memory());
+        + (job.comparison().isPresent() ? new MethodComparison(this).memory() : newPlan().memory());
   }
 
   /** The strand with this number, as it was saved. */

@@ -4,8 +4,8 @@ import dev.turnpike.model.problem.Box;
 import dev.turnpike.model.problem.Space;
 import dev.turnpike.model.text.Option;
 import dev.turnpike.model.text.Options;
-import dev.turnpike.solver.local.Copies;
 import dev.turnpike.solver.local.Descent;
+import dev.turnpike.solver.local.IndependentSearches;
 import dev.turnpike.solver.local.Polished;
 import dev.turnpike.solver.local.QuasiNewton;
 import dev.turnpike.solver.search.Archive;
@@ -33,7 +33,7 @@ import java.util.stream.Stream;
  * The method {@code global}, after Csendes (1988): local searches from those of the best samples
  * that single linkage joins to no known minimizer.
  */
-public final class Global extends Scripted implements Copies.Surveyor {
+public final class Global extends Scripted implements IndependentSearches.OptimaSource {
   private static final Option SAMPLE =
       new Option("population", "20n, at least 100", "uniform points in each round");
   private static final Option SELECTED =
@@ -94,7 +94,7 @@ public final class Global extends Scripted implements Copies.Surveyor {
             options.whole(SELECTED, 1, MOST_SELECTED, Math.max(10, Math.min(20, 2 * n))),
             options.choice(LOCAL, "quasi-newton", "unirandi").equals("unirandi"),
             StrictMath.pow(10, -options.whole(DIGITS, 1, 15)));
-    return new Copies(
+    return new IndependentSearches(
         setup,
         POLISH,
         Setup.populationBytes(sample, n) + Descent.memory(setup.space()),
@@ -204,7 +204,7 @@ public final class Global extends Scripted implements Copies.Surveyor {
   }
 
   @Override
-  public List<Candidate> ends() {
+  public List<Candidate> localOptima() {
     return ends;
   }
 

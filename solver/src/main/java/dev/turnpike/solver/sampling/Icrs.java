@@ -3,7 +3,7 @@ package dev.turnpike.solver.sampling;
 import dev.turnpike.model.problem.Box;
 import dev.turnpike.model.text.Option;
 import dev.turnpike.model.text.Options;
-import dev.turnpike.solver.local.Copies;
+import dev.turnpike.solver.local.IndependentSearches;
 import dev.turnpike.solver.local.Polished;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Candidate;
@@ -55,7 +55,7 @@ public final class Icrs extends Scripted {
   private long failures;
 
   private Icrs(Setup setup, Seed seed, Settings settings) {
-    super(setup.space(), setup.ample());
+    super(setup.space(), setup.evaluationCap());
     this.seed = seed;
     this.settings = settings;
   }
@@ -68,7 +68,7 @@ public final class Icrs extends Scripted {
             options.number(SHRINK, 1e-3, 0.999),
             (long) options.whole(FAILURES, 1, 100_000) * setup.dimension(),
             options.number(TOLERANCE, 1e-16, 1));
-    return new Copies(
+    return new IndependentSearches(
         setup,
         POLISH,
         Setup.populationBytes(256, setup.dimension()),

@@ -4,7 +4,7 @@ import dev.turnpike.model.problem.Box;
 import dev.turnpike.model.problem.Score;
 import dev.turnpike.model.text.Option;
 import dev.turnpike.model.text.Options;
-import dev.turnpike.solver.local.Copies;
+import dev.turnpike.solver.local.IndependentSearches;
 import dev.turnpike.solver.local.Polished;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Candidate;
@@ -63,7 +63,7 @@ public final class LuusJaakola extends Scripted {
   private int idlePasses;
 
   private LuusJaakola(Setup setup, Seed seed, Settings settings) {
-    super(setup.space(), setup.ample());
+    super(setup.space(), setup.evaluationCap());
     this.seed = seed;
     this.settings = settings;
   }
@@ -82,7 +82,7 @@ public final class LuusJaakola extends Scripted {
                 (int) Math.ceil(StrictMath.log(1e-9) / StrictMath.log(contraction))),
             options.number(RESTORATION, 0.01, 1),
             options.whole(PASSES, 1, 100_000, 100_000));
-    return new Copies(
+    return new IndependentSearches(
         setup,
         POLISH,
         Setup.populationBytes(settings.size(), setup.dimension()),

@@ -29,7 +29,7 @@ public record Setup(Problem problem, Options options, Seed seed, OptionalLong bu
    * The evaluations after which a search that has not converged gives up: some tens of seconds'
    * worth.
    */
-  public long ample() {
+  public long evaluationCap() {
     if (budget.isPresent()) {
       return Long.MAX_VALUE;
     }

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.turnpike.model.problem.Evaluator;
 import dev.turnpike.solver.Job;
 import dev.turnpike.solver.Result;
-import dev.turnpike.solver.run.Run;
+import dev.turnpike.solver.run.Execution;
 import dev.turnpike.solver.run.Series;
 import dev.turnpike.solver.run.Study;
 import dev.turnpike.solver.search.Archive;
@@ -46,7 +46,7 @@ final class Fingerprint {
     Fingerprint fingerprint = new Fingerprint();
     Study study = Series.of(Study.of(job)).study(0);
     Evaluator evaluator = study.problem().evaluator();
-    Run run = new Run(study);
+    Execution run = new Execution(study);
     for (List<Strand> open = run.open(); !open.isEmpty(); open = run.open()) {
       open.forEach(strand -> strand.tell(evaluator.evaluate(strand.ask())));
       fingerprint.checksum.update(Archive.save(run));

@@ -41,8 +41,8 @@ public final class Programs implements AutoCloseable {
       Study study, Task.Trials trials, double[][] rows, BooleanSupplier abandoned) {
     String name = study.program().orElseThrow();
     Tally tally = Tally.NONE;
-    try (Interview interview =
-        new Interview(study, trials, () -> closed || abandoned.getAsBoolean())) {
+    try (Exchange exchange =
+        new Exchange(study, trials, () -> closed || abandoned.getAsBoolean())) {
       int[] asked =
           IntStream.range(0, rows.length)
               .filter(i -> !ScoresOutcome.scoreIn(rows[i]).failed())
@@ -50,7 +50,7 @@ public final class Programs implements AutoCloseable {
       for (int k = 0; k < asked.length; k++) {
         double start = Threads.now();
         Answer answer =
-            interview.answer(
+            exchange.answer(
                 asked[k],
                 k + 1 < asked.length ? OptionalInt.of(asked[k + 1]) : OptionalInt.empty());
         boolean failed = Double.isNaN(answer.objective());
@@ -74,7 +74,7 @@ public final class Programs implements AutoCloseable {
   }
 
   /** One task's questions to one process, which always has its next point waiting. */
-  private final class Interview implements AutoCloseable {
+  private final class Exchange implements AutoCloseable {
     private final Study study;
     private final Task.Trials trials;
     private final BooleanSupplier abandoned;
@@ -83,7 +83,7 @@ public final class Programs implements AutoCloseable {
     private final Deque<ProgramProcess.Request> waiting = new ArrayDeque<>();
     private @Nullable ProgramProcess process;
 
-    Interview(Study study, Task.Trials trials, BooleanSupplier abandoned) {
+    Exchange(Study study, Task.Trials trials, BooleanSupplier abandoned) {
       this.study = study;
       this.trials = trials;
       this.abandoned = abandoned;

@@ -13,11 +13,11 @@ import java.util.Optional;
 import java.util.Set;
 
 /** Pairs each state with a control that can steer it, where the equations allow that. */
-final class Steering {
+final class ControlPairing {
   /** The control is found, in each period, as the value that takes the state where it should go. */
   record Pair(Statement.State state, Statement.Choice control) {}
 
-  private Steering() {}
+  private ControlPairing() {}
 
   /**
    * A control steers a state if no other state still to be paired depends on it, so that the

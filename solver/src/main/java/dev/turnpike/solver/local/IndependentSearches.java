@@ -15,19 +15,20 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /** The plan of a method that is one search, of which each island is an independent copy. */
-public final class Copies extends Polished {
+public final class IndependentSearches extends Polished {
   /** A search that lists the optima that it met. */
-  public interface Surveyor {
-    List<Candidate> ends();
+  public interface OptimaSource {
+    List<Candidate> localOptima();
   }
 
   private final Function<Seed, Search> maker;
   private final long memory;
   private final Optima optima;
-  private boolean surveyed;
+  private boolean listsOptima;
 
   /** {@code memory} is that of one copy. */
-  public Copies(Setup setup, Option polish, long memory, Function<Seed, Search> maker) {
+  public IndependentSearches(
+      Setup setup, Option polish, long memory, Function<Seed, Search> maker) {
     super(setup, polish);
     this.maker = maker;
     this.memory = memory;
@@ -42,9 +43,9 @@ public final class Copies extends Polished {
   @Override
   protected IntStream next(List<Strand> last) {
     for (Strand strand : last) {
-      if (strand.search() instanceof Surveyor surveyor) {
-        surveyor.ends().forEach(optima::add);
-        surveyed = true;
+      if (strand.search() instanceof OptimaSource source) {
+        source.localOptima().forEach(optima::add);
+        listsOptima = true;
       }
     }
     return IntStream.range(0, last.isEmpty() ? setup.islands() : 0);
@@ -52,7 +53,7 @@ public final class Copies extends Polished {
 
   @Override
   protected List<Finding> findings(Conclusion.Terms terms) {
-    return surveyed ? List.of(optima.finding(terms)) : List.of();
+    return listsOptima ? List.of(optima.finding(terms)) : List.of();
   }
 
   @Override
@@ -64,6 +65,6 @@ public final class Copies extends Polished {
   public void persist(Archive archive) {
     super.persist(archive);
     optima.persist(archive);
-    surveyed = archive.keep(surveyed);
+    listsOptima = archive.keep(listsOptima);
   }
 }

@@ -6,15 +6,15 @@ import dev.turnpike.solver.search.RandomStream;
 import java.util.List;
 
 /** One variant of differential evolution: how trials are bred, and what is learnt from them. */
-interface Scheme extends Persistent {
+interface Strategy extends Persistent {
   /** A trial for each member, with the scale factor and crossover rate that made it. */
-  record Brood(double[][] trials, double[] factors, double[] rates) {}
+  record Offspring(double[][] trials, double[] factors, double[] rates) {}
 
   /** A trial that was strictly better than its parent, by a gain above 0. */
   record Success(double[] parent, double factor, double rate, double gain) {}
 
   /** Breeds from members given best first. It changes no state. */
-  Brood breed(double[][] members, long evaluations, RandomStream random);
+  Offspring breed(double[][] members, long evaluations, RandomStream random);
 
   /** Whether a trial that is only as good as its parent replaces it. */
   default boolean acceptsTies() {

@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
  * A run's counts, best point and history. The strands of a round are entered as if they had run in
  * lockstep, so the books do not depend on how they really ran.
  */
-final class Ledger implements Persistent {
+final class Totals implements Persistent {
   private final boolean gainsOnly;
   private final History history;
   private long evaluations;
@@ -29,7 +29,7 @@ final class Ledger implements Persistent {
   /**
    * Without {@code gainsOnly}, a later round's best replaces an earlier one even if it is worse.
    */
-  Ledger(boolean gainsOnly) {
+  Totals(boolean gainsOnly) {
     this.gainsOnly = gainsOnly;
     history = new History(gainsOnly);
   }

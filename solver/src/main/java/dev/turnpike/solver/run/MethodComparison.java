@@ -23,14 +23,14 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A comparison of methods: its runs, and what they show together. */
-final class Contest {
+final class MethodComparison {
   /** The gaps that are reported, as multiples of the one that counts as success. */
   private static final double[] GAPS = {1e4, 1e2, 1, 1e-2};
 
   private final Study study;
   private final Comparison comparison;
 
-  Contest(Study study) {
+  MethodComparison(Study study) {
     this.study = study;
     comparison = study.job().comparison().orElseThrow();
   }

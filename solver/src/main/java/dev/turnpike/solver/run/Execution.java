@@ -18,19 +18,19 @@ import java.util.stream.IntStream;
  * One job's whole search. Whoever drives it advances the {@link #open} strands, anywhere and in any
  * order, until none is left; the result does not depend on how. For one thread at a time.
  */
-public final class Run implements Persistent {
+public final class Execution implements Persistent {
   private static final long UNLIMITED = Long.MAX_VALUE / 2;
 
   private final Study study;
   private final Plan plan;
-  private final Ledger ledger;
+  private final Totals totals;
   private List<Strand> round = List.of();
   private boolean planEnded;
 
-  public Run(Study study) {
+  public Execution(Study study) {
     this.study = study;
     plan = study.newPlan();
-    ledger = new Ledger(!study.isProvisional());
+    totals = new Totals(!study.isProvisional());
   }
 
   /** The strands that have work to do now; none once the run is over. */
@@ -60,9 +60,9 @@ public final class Run implements Persistent {
   }
 
   private void nextRound() {
-    ledger.close(round);
+    totals.close(round);
     round = plan.nextRound(round);
-    ledger.open(round);
+    totals.open(round);
     renewLimits();
     planEnded = round.isEmpty();
   }
@@ -71,7 +71,7 @@ public final class Run implements Persistent {
    * Divides what is left evenly among the unfinished strands, and returns whether there was any.
    */
   private boolean shareBudget() {
-    long left = study.job().evaluations().orElse(UNLIMITED) - ledger.evaluations(round);
+    long left = study.job().evaluations().orElse(UNLIMITED) - totals.evaluations(round);
     List<Strand> unfinished = round.stream().filter(Strand::unfinished).toList();
     for (int i = 0; i < unfinished.size() && left > 0; i++) {
       unfinished
@@ -93,10 +93,10 @@ public final class Run implements Persistent {
   }
 
   public Progress progress() {
-    Score best = ledger.best(round).score();
+    Score best = totals.best(round).score();
     return new Progress(
-        ledger.evaluations(round),
-        ledger.failures(round),
+        totals.evaluations(round),
+        totals.failures(round),
         study.instance().signed(best.cost()),
         best.failed() ? Double.NaN : best.violation());
   }
@@ -111,12 +111,12 @@ public final class Run implements Persistent {
   /** The best so far, for a run that something outside it has stopped. */
   public Result cutShort(Stop reason, double seconds) {
     return report(
-        new Conclusion(reason, ledger.best(round), List.of(), plan.interim(round), ""), seconds);
+        new Conclusion(reason, totals.best(round), List.of(), plan.interim(round), ""), seconds);
   }
 
   private Result report(Conclusion conclusion, double seconds) {
     Candidate answer =
-        conclusion.answer().score().failed() ? ledger.best(round) : conclusion.answer();
+        conclusion.answer().score().failed() ? totals.best(round) : conclusion.answer();
     Conclusion answered =
         new Conclusion(
             conclusion.stop(),
@@ -133,13 +133,13 @@ public final class Run implements Persistent {
             study.instance() instanceof PathInstance path && judged
                 ? PathReport.judge(path, answered)
                 : answered)
-        .result(progress(), ledger.history(round), seconds);
+        .result(progress(), totals.history(round), seconds);
   }
 
   @Override
   public void persist(Archive archive) {
     plan.persist(archive);
-    ledger.persist(archive);
+    totals.persist(archive);
     planEnded = archive.keep(planEnded);
     int[] numbers = archive.keep(round.stream().mapToInt(Strand::number).toArray());
     if (archive.loading()) {

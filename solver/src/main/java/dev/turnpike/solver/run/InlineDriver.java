@@ -6,10 +6,10 @@ import dev.turnpike.solver.search.Candidate;
 import dev.turnpike.solver.search.Search;
 
 /** Runs a small search to its end on the calling thread. */
-final class Solo {
-  private Solo() {}
+final class InlineDriver {
+  private InlineDriver() {}
 
-  static Candidate finish(Search search, Problem problem) {
+  static Candidate solve(Search search, Problem problem) {
     Evaluator evaluator = problem.evaluator();
     while (!search.finished()) {
       search.tell(evaluator.evaluate(search.ask()));
