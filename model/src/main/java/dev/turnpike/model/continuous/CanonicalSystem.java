@@ -24,6 +24,24 @@ final class CanonicalSystem {
   private static final int STARTS = 40;
   private static final double[] STRETCHES = {1, 3, 0.3, 10, 0.1, 100, 0.01, 1000};
 
+  /** In the fit of the costates, the weight of a state's condition beside a control's. */
+  private static final double STATE_CONDITION_WEIGHT = 1e-3;
+
+  /** A slope of H below this gives no scale, and 1 is used instead. */
+  private static final double NEGLIGIBLE_SLOPE = 1e-9;
+
+  /** A pivot below this share of the norm makes the algebraic conditions singular. */
+  private static final double SINGULAR_PIVOT = 1e-9;
+
+  /** An eigenvalue within this share of the discount rate from 0 is not stable. */
+  private static final double NEUTRAL_ROOT = 1e-6;
+
+  /** An unknown below this share of its size is reported as 0. */
+  private static final double ROUNDING = 1e-12;
+
+  /** The relative distance by which a rest point may lie outside its bounds. */
+  private static final double BOUND_TOLERANCE = 1e-9;
+
   private final Dynamics dynamics;
   private final Dynamics.InstantEvaluator evaluator;
   private final double[] base;
@@ -102,7 +120,7 @@ final class CanonicalSystem {
     RealMatrix matrix = MatrixUtils.createRealMatrix(dynamics.controls + states, states);
     RealVector right = MatrixUtils.createRealVector(new double[dynamics.controls + states]);
     for (int j = 0; j < states + dynamics.controls; j++) {
-      double weight = j < states ? 1e-3 : 1;
+      double weight = j < states ? STATE_CONDITION_WEIGHT : 1;
       right.setEntry(j, -weight * constant[j]);
       for (int i = 0; i < states; i++) {
         matrix.setEntry(
@@ -131,7 +149,10 @@ final class CanonicalSystem {
       for (int i = 0; i < states; i++) {
         size += Math.abs(unknowns[chosen + i] * slopes[Dynamics.RATES + i][j]);
       }
-      stiffness[j] = 100 * (size > 1e-9 ? size : 1) / Math.max(ranges[j][1] - ranges[j][0], 1e-100);
+      stiffness[j] =
+          100
+              * (size > NEGLIGIBLE_SLOPE ? size : 1)
+              / Math.max(ranges[j][1] - ranges[j][0], 1e-100);
     }
     return each -> equations(each, stiffness);
   }
@@ -188,7 +209,7 @@ final class CanonicalSystem {
       var constraints =
           new LUDecomposition(
                   jacobian.getSubMatrix(tied, tied),
-                  1e-9
+                  SINGULAR_PIVOT
                       * jacobian
                           .getSubMatrix(tied, IntStream.range(0, unknowns.length).toArray())
                           .getNorm())
@@ -206,7 +227,7 @@ final class CanonicalSystem {
       flow.setColumnVector(i, flow.getColumnVector(i).mapDivide(scales[moving[i]]));
     }
     try {
-      double least = 1e-6 * evaluator.values(moment(unknowns))[Dynamics.DISCOUNT];
+      double least = NEUTRAL_ROOT * evaluator.values(moment(unknowns))[Dynamics.DISCOUNT];
       double[] stable =
           DoubleStream.of(new EigenDecomposition(flow).getRealEigenvalues())
               .filter(root -> root < -least)
@@ -223,14 +244,15 @@ final class CanonicalSystem {
   private double[] tidied(double[] unknowns) {
     double[] sizes = sizes(unknowns);
     return IntStream.range(0, unknowns.length)
-        .mapToDouble(i -> Math.abs(unknowns[i]) < 1e-12 * sizes[i] ? 0 : unknowns[i])
+        .mapToDouble(i -> Math.abs(unknowns[i]) < ROUNDING * sizes[i] ? 0 : unknowns[i])
         .toArray();
   }
 
   private boolean isAdmissible(double[] unknowns) {
     double[] inside = clamped(unknowns);
     return IntStream.range(0, chosen)
-        .allMatch(i -> Math.abs(inside[i] - unknowns[i]) <= 1e-9 * (1 + Math.abs(inside[i])));
+        .allMatch(
+            i -> Math.abs(inside[i] - unknowns[i]) <= BOUND_TOLERANCE * (1 + Math.abs(inside[i])));
   }
 
   private double[] clamped(double[] unknowns) {

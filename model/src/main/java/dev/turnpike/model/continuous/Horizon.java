@@ -46,6 +46,9 @@ public final class Horizon {
   private static final String SPINUP = "spinup";
   private static final int USUAL_STEPS = 200;
 
+  /** How far the horizon, in steps, may be from a whole number. */
+  private static final double WHOLE_TOLERANCE = 1e-6;
+
   /**
    * An explicit method each of whose stages starts from the slope of the one before, so far into
    * the step.
@@ -97,7 +100,7 @@ public final class Horizon {
     if (!(step > 0
         && count > 0.5
         && count < Limits.PERIODS
-        && Math.abs(count - Math.rint(count)) < 1e-6)) {
+        && Math.abs(count - Math.rint(count)) < WHOLE_TOLERANCE)) {
       throw length
           .span()
           .error(

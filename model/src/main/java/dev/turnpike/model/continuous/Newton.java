@@ -16,8 +16,11 @@ final class Newton {
   private static final int MOST_HALVINGS = 25;
   private static final double DIFFERENCE = 1e-6;
 
-  /** Converged: the next step is this small beside the unknowns. */
+  /** The norm of the scaled residuals at convergence. */
   private static final double TOLERANCE = 1e-9;
+
+  /** At convergence the scaled step may be this many times the tolerance. */
+  private static final double STEP_FACTOR = 1e3;
 
   private Newton() {}
 
@@ -41,7 +44,7 @@ final class Newton {
       double[] step = step(jacobian, at, weights, scales);
       if (before <= TOLERANCE
           && IntStream.range(0, x.length)
-              .allMatch(i -> Math.abs(step[i]) <= 1e3 * TOLERANCE * scales[i])) {
+              .allMatch(i -> Math.abs(step[i]) <= STEP_FACTOR * TOLERANCE * scales[i])) {
         double[] last = moved(x, step, 1);
         return Optional.of(norm(residuals.apply(last), weights) <= before ? last : x);
       }

@@ -17,6 +17,10 @@ import java.util.stream.IntStream;
 
 /** What only the model knows of the points of a searched path. */
 final class PathCoordinates implements Coordinates {
+
+  /** An aim that is missed by less than this share of its range counts as reached. */
+  private static final double ROUNDING = 1e-12;
+
   /** A decision, and the quantity that it should equal {@code lead} periods later. */
   private record Tie(Node decision, Node outcome, int lead) {}
 
@@ -61,7 +65,7 @@ final class PathCoordinates implements Coordinates {
     Arrays.setAll(
         reached,
         i ->
-            Math.abs(reached[i] - point[i]) > 1e-12 * box.width(i)
+            Math.abs(reached[i] - point[i]) > ROUNDING * box.width(i)
                 ? box.clamp(i, reached[i])
                 : point[i]);
     return reached;

@@ -32,6 +32,12 @@ record Setting(
   private static final double ROOM_WITHOUT_STEADY_STATE = 100;
   private static final double FAR_FUTURE = 1e3;
 
+  /** Sets the default horizon where the discount rate at the start does not. */
+  private static final double FALLBACK_DISCOUNT = 0.05;
+
+  /** The relative change with time alone that the equations may show after the horizon. */
+  private static final double AUTONOMY_TOLERANCE = 1e-3;
+
   /** Throws {@link InputException} for a model that cannot have an infinite horizon. */
   static Setting of(ContinuousModel model, Options job) {
     model.requireDiscount();
@@ -57,7 +63,7 @@ record Setting(
                   + ", which is not positive, so the integral to infinity has no finite value",
               "Give a rate above 0.");
     }
-    double usual = discount > 0 ? discount : 0.05;
+    double usual = discount > 0 ? discount : FALLBACK_DISCOUNT;
     start[start.length - 1] = options.number(PathOptions.HORIZON, 1e-12, 1e12, 5 / usual);
     requireAutonomy(model, dynamics, start);
     CanonicalSystem system = new CanonicalSystem(dynamics, start);
@@ -93,7 +99,8 @@ record Setting(
     double[] then = dynamics.evaluator().values(later);
     for (int column = 0; column < now.length; column++) {
       if (Double.isFinite(now[column])
-          && !(Math.abs(then[column] - now[column]) <= 1e-3 * (1 + Math.abs(now[column])))) {
+          && !(Math.abs(then[column] - now[column])
+              <= AUTONOMY_TOLERANCE * (1 + Math.abs(now[column])))) {
         int state = column - Dynamics.RATES;
         Span place =
             state >= 0 && state < dynamics.states

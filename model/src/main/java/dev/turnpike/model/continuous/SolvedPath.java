@@ -16,6 +16,12 @@ import java.util.stream.IntStream;
 public final class SolvedPath {
   private static final double STILL = 1e-3;
 
+  /** The relative difference up to which two computed numbers count as equal. */
+  private static final double ROUNDING = 1e-9;
+
+  /** The same for dates. */
+  private static final double DATE_ROUNDING = 1e-12;
+
   private final PathInstance instance;
   private final Setting setting;
   private final Dynamics dynamics;
@@ -64,8 +70,8 @@ public final class SolvedPath {
             DoubleStream.of(intervals())
                 .filter(
                     length ->
-                        length <= grid.shortest() * (1 + 1e-9)
-                            || length >= grid.longest() * (1 - 1e-9))
+                        length <= grid.shortest() * (1 + ROUNDING)
+                            || length >= grid.longest() * (1 - ROUNDING))
                 .count())
         : OptionalLong.empty();
   }
@@ -89,7 +95,8 @@ public final class SolvedPath {
             .mapToDouble(n -> weights[n] * evaluator.values(moments.get(n))[Dynamics.PAYOFF])
             .sum();
     boolean plainIntegral =
-        Math.abs(instance.signed(discrete) - consistentValue()) <= 1e-9 * (1 + Math.abs(discrete));
+        Math.abs(instance.signed(discrete) - consistentValue())
+            <= ROUNDING * (1 + Math.abs(discrete));
     return cost.isPresent() && plainIntegral
         ? OptionalDouble.of(instance.signed(cost.getAsDouble()))
         : OptionalDouble.empty();
@@ -143,7 +150,8 @@ public final class SolvedPath {
       double[] domain = dynamics.range(i, end);
       double travelled = Math.abs(end[i] - first[i]);
       boolean atEdge = Math.min(end[i] - domain[0], domain[1] - end[i]) <= STILL * travelled;
-      if (!atEdge && Math.abs(end[i] - before[i]) > STILL * travelled + 1e-9 * Math.abs(end[i])) {
+      if (!atEdge
+          && Math.abs(end[i] - before[i]) > STILL * travelled + ROUNDING * Math.abs(end[i])) {
         return true;
       }
     }
@@ -165,7 +173,7 @@ public final class SolvedPath {
   double at(String name, double date) {
     double[] path = values(name);
     int n = 0;
-    while (n + 1 < path.length && dates[n + 1] <= date * (1 + 1e-12)) {
+    while (n + 1 < path.length && dates[n + 1] <= date * (1 + DATE_ROUNDING)) {
       n++;
     }
     boolean between =

@@ -22,6 +22,12 @@ final class Tracker {
   private static final int MOST_EVALUATIONS = 20_000;
   private static final int OTHER_STARTS = 8;
 
+  /** How far a control may lie outside its bounds, as a share of its size. */
+  private static final double BOUND_TOLERANCE = 1e-7;
+
+  /** The integrator's least step, as a share of the interval. */
+  private static final double SHORTEST_STEP = 1e-12;
+
   private final Dynamics dynamics;
   private final Dynamics.InstantEvaluator evaluator;
   private final int[] steered;
@@ -103,8 +109,8 @@ final class Tracker {
                 IntStream.range(0, controls.length)
                     .allMatch(
                         j ->
-                            controls[j] >= ranges[j][0] - 1e-7 * sizes[j]
-                                && controls[j] <= ranges[j][1] + 1e-7 * sizes[j]))
+                            controls[j] >= ranges[j][0] - BOUND_TOLERANCE * sizes[j]
+                                && controls[j] <= ranges[j][1] + BOUND_TOLERANCE * sizes[j]))
         .map(flow);
   }
 
@@ -140,7 +146,7 @@ final class Tracker {
         };
     double[] to = new double[from.length];
     DormandPrince853Integrator integrator =
-        new DormandPrince853Integrator(1e-12 * step, step, ACCURACY, ACCURACY);
+        new DormandPrince853Integrator(SHORTEST_STEP * step, step, ACCURACY, ACCURACY);
     integrator.setMaxEvaluations(MOST_EVALUATIONS);
     integrator.setInitialStepSize(step / 16);
     try {

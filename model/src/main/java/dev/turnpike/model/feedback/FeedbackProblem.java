@@ -37,6 +37,9 @@ public final class FeedbackProblem implements Problem {
   /** Values and policy are held in several copies, and written out as text. */
   private static final int BYTES_PER_NODE = 200;
 
+  /** The share of the heap that the tables of a grid may take. */
+  private static final double HEAP_SHARE = 0.8;
+
   private final List<Scheme> levels;
 
   FeedbackProblem(ControlSystem system, Options options) {
@@ -121,7 +124,7 @@ public final class FeedbackProblem implements Problem {
           "there are " + Numbers.rounded(controls, 3) + " combinations of controls",
           "Use at most " + Numbers.count(MOST_CONTROLS) + ".");
     }
-    double room = 0.8 * Runtime.getRuntime().maxMemory();
+    double room = HEAP_SHARE * Runtime.getRuntime().maxMemory();
     double most = Math.min(MOST_NODES, room / bytes(1, controls, nodes.length));
     if (product(nodes) > most) {
       throw new InputException(

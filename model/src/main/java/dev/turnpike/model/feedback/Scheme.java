@@ -12,6 +12,10 @@ import java.util.stream.Stream;
  * exp(-T).
  */
 public final class Scheme {
+
+  /** The share of the discretization error that iteration may add. */
+  private static final double NEGLIGIBLE_SHARE = 1e-4;
+
   final ControlSystem system;
   final Lattice lattice;
   final double[][] controls;
@@ -91,6 +95,6 @@ public final class Scheme {
    */
   public double negligible(double[] values, double range) {
     double cells = Stream.of(lattice.axes).mapToInt(axis -> axis.length - 1).max().orElseThrow();
-    return 1e-4 / cells * (system.minimizesTime() ? 1 - valueAtStart(values) : range);
+    return NEGLIGIBLE_SHARE / cells * (system.minimizesTime() ? 1 - valueAtStart(values) : range);
   }
 }

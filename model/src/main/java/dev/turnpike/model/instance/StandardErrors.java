@@ -45,6 +45,9 @@ public final class StandardErrors {
   /** A Hessian along a curved ridge is singular only as exactly as the optimum is known. */
   private static final double FLAT_LIKELIHOOD = 1e-9;
 
+  /** A variable lies along a flat axis if its component in that unit vector exceeds this. */
+  private static final double RIDGE_COMPONENT = 0.01;
+
   private final Formulation model;
   private final Problem problem;
   private final List<Node> variables;
@@ -161,7 +164,7 @@ public final class StandardErrors {
                         .anyMatch(
                             k ->
                                 curvatures[k] < flat
-                                    && Math.abs(axes.getV().getEntry(i, k)) > 0.01))
+                                    && Math.abs(axes.getV().getEntry(i, k)) > RIDGE_COMPONENT))
             .mapToObj(names::get)
             .toList();
     if (!ridge.isEmpty()) {

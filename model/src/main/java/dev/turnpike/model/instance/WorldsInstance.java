@@ -44,6 +44,9 @@ public final class WorldsInstance implements Instance {
   /** Those of a {@link Bands.Band}, in order. */
   private static final double[] QUANTILES = {0.05, 0.25, 0.5, 0.75, 0.95};
 
+  /** A sum of weights reaches a quantile if it falls short by less than this. */
+  private static final double WEIGHT_ROUNDING = 1e-12;
+
   private final DiscreteInstance single;
   private final List<World> worlds;
   private final Set<String> uncertain;
@@ -300,7 +303,7 @@ public final class WorldsInstance implements Instance {
               .sorted(Comparator.comparingDouble(world -> each.get(world).values()[period]))
               .toList()) {
         below += worlds.get(w).weight();
-        for (; next < QUANTILES.length && below >= QUANTILES[next] - 1e-12; next++) {
+        for (; next < QUANTILES.length && below >= QUANTILES[next] - WEIGHT_ROUNDING; next++) {
           quantiles[next][t] = each.get(w).values()[t];
         }
       }

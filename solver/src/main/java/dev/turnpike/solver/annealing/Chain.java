@@ -32,6 +32,27 @@ final class Chain implements Search {
   /** The default tolerance, as a share of a typical change of cost in the first trials. */
   private static final double PRECISION = 1e-14;
 
+  /** A step above this share of the region has not shrunk. */
+  private static final double WIDE_STEP = 0.01;
+
+  /** A point within this share of the region from a bound is on it, however short the step. */
+  private static final double AT_BOUND = 1e-6;
+
+  /** The changes of cost from which a typical one is taken. */
+  private static final int MOST_CHANGES = 1000;
+
+  /** Corana's rule lengthens a step above this rate of acceptance. */
+  private static final double HIGH_ACCEPTANCE = 0.6;
+
+  /** It shortens a step below this rate. */
+  private static final double LOW_ACCEPTANCE = 0.4;
+
+  /** Heating starts from this share of a typical change of cost. */
+  private static final double FIRST_TEMPERATURE = 0.01;
+
+  /** The relative difference up to which two violations are level. */
+  private static final double SAME_VIOLATION = 1e-9;
+
   private final Box region;
   private final Schedule schedule;
   private final LongToDoubleFunction uniforms;
@@ -91,7 +112,9 @@ final class Chain implements Search {
 
   /** The coordinates whose steps never shrank. */
   int[] flat() {
-    return IntStream.of(region.reals()).filter(i -> steps[i] > 0.01 * region.width(i)).toArray();
+    return IntStream.of(region.reals())
+        .filter(i -> steps[i] > WIDE_STEP * region.width(i))
+        .toArray();
   }
 
   /** The others that end within a step of a bound of the region. */
@@ -100,9 +123,9 @@ final class Chain implements Search {
     return IntStream.of(region.reals())
         .filter(
             i ->
-                steps[i] <= 0.01 * region.width(i)
+                steps[i] <= WIDE_STEP * region.width(i)
                     && Math.min(x[i] - region.lower()[i], region.upper()[i] - x[i])
-                        <= Math.max(steps[i], 1e-6 * region.width(i)))
+                        <= Math.max(steps[i], AT_BOUND * region.width(i)))
         .toArray();
   }
 
@@ -146,7 +169,7 @@ final class Chain implements Search {
    */
   private void judge(Candidate tried, int i) {
     double rise = tried.score().cost() - current.score().cost();
-    if (Double.isNaN(scale) && Math.abs(rise) > 0 && changes.length < 1000) {
+    if (Double.isNaN(scale) && Math.abs(rise) > 0 && changes.length < MOST_CHANGES) {
       changes =
           DoubleStream.concat(DoubleStream.of(changes), DoubleStream.of(Math.abs(rise))).toArray();
     }
@@ -167,9 +190,11 @@ final class Chain implements Search {
     for (int i = 0; i < steps.length; i++) {
       double share = (double) accepted[i] / schedule.cycles();
       double step =
-          share > 0.6
-              ? steps[i] * (1 + STRENGTH * (share - 0.6) / 0.4)
-              : share < 0.4 ? steps[i] / (1 + STRENGTH * (0.4 - share) / 0.4) : steps[i];
+          share > HIGH_ACCEPTANCE
+              ? steps[i] * (1 + STRENGTH * (share - HIGH_ACCEPTANCE) / (1 - HIGH_ACCEPTANCE))
+              : share < LOW_ACCEPTANCE
+                  ? steps[i] / (1 + STRENGTH * (LOW_ACCEPTANCE - share) / LOW_ACCEPTANCE)
+                  : steps[i];
       steps[i] = Math.min(step, region.width(i));
     }
     if (heatings > 0) {
@@ -193,11 +218,12 @@ final class Chain implements Search {
                 .allMatch(
                     i ->
                         steps[i] >= region.width(i) / 2
-                            || (refused[i] == 0 && accepted[i] <= 0.6 * schedule.cycles()));
+                            || (refused[i] == 0
+                                && accepted[i] <= HIGH_ACCEPTANCE * schedule.cycles()));
     heatings = hot ? 0 : heatings - 1;
     temperature =
         temperature == 0
-            ? Math.max(Double.MIN_NORMAL, 0.01 * scale)
+            ? Math.max(Double.MIN_NORMAL, FIRST_TEMPERATURE * scale)
             : hot ? temperature : HEATING * temperature;
   }
 
@@ -210,7 +236,7 @@ final class Chain implements Search {
                     other ->
                         now.feasible()
                             ? Math.abs(other.cost() - now.cost()) <= tolerance()
-                            : other.violation() <= now.violation() * (1 + 1e-9));
+                            : other.violation() <= now.violation() * (1 + SAME_VIOLATION));
     stop =
         level
             ? Stop.CONVERGED

@@ -63,6 +63,11 @@ public final class CmaEs extends Scripted {
    */
   private static final double MARGIN = 0.05;
 
+  /**
+   * A run ends after this many generations without a gain, beyond those that test for a level cost.
+   */
+  private static final int IDLE_GENERATIONS = 110;
+
   private record Settings(int size, int largest, double sigma, int restarts) {}
 
   private final Seed seed;
@@ -161,7 +166,7 @@ public final class CmaEs extends Scripted {
         distribution.generations() > 100 + 150.0 * (n + 3) * (n + 3) / Math.sqrt(ranked.size());
     return overdue
         || levelFor >= memory
-        || sinceGain >= 110 + memory
+        || sinceGain >= IDLE_GENERATIONS + memory
         || distribution.width() < LEAST_WIDTH;
   }
 

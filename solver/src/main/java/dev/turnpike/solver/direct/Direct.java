@@ -57,6 +57,9 @@ public final class Direct extends Scripted {
    */
   private static final double LEAST_GAIN = 1e-6;
 
+  /** Beyond this many decisions, the default is the revision of 2001. */
+  private static final int MOST_DECISIONS_1993 = 20;
+
   private final boolean revised;
   private final double epsilon;
   private final long patience;
@@ -88,7 +91,7 @@ public final class Direct extends Scripted {
             ? options.choice(VARIANT, "1993", "2001").equals("2001")
             : space.rows() > space.events() * space.periods()
                 || space.box().integers().length > 0
-                || setup.dimension() > 20;
+                || setup.dimension() > MOST_DECISIONS_1993;
     double epsilon = options.number(EPSILON, 0, 1);
     int patience = options.whole(PATIENCE, 1, Integer.MAX_VALUE, 5000 * setup.dimension());
     return new IndependentSearches(

@@ -26,6 +26,9 @@ public final class FixedPoint extends Staged {
   private static final int MOST_ROUNDS = 200;
   private static final int PATIENCE = 30;
 
+  /** A round makes progress if its error is below this share of the least so far. */
+  private static final double PROGRESS = 0.9;
+
   private final Space space;
   private final Split split;
   private final Anderson mixer = new Anderson();
@@ -65,7 +68,7 @@ public final class FixedPoint extends Staged {
     }
     double[] forecast = split.forecastsIn(reached.point());
     double error = error(space, reached.point());
-    sinceGain = error < 0.9 * leastError ? 0 : sinceGain + 1;
+    sinceGain = error < PROGRESS * leastError ? 0 : sinceGain + 1;
     if (error < leastError) {
       leastError = error;
       best = reached;

@@ -70,6 +70,15 @@ public final class Iteration implements SingleSearch.Concluding {
   private static final int FINE = 0;
   private static final int COARSE = 1;
 
+  /** The change that ties can cause: the scheme takes values within 1e-14 for equal. */
+  private static final double TIE_NOISE = 2e-14;
+
+  /** The change that rounding can cause, in ulps of the largest value. */
+  private static final int ROUNDING_ULPS = 16;
+
+  /** The place in {@code counts} of the sweeps that followed a policy. */
+  private static final int EVALUATING = 2;
+
   private final FeedbackProblem problem;
   private final boolean policies;
   private final boolean paper;
@@ -130,7 +139,7 @@ public final class Iteration implements SingleSearch.Concluding {
     double[] last = state;
     state = sweeps().next(outcomes, last);
     double change = change(last);
-    counts[kind == Kind.IMPROVE ? level : 2]++;
+    counts[kind == Kind.IMPROVE ? level : EVALUATING]++;
     if (kind == Kind.IMPROVE) {
       improved(last, change);
     } else if (kind == Kind.RELAX) {
@@ -221,9 +230,9 @@ public final class Iteration implements SingleSearch.Concluding {
         level == COARSE
             ? highest - lowest
             : Double.isNaN(tolerance) ? scheme.negligible(state, highest - lowest) : tolerance;
-    // The scheme itself takes controls within 1e-14 of each other for equal.
+
     return (paper ? change : errorBound) <= allowed
-        || change <= 2e-14 + 16 * Math.ulp(Math.max(highest, -lowest));
+        || change <= TIE_NOISE + ROUNDING_ULPS * Math.ulp(Math.max(highest, -lowest));
   }
 
   @Override
@@ -248,7 +257,10 @@ public final class Iteration implements SingleSearch.Concluding {
   public Conclusion conclusion() {
     SweepCounts sweeps =
         new SweepCounts(
-            counts[FINE], counts[COARSE], counts[2], paper && policies ? Double.NaN : errorBound);
+            counts[FINE],
+            counts[COARSE],
+            counts[EVALUATING],
+            paper && policies ? Double.NaN : errorBound);
     return new Conclusion(stop, best(), List.of(), terms -> List.of(sweeps), refusal);
   }
 

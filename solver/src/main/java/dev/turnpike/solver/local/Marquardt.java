@@ -30,6 +30,18 @@ public final class Marquardt extends Scripted {
   private static final double MOST_DAMPING = 1e8;
   private static final int HALVINGS = 4;
 
+  /** The share of a coordinate's scale that is kept from one step to the next. */
+  private static final double SCALE_DECAY = 0.99;
+
+  /** A coordinate with a smaller scale is held, since the square of its inverse would overflow. */
+  private static final double LEAST_SCALE = 1e-150;
+
+  /** Keeps a singular matrix solvable. */
+  private static final double LEAST_DAMPING = 1e-12;
+
+  /** The factor on the damping when no trial was better. */
+  private static final int DAMPING_AFTER_FAILURE = 1000;
+
   /**
    * {@code scales} holds the largest curvature that each coordinate has had, so that none
    * evaporates.
@@ -104,7 +116,8 @@ public final class Marquardt extends Scripted {
   private Fit rescaled(Fit fit, NormalsOutcome normals) {
     int n = fit.scales().length;
     double[] scales = new double[n];
-    Arrays.setAll(scales, i -> Math.max(0.99 * fit.scales()[i], Math.sqrt(normals.matrix()[i][i])));
+    Arrays.setAll(
+        scales, i -> Math.max(SCALE_DECAY * fit.scales()[i], Math.sqrt(normals.matrix()[i][i])));
     return new Fit(fit.at(), fit.damping(), scales);
   }
 
@@ -119,7 +132,7 @@ public final class Marquardt extends Scripted {
             .mapToDouble(
                 i ->
                     x[i] == (gradient[i] > 0 ? box.lower() : box.upper())[i]
-                            || !(fit.scales()[i] > 1e-150)
+                            || !(fit.scales()[i] > LEAST_SCALE)
                         ? 0
                         : 1 / fit.scales()[i])
             .toArray();
@@ -150,9 +163,9 @@ public final class Marquardt extends Scripted {
     if (!best.beats(fit.at())) {
       return fit.damping() > MOST_DAMPING
           ? Optional.empty()
-          : Optional.of(new Fit(fit.at(), 1000 * fit.damping(), fit.scales()));
+          : Optional.of(new Fit(fit.at(), DAMPING_AFTER_FAILURE * fit.damping(), fit.scales()));
     }
-    double damping = Math.max(1e-12, fit.damping() * DAMPINGS[trials.indexOf(best)]);
+    double damping = Math.max(LEAST_DAMPING, fit.damping() * DAMPINGS[trials.indexOf(best)]);
     return fit.at().score().cost() - best.score().cost() <= LEAST_GAIN * squares
         ? Optional.empty()
         : Optional.of(new Fit(best, damping, fit.scales()));

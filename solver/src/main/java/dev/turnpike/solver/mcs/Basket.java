@@ -14,6 +14,9 @@ import java.util.Optional;
 final class Basket implements Persistent {
   private static final int MOST_COMPARED = 20;
 
+  /** The relative distance within which two minimizers are one. */
+  private static final double SAME_PLACE = 1e-6;
+
   private List<Valued> minimizers = new ArrayList<>();
   private List<Valued> used = new ArrayList<>();
 
@@ -30,7 +33,8 @@ final class Basket implements Persistent {
   void add(Valued minimizer) {
     if (minimizers.stream()
         .noneMatch(
-            known -> distance(known, minimizer) <= 1e-6 * (1 + Vectors.norm(known.point())))) {
+            known ->
+                distance(known, minimizer) <= SAME_PLACE * (1 + Vectors.norm(known.point())))) {
       minimizers.add(minimizer);
     }
   }

@@ -19,6 +19,21 @@ final class LocalSearch implements Persistent {
   private static final int LINE_POINTS = 15;
   private static final double GAMMA = 0x1p-52;
 
+  /** A step stalls if it gains less than this share of the gain since the initialization. */
+  private static final double LEAST_GAIN = 1e-13;
+
+  /** The trust box halves below this ratio of actual to predicted gain. */
+  private static final double POOR_RATIO = 0.25;
+
+  /** It doubles above this one. */
+  private static final double GOOD_RATIO = 0.75;
+
+  /** The full model is fitted again if that ratio is further than this from 1. */
+  private static final double MODEL_ERROR = 0.25;
+
+  /** A minimum along the step that is this near its end is not worth a trial. */
+  private static final double NEAR_FULL_STEP = 0.2;
+
   /** How the model is being rebuilt, one coordinate a step. */
   private enum Model {
     SEARCHED,
@@ -176,7 +191,7 @@ final class LocalSearch implements Persistent {
       double slope = Vectors.dot(quadratic.gradient, step);
       double lowest =
           Double.isFinite(rise) ? new Parabola(0, slope, 2 * (rise - slope)).lowest(0.1, 4) : 0.25;
-      if (Math.abs(lowest - 1) > 0.2) {
+      if (Math.abs(lowest - 1) > NEAR_FULL_STEP) {
         line.visit(lowest);
         line.refine(LINE_POINTS);
       }
@@ -188,11 +203,11 @@ final class LocalSearch implements Persistent {
             .mapToDouble(i -> Math.abs(quadratic.gradient[i] * x[i]))
             .reduce(0, Double::sum);
     boolean stalled =
-        !(lastValue - reached.value() > 1e-13 * (reference - reached.value()))
+        !(lastValue - reached.value() > LEAST_GAIN * (reference - reached.value()))
             || pull < GAMMA * (reference - reached.value());
     boolean ended = (stalled && model == Model.FULL) || ++steps >= mostSteps;
-    trust = Vectors.scaled(ratio < 0.25 ? 0.5 : ratio > 0.75 ? 2 : 1, size);
-    model = stalled || Math.abs(ratio - 1) > 0.25 ? Model.FULL : Model.DIAGONAL;
+    trust = Vectors.scaled(ratio < POOR_RATIO ? 0.5 : ratio > GOOD_RATIO ? 2 : 1, size);
+    model = stalled || Math.abs(ratio - 1) > MODEL_ERROR ? Model.FULL : Model.DIAGONAL;
     at = reached;
     lastValue = at.value();
     coordinate = 0;

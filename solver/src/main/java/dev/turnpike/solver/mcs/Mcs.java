@@ -46,6 +46,9 @@ public final class Mcs extends Scripted {
   /** The penalty on a violation, in spreads of the cost for each spread of the violation. */
   private static final double PENALTY = 1e3;
 
+  /** A sweep is idle if it gains less than this share of the gain since the initialization. */
+  private static final double LEAST_GAIN = 1e-12;
+
   private record Settings(int levels, int sweeps, int localSteps) {}
 
   private final Box box;
@@ -254,7 +257,7 @@ public final class Mcs extends Scripted {
       return Stop.NONE;
     }
     idleSweeps =
-        lowestBeforeSweep - lowest > 1e-12 * Math.min(Double.MAX_VALUE, reference - lowest)
+        lowestBeforeSweep - lowest > LEAST_GAIN * Math.min(Double.MAX_VALUE, reference - lowest)
                 && lowest < lowestBeforeSweep
             ? 0
             : idleSweeps + 1;

@@ -12,6 +12,9 @@ import java.util.stream.IntStream;
 final class Quadratic implements Persistent {
   private static final int MOST_PASSES = 30;
 
+  /** The passes end when one lowers the model by less than this share. */
+  private static final double LEAST_GAIN = 1e-9;
+
   double[] gradient;
   double[][] hessian;
 
@@ -49,7 +52,7 @@ final class Quadratic implements Persistent {
         step[i] = along.rise(lowest) < 0 ? lowest : step[i];
       }
       newton(step, lower, upper);
-      if (!(change(step) < before - 1e-9 * Math.abs(before))) {
+      if (!(change(step) < before - LEAST_GAIN * Math.abs(before))) {
         break;
       }
     }

@@ -18,6 +18,12 @@ import org.jspecify.annotations.Nullable;
 final class Tree implements Persistent {
   private static final double GOLDEN = 0.6180339887498949;
 
+  /** A base nearer to 0 than this gives no scale. */
+  private static final double NEAR_ZERO = 0.001;
+
+  /** An end beyond this multiple of the base's size is drawn in. */
+  private static final int FAR = 1000;
+
   /**
    * One side of a cell.
    *
@@ -34,8 +40,8 @@ final class Tree implements Persistent {
 
     /** The far end, drawn in if the box is very wide. */
     double reach() {
-      boolean small = Math.abs(base) < 0.001;
-      return Math.abs(opposite) > 1000 * (small ? 1 : Math.abs(base))
+      boolean small = Math.abs(base) < NEAR_ZERO;
+      return Math.abs(opposite) > FAR * (small ? 1 : Math.abs(base))
           ? Math.copySign(small ? 1 : 10 * Math.abs(base), opposite)
           : opposite;
     }

@@ -35,6 +35,12 @@ final class PathReport {
   /** The share of its way to the steady state that a path may leave undone without a warning. */
   private static final double FAR = 0.1;
 
+  /** A distance from the steady state that never draws a warning. */
+  private static final double AT_REST = 1e-6;
+
+  /** The relative difference up to which two values count as equal. */
+  private static final double ROUNDING = 1e-9;
+
   private final PathInstance instance;
   private final double[] point;
   private final SolvedPath path;
@@ -113,7 +119,7 @@ final class PathReport {
     }
     findings.add(
         new SteadyStateApproach(path.steadyState(), path.stableRoot(), path.distance(last)));
-    if (path.distance(last) > FAR * path.distance(0) + 1e-6) {
+    if (path.distance(last) > FAR * path.distance(0) + AT_REST) {
       warnings.add(
           "The path ends "
               + Numbers.rounded(path.distance(last), 3)
@@ -185,6 +191,6 @@ final class PathReport {
   }
 
   private boolean isClearlyBetter(double value, double other) {
-    return instance.signed(value) < instance.signed(other) - 1e-9 * (1 + Math.abs(other));
+    return instance.signed(value) < instance.signed(other) - ROUNDING * (1 + Math.abs(other));
   }
 }

@@ -57,6 +57,9 @@ public final class Global extends Scripted implements IndependentSearches.Optima
   private static final int MOST_SEEDS = 20;
   private static final int MOST_SELECTED = 100;
 
+  /** Two minimizers within this share of the critical distance are one. */
+  private static final double SAME_MINIMIZER = 0.1;
+
   private record Settings(int sample, int selected, boolean unirandi, double tolerance) {}
 
   private final Seed seed;
@@ -161,7 +164,7 @@ public final class Global extends Scripted implements IndependentSearches.Optima
     Candidate start = unclustered.remove(0);
     OptionalInt known =
         IntStream.range(0, minimizers.size())
-            .filter(k -> distance(minimizers.get(k), end) <= 0.1 * criticalDistance())
+            .filter(k -> distance(minimizers.get(k), end) <= SAME_MINIMIZER * criticalDistance())
             .findFirst();
     if (known.isPresent()) {
       minimizers.set(known.getAsInt(), minimizers.get(known.getAsInt()).orBetter(end));

@@ -51,6 +51,12 @@ public final class LuusJaakola extends Scripted {
    */
   private static final double LEAST_GAIN = 1e-9;
 
+  /** By default a pass contracts the region to this share of its size. */
+  private static final double FINAL_REGION = 1e-9;
+
+  /** A pass must lower a violation by more than this share. */
+  private static final double SAME_VIOLATION = 1e-6;
+
   private record Settings(
       int size, double contraction, int iterations, double restoration, int passes) {}
 
@@ -79,7 +85,7 @@ public final class LuusJaakola extends Scripted {
                 ITERATIONS,
                 1,
                 10_000_000,
-                (int) Math.ceil(StrictMath.log(1e-9) / StrictMath.log(contraction))),
+                (int) Math.ceil(StrictMath.log(FINAL_REGION) / StrictMath.log(contraction))),
             options.number(RESTORATION, 0.01, 1),
             options.whole(PASSES, 1, 100_000, 100_000));
     return new IndependentSearches(
@@ -114,7 +120,7 @@ public final class LuusJaakola extends Scripted {
     double margin =
         LEAST_GAIN * Math.abs(afterFirstPass.cost() - now.cost()) + 4 * Math.ulp(now.cost());
     boolean moved =
-        new Score(now.cost() + margin, now.violation() * (1 + 1e-6)).beats(afterLastPass);
+        new Score(now.cost() + margin, now.violation() * (1 + SAME_VIOLATION)).beats(afterLastPass);
     idlePasses = moved ? 0 : idlePasses + 1;
     afterLastPass = now;
     return idlePasses >= IDLE_PASSES

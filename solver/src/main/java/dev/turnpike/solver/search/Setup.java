@@ -12,6 +12,9 @@ public record Setup(Problem problem, Options options, Seed seed, OptionalLong bu
   /** The most numbers in all the populations of a job: 32 MiB for each copy that a method keeps. */
   private static final long MOST_POPULATION_VALUES = 1 << 22;
 
+  /** The operations that a search without a budget may spend: some tens of seconds. */
+  private static final double WORK_CAP = 2e10;
+
   public Space space() {
     return problem.space();
   }
@@ -34,7 +37,8 @@ public record Setup(Problem problem, Options options, Seed seed, OptionalLong bu
       return Long.MAX_VALUE;
     }
     return space().differentiable()
-        ? (long) Math.max(2000.0 * dimension(), 2e10 / (space().work() + 20.0 * dimension() + 2000))
+        ? (long)
+            Math.max(2000.0 * dimension(), WORK_CAP / (space().work() + 20.0 * dimension() + 2000))
         : 20_000L * dimension();
   }
 

@@ -69,6 +69,12 @@ public final class Srsp extends Scripted implements SingleSearch.Concluding {
    */
   private static final int PATIENCE = 4;
 
+  /** A decision's change is relative to at least this, or this share of a range below 1. */
+  private static final double LEAST_SIZE = 0.01;
+
+  /** A step is shorter if it is below this share of the shortest so far. */
+  private static final double PROGRESS = 0.999;
+
   private final ReducibleProblem problem;
   private final Box box;
   private final String variant;
@@ -206,11 +212,11 @@ public final class Srsp extends Scripted implements SingleSearch.Concluding {
             .mapToDouble(
                 i ->
                     Math.abs(image[i] - centre.point()[i])
-                        / Math.max(Math.abs(image[i]), 0.01 * Math.min(1, box.width(i))))
+                        / Math.max(Math.abs(image[i]), LEAST_SIZE * Math.min(1, box.width(i))))
             .max()
             .orElseThrow();
     double distance = Vectors.norm(Vectors.minus(image, centre.point()));
-    sinceLeast = distance < 0.999 * leastChange ? 0 : sinceLeast + 1;
+    sinceLeast = distance < PROGRESS * leastChange ? 0 : sinceLeast + 1;
     leastChange = Math.min(leastChange, distance);
     proposal =
         variant.equals("forced") && lastChange > tolerance

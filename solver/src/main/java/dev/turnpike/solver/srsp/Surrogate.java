@@ -17,6 +17,10 @@ import java.util.stream.Stream;
  * @param curvature what is added to the cost's Hessian; likewise
  */
 record Surrogate(double[] centre, double[] recording, double[][] slopes, double[][] curvature) {
+
+  /** The rank-one update is skipped where the step is more nearly orthogonal to the miss. */
+  private static final double LEAST_COSINE = 0.01;
+
   static final Surrogate NONE = plain(new double[0], new double[0]);
 
   static Surrogate plain(double[] centre, double[] recording) {
@@ -107,7 +111,8 @@ record Surrogate(double[] centre, double[] recording, double[][] slopes, double[
     double along = Vectors.dot(missed, step);
     double[][] updated = Stream.of(earlier.curvature).map(double[]::clone).toArray(double[][]::new);
     for (int i = 0;
-        i < step.length && Math.abs(along) > 0.01 * Vectors.norm(missed) * Vectors.norm(step);
+        i < step.length
+            && Math.abs(along) > LEAST_COSINE * Vectors.norm(missed) * Vectors.norm(step);
         i++) {
       Vectors.addScaled(updated[i], missed[i] / along, missed);
     }

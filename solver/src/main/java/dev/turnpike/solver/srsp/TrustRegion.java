@@ -21,6 +21,15 @@ final class TrustRegion implements Persistent {
    */
   private static final int MEMORY = 3;
 
+  /** Differences of merit within so many ulps are rounding. */
+  private static final double NOISE_ULPS = 1e3;
+
+  /** A step is poor if it gains less than this share of what was predicted. */
+  private static final double POOR_RATIO = 0.1;
+
+  /** The factor on the radius after a poor step. */
+  private static final double SHRINK = 0.75;
+
   /** As a share of the box. */
   private double radius = 0.5;
 
@@ -47,18 +56,18 @@ final class TrustRegion implements Persistent {
     double now = merit.applyAsDouble(centre.score());
     double found =
         trial.score().failed() ? Double.POSITIVE_INFINITY : merit.applyAsDouble(trial.score());
-    double noise = 1e3 * Math.ulp(now);
+    double noise = NOISE_ULPS * Math.ulp(now);
     boolean passes = found <= centres.stream().mapToDouble(merit).reduce(now, Math::max) + noise;
     double step =
         IntStream.range(0, box.dimension())
             .mapToDouble(i -> Math.abs(trial.point()[i] - centre.point()[i]) / box.width(i))
             .max()
             .orElseThrow();
-    boolean poor = now - found < 0.1 * (now - merit.applyAsDouble(promised)) - noise;
+    boolean poor = now - found < POOR_RATIO * (now - merit.applyAsDouble(promised)) - noise;
     radius =
         !passes
             ? step / 4
-            : poor ? Math.min(radius, step) * 0.75 : Math.min(1, Math.max(radius, 2 * step));
+            : poor ? Math.min(radius, step) * SHRINK : Math.min(1, Math.max(radius, 2 * step));
     if (passes) {
       centres =
           Stream.concat(Stream.of(centre.score()), centres.stream()).limit(MEMORY - 1).toList();
