@@ -38,7 +38,7 @@ final class Session implements StreamObserver<MasterMessage> {
   private final Consumer<Tally> tallies;
   private final Map<String, Workload> workloads = new HashMap<>();
 
-  /** The means to abandon each running task, by id. */
+  /** For each running task by id, the action that cancels it. */
   private final Map<Long, Runnable> running = new HashMap<>();
 
   private final CompletableFuture<Status> ended = new CompletableFuture<>();

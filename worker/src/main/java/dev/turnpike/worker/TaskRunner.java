@@ -44,7 +44,7 @@ public final class TaskRunner implements AutoCloseable {
     return offer;
   }
 
-  /** Starts a task, which gives exactly one reply, and returns the means to abandon it. */
+  /** Starts a task, which gives exactly one reply, and returns the action that cancels it. */
   public Runnable start(Workload workload, Task task, Consumer<Reply> replies) {
     AtomicBoolean abandoned = new AtomicBoolean();
     team.start(() -> replies.accept(run(workload, task, abandoned::get)));

@@ -31,7 +31,7 @@ public final class Workload {
     return study;
   }
 
-  /** The latest measurement; 0 before the first. */
+  /** Seconds for one point in the latest batch; 0 before the first. */
   double secondsPerPoint() {
     return secondsPerPoint;
   }

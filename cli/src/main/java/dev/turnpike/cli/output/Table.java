@@ -38,7 +38,7 @@ public final class Table {
     for (List<String> row : rows) {
       StringBuilder line = new StringBuilder(indent);
       for (int column = 0; column < row.size(); column++) {
-        // Text from a model or a job must not steer the terminal.
+        // Text from a model or a job must not send control codes to the terminal.
         String cell = row.get(column).replaceAll("\\p{Cc}", " ");
         String padding = " ".repeat(widths[column] - cell.length());
         line.append(alignsRight.test(column) ? padding + cell : cell + padding).append("  ");

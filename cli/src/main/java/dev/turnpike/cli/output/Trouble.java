@@ -1,6 +1,6 @@
 package dev.turnpike.cli.output;
 
-/** Something outside Turnpike went wrong, through no fault in the input. */
+/** A failure of the environment, such as a disk or the network, rather than of the input. */
 public final class Trouble extends RuntimeException {
   private static final long serialVersionUID = 1;
 

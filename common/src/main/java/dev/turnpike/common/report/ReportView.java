@@ -146,7 +146,7 @@ public final class ReportView {
             controls));
   }
 
-  /** At most so many places among so many, from the first to the last. */
+  /** At most {@code most} evenly spread indices below {@code count}, including the first. */
   private static IntStream spread(int count, int most) {
     return count <= most
         ? IntStream.range(0, count)

@@ -2,7 +2,7 @@ package dev.turnpike.common.task;
 
 import java.util.Set;
 
-/** What a worker brings: so many tasks at once, and these external programs. */
+/** A worker's capacity: the tasks that it runs at once, and the external programs that it has. */
 public record Offer(String name, int threads, Set<String> programs) {
   public static final int MOST_THREADS = 4096;
 }

@@ -1,6 +1,6 @@
 package dev.turnpike.common.task;
 
-/** What became of a task. */
+/** A worker's reply to a task. */
 public sealed interface Reply {
   /** A task that was done. */
   sealed interface Done extends Reply {
@@ -13,7 +13,7 @@ public sealed interface Reply {
   /** The answer to {@link Task.Stretch}. */
   record Advanced(byte[] state, Tally tally) implements Done {}
 
-  /** The task cannot be done, so its job cannot. */
+  /** The task cannot be done, which fails its job. */
   record Failed(String reason) implements Reply {}
 
   /** The task was dropped, and says nothing about its points. */

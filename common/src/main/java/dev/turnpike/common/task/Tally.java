@@ -1,7 +1,7 @@
 package dev.turnpike.common.task;
 
 /**
- * What a task took.
+ * The time and the evaluation counts of a task.
  *
  * @param seconds from its start on the worker to its end
  * @param evaluationSeconds the time spent evaluating, summed over threads

@@ -24,7 +24,7 @@ public sealed interface Task {
     }
   }
 
-  /** A saved strand, to be carried on for about so long. */
+  /** A saved strand, for a worker to advance for about {@code seconds}. */
   record Stretch(int strand, byte[] state, double seconds) implements Task {
     @Override
     public int size() {

@@ -62,7 +62,7 @@ final class CanonicalSystem {
         IntStream.range(0, chosen).mapToObj(i -> dynamics.range(i, base)).toArray(double[][]::new);
   }
 
-  /** The first rest point found that a path can approach, trying ever further from the base. */
+  /** The first rest point that a path can approach, from starts ever further from the base. */
   Optional<SteadyState> steadyState() {
     return IntStream.range(0, STARTS)
         .mapToObj(attempt -> withCostates(start(attempt)))
@@ -89,7 +89,10 @@ final class CanonicalSystem {
         .anyMatch(start -> Newton.solve(rates, start, sizes(start)).isPresent());
   }
 
-  /** The states scaled up and down in turn, and the controls spread over their ranges. */
+  /**
+   * A start for the search: the states scaled up or down, and the controls spread over their
+   * ranges.
+   */
   private double[] start(int attempt) {
     double[] start = Arrays.copyOf(base, chosen);
     for (int i = 0; i < states + dynamics.controls && attempt > 0; i++) {
@@ -193,7 +196,7 @@ final class CanonicalSystem {
     return sum;
   }
 
-  /** A rest point counts if it has a stable root for each state, or if its roots cannot be had. */
+  /** Accepts a rest point with a stable root for each state, or whose roots cannot be computed. */
   private Optional<SteadyState> classify(double[] unknowns) {
     double[] scales = Newton.scales(unknowns, sizes(unknowns));
 

@@ -88,7 +88,7 @@ public final class ContinuousModel {
         all(Statement.StepMap.class).stream().map(Statement.StepMap::span).toList(), "step");
   }
 
-  /** For a model in discrete time. */
+  /** Refuses statements of continuous time in a model that has no {@code rate} line. */
   public static void requireNoneOfItsStatements(List<Statement> statements) {
     for (Statement statement : statements) {
       if (statement instanceof Statement.Continuous continuous) {
@@ -122,7 +122,7 @@ public final class ContinuousModel {
     return constants.value(expr);
   }
 
-  /** The job's options, over those of the model's {@code option} lines. */
+  /** The model's {@code option} lines, overridden by the job's options. */
   public Options options(Options job) {
     List<String> known =
         Stream.of(PathOptions.ALL, FeedbackOptions.ALL, Horizon.OPTIONS, List.of(Reduction.CORE))

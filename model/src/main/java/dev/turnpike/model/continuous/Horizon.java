@@ -50,8 +50,7 @@ public final class Horizon {
   private static final double WHOLE_TOLERANCE = 1e-6;
 
   /**
-   * An explicit method each of whose stages starts from the slope of the one before, so far into
-   * the step.
+   * An explicit Runge-Kutta method in which each stage uses only the slope of the stage before it.
    */
   private record Tableau(double[] reaches, String increment) {}
 
@@ -152,7 +151,7 @@ public final class Horizon {
     }
   }
 
-  /** Each control can change at the start of so many intervals. */
+  /** The discrete statements, in which each control is constant within each of the intervals. */
   List<Statement> rewrite(int intervals) {
     return rewrite(0, steps, intervals, false);
   }

@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 
-/** What only the model knows of the points of a searched path. */
+/** The {@link Coordinates} of a path: its forecasts, and the aims that its controls can reach. */
 final class PathCoordinates implements Coordinates {
 
   /** An aim that is missed by less than this share of its range counts as reached. */

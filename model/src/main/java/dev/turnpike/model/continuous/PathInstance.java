@@ -62,7 +62,7 @@ public final class PathInstance implements Instance {
     return !setting.forecasts().isEmpty();
   }
 
-  /** What each forecast that is taken as given is of. */
+  /** For each forecast that is taken as given, the quantity that it forecasts. */
   public Map<String, String> forecasts() {
     return setting.forecasts().stream()
         .collect(

@@ -10,7 +10,8 @@ import java.util.Optional;
 import java.util.stream.DoubleStream;
 
 /**
- * A continuous model with all that has been decided about how to solve it.
+ * A continuous model with its options resolved: the grid, the steady state and the kind of
+ * solution.
  *
  * @param planner whether each forecast is replaced by what it forecasts
  * @param alpha0 whether the objective is rescaled so that the first interval has weight 1

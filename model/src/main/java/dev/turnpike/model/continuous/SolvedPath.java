@@ -112,7 +112,7 @@ public final class SolvedPath {
     return values;
   }
 
-  /** NaN if it is not known. */
+  /** The slowest rate of approach to the steady state, below 0; NaN if it is not known. */
   public double stableRoot() {
     return steady.map(SteadyState::root).orElse(Double.NaN);
   }
@@ -169,7 +169,10 @@ public final class SolvedPath {
     return rates.length > 1 && rates[rates.length - 1] <= 10 * Transcription.LEAST_DISCOUNT;
   }
 
-  /** A state between dates on the straight line; anything else as it is through the interval. */
+  /**
+   * The value at a date: interpolated linearly for a state, and constant within an interval
+   * otherwise.
+   */
   double at(String name, double date) {
     double[] path = values(name);
     int n = 0;

@@ -13,7 +13,7 @@ final class SteadyLines {
 
   private SteadyLines() {}
 
-  /** Tried at the first state and at the last, since a slip in a formula shows almost anywhere. */
+  /** Checks at the first state and the last only, since a wrong formula fails almost everywhere. */
   static void check(Setting setting) {
     ContinuousModel model = setting.model();
     Dynamics dynamics = setting.dynamics();

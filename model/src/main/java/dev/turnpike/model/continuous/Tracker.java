@@ -120,7 +120,10 @@ final class Tracker {
     return changed;
   }
 
-  /** Over a step, in which the date moves on by {@code duration}. NaN if the model is undefined. */
+  /**
+   * Integrates over one step, in which the date advances by {@code duration}. NaN if the model is
+   * undefined.
+   */
   private double[] integrate(double[] from, double[] moment, double step, double duration) {
     int states = dynamics.states;
     double date = moment[moment.length - 1];

@@ -18,8 +18,8 @@ record ClosedLoop(List<Double> times, List<double[]> moments, boolean stuck) {
   private static final double LAST_WEIGHT = 1e-3;
 
   /**
-   * It also ends at the target, or on leaving the box. It is {@code stuck} if it comes to where no
-   * control is allowed.
+   * Simulates the path, which also ends at the target or on leaving the box. It is {@code stuck} if
+   * it reaches a point where no control is allowed.
    */
   static ClosedLoop of(Scheme scheme, double[] values) {
     ControlSystem system = scheme.system;
@@ -63,7 +63,7 @@ record ClosedLoop(List<Double> times, List<double[]> moments, boolean stuck) {
     return thinned(scheme, moments, false);
   }
 
-  /** Every step at first, and further apart later. */
+  /** The path with every early step, and later steps ever further apart. */
   private static ClosedLoop thinned(Scheme scheme, List<double[]> moments, boolean stuck) {
     long extra = Math.max(0, moments.size() - MOST_ROWS);
     int[] kept =

@@ -147,7 +147,8 @@ public final class FeedbackProblem implements Problem {
   }
 
   /**
-   * From a sample of the box: one cell at the highest speed, and a small part of the discounting.
+   * The default time step in cells, from a sample of the box: short enough to cross one cell at the
+   * highest speed, and to discount little.
    */
   private static double usualRatio(ControlSystem system, Lattice fine, double[][] controls) {
     Lattice sample =
@@ -191,7 +192,7 @@ public final class FeedbackProblem implements Problem {
     return levels.get(level);
   }
 
-  /** Why a grid that was surveyed cannot be solved, or nothing. */
+  /** Why a surveyed grid cannot be solved; empty if it can. */
   public String fault(Survey survey) {
     if (survey.discount() == Survey.NONE.discount()) {
       return "No control is allowed at any node: the model is undefined, misses its constraints or leaves the box everywhere. Check the equations, or lower step_ratio.";
@@ -207,7 +208,7 @@ public final class FeedbackProblem implements Problem {
         : "";
   }
 
-  /** What a master holds. The tables are with the workers. */
+  /** The bytes that a master needs. The tables of moves are on the workers. */
   long memory() {
     return (long) BYTES_PER_NODE * level(0).nodes();
   }

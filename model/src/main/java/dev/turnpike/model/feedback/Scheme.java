@@ -47,7 +47,7 @@ public final class Scheme {
     return lattice.size;
   }
 
-  /** The smallest. */
+  /** The smallest spacing of any axis. */
   public double spacing() {
     return IntStream.range(0, lattice.axes.length)
         .mapToDouble(lattice::spacing)

@@ -9,8 +9,8 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /**
- * What the controls do at some points, worked out once by the kernel. It keeps the moves that are
- * allowed and can be best.
+ * The moves from a block of points under every control, computed once by the kernel. It keeps only
+ * those that are allowed and can be best.
  */
 final class Tile {
   static final int NODES = 1024;
@@ -74,7 +74,7 @@ final class Tile {
         scheme.system.kernel());
   }
 
-  /** For any point of the box, which is never held fixed. */
+  /** A tile of one point anywhere in the box, whose value is never held fixed. */
   static Tile at(Scheme scheme, double[] point, UnaryOperator<double[][]> kernel) {
     return new Tile(scheme, -1, List.of(point), kernel);
   }

@@ -48,7 +48,7 @@ public interface Instance {
     return List.of();
   }
 
-  /** What looks like a slip in the model, though it can be solved. */
+  /** Warnings of likely mistakes in a model that can still be solved. */
   List<String> warnings();
 
   /** Roughly the bytes that the graph and the paths of a result take. */

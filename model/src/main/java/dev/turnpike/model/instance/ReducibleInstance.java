@@ -10,7 +10,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** An instance with its reduced system. All that it says of a point is of the full one. */
+/**
+ * An instance whose problem also offers a reduced system. Evaluations and findings are those of the
+ * full system.
+ */
 record ReducibleInstance(Instance full, ReducibleProblem problem) implements Instance {
   @Override
   public boolean maximizes() {

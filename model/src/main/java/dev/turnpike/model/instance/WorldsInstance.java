@@ -53,7 +53,10 @@ public final class WorldsInstance implements Instance {
   private final boolean learns;
   private final WorldsProblem problem;
 
-  /** A result asks twice about its point: for the expectations, and for the findings. */
+  /**
+   * The states at the last point described, cached because both the expectations and the findings
+   * need them.
+   */
   private record Described(double[] point, List<Evaluation> states) {}
 
   private volatile @Nullable Described latest;

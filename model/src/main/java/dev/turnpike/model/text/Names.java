@@ -3,7 +3,7 @@ package dev.turnpike.model.text;
 import java.text.Normalizer;
 import java.util.regex.Pattern;
 
-/** Names that look the same are the same. */
+/** Normalizes and checks names, so that two which look alike are equal. */
 public final class Names {
   private static final Pattern PROGRAM = Pattern.compile("[\\p{L}\\p{N}_.-]{1,100}");
 

@@ -74,7 +74,7 @@ public final class Annealing extends Polished {
   /** Chains agree within this many times their own tolerance. */
   private static final double AGREEMENT = 1e5;
 
-  /** What a round of chains came to. */
+  /** The result of one round of chains. */
   private record Round(
       int level, double region, int agreeing, Candidate best, int[] flat, int[] pressed) {}
 

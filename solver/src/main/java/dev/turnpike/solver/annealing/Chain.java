@@ -81,7 +81,7 @@ final class Chain implements Search {
   private List<Score> stageEnds = new ArrayList<>();
   private Stop stop = Stop.NONE;
 
-  /** {@code uniforms} gives the chain's random numbers by their place in line. */
+  /** {@code uniforms} gives the chain's random numbers by index. */
   Chain(
       Box region,
       double[] start,
@@ -117,7 +117,7 @@ final class Chain implements Search {
         .toArray();
   }
 
-  /** The others that end within a step of a bound of the region. */
+  /** The coordinates that are not flat, and end within a step of a bound of the region. */
   int[] pressed() {
     double[] x = best.point();
     return IntStream.of(region.reals())
@@ -208,8 +208,8 @@ final class Chain implements Search {
   }
 
   /**
-   * It is hot enough once each step spans the region, or is held back by something other than the
-   * cost.
+   * Raises the temperature until each step spans the region, or is limited by something other than
+   * the cost.
    */
   private void heat() {
     boolean hot =

@@ -23,7 +23,8 @@ public final class DifferentialEvolution implements Population {
   private static final int SETTLING_GENERATIONS = 10;
 
   /**
-   * Over the dimension, the share of the slack given up in a step: larger populations move slower.
+   * Divided by the dimension, the share by which a step narrows the slack, since larger populations
+   * move more slowly.
    */
   private static final double NARROWING = 0.3;
 
@@ -64,7 +65,7 @@ public final class DifferentialEvolution implements Population {
     return new DifferentialEvolution(space, seed, size, strategy, DEFAULT_TOLERANCE, evaluations);
   }
 
-  /** How far costs differed once the wildest first points had gone. 0 until known. */
+  /** The spread of costs after the first outliers were replaced; 0 until it is known. */
   public double scale() {
     return Double.isNaN(scale) ? 0 : scale;
   }
@@ -131,7 +132,10 @@ public final class DifferentialEvolution implements Population {
     return gain > 0 && Double.isFinite(gain) && !parent.failed() ? gain : Double.MIN_NORMAL;
   }
 
-  /** Draws the slack in whenever half of the members are within it, so that they never settle. */
+  /**
+   * Narrows the slack whenever half of the members are within it, so that they do not converge
+   * inside it.
+   */
   private void narrowSlack() {
     if (slack > Score.TOLERANCE) {
       double[] violations =

@@ -137,7 +137,7 @@ public final class Direct extends Scripted {
     return Stop.NONE;
   }
 
-  /** Its changes are the same each time that the step is run. */
+  /** Updates the test for stalling. It is idempotent, since a scripted step may be run again. */
   private boolean hasStalled() {
     Score best = record().score();
     firstCost = Double.isNaN(firstCost) && best.feasible() ? best.cost() : firstCost;

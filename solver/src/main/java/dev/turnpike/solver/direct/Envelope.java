@@ -17,7 +17,10 @@ import java.util.Map;
 final class Envelope {
   private static final double TIE = 1e-13;
 
-  /** A cell's weighted violation, and that plus how far its cost is above the highest target. */
+  /**
+   * The numerators of a cell's slope: its weighted violation, and that plus its cost above the
+   * highest target.
+   */
   record Need(int cell, double size, double excess, double height) {
     double slope(double x) {
       return Math.max(excess, height + x) / size;

@@ -20,7 +20,9 @@ public final class FixedPoint extends Staged {
   /** The error to stop at, as a share of the largest forecast. */
   private static final double TOLERANCE = 1e-11;
 
-  /** One that is accepted if the descents' own rounding keeps the error from falling further. */
+  /**
+   * A looser tolerance, accepted if rounding in the descents keeps the error from falling further.
+   */
   private static final double ROUGH_TOLERANCE = 1e-7;
 
   private static final int MOST_ROUNDS = 200;

@@ -13,7 +13,7 @@ import dev.turnpike.solver.search.Stop;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
-/** The chooser's problem: a search over the choices alone, with the forecasts held as they are. */
+/** The agent's best response: a search over the choices alone, with the forecasts held fixed. */
 public final class Response<S extends Search> implements Search {
   private final Split split;
   private final S inner;

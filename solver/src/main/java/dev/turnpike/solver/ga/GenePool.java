@@ -57,7 +57,7 @@ final class GenePool implements Persistent {
     return members.isEmpty() ? Candidate.NONE : members.get(0).candidate();
   }
 
-  /** Whether no breeding can make anything new. */
+  /** Whether neither crossover nor mutation can produce a new member. */
   boolean isSpent() {
     return settings.mutation() == 0
         && (settings.crossover() == 0

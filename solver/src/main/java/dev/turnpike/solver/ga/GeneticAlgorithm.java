@@ -105,7 +105,7 @@ public final class GeneticAlgorithm implements Population {
     skipIdleGenerations();
   }
 
-  /** A generation in which nothing changed asks nothing, so it passes here. */
+  /** Skips generations in which no member changed, since a batch cannot be empty. */
   private void skipIdleGenerations() {
     while (stop == Stop.NONE && offspring().stream().allMatch(member -> member.score() != null)) {
       enter(offspring());

@@ -14,9 +14,11 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
-/** The plan of a method that is one search, of which each island is an independent copy. */
+/**
+ * The plan of a method that is one search: each island runs it independently, from its own seed.
+ */
 public final class IndependentSearches extends Polished {
-  /** A search that lists the optima that it met. */
+  /** A search that reports the local optima that it found. */
   public interface OptimaSource {
     List<Candidate> localOptima();
   }
@@ -26,7 +28,7 @@ public final class IndependentSearches extends Polished {
   private final Optima optima;
   private boolean listsOptima;
 
-  /** {@code memory} is that of one copy. */
+  /** {@code memory} is the bytes that one search holds. */
   public IndependentSearches(
       Setup setup, Option polish, long memory, Function<Seed, Search> maker) {
     super(setup, polish);

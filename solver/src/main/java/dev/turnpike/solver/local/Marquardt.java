@@ -43,8 +43,8 @@ public final class Marquardt extends Scripted {
   private static final int DAMPING_AFTER_FAILURE = 1000;
 
   /**
-   * {@code scales} holds the largest curvature that each coordinate has had, so that none
-   * evaporates.
+   * One descent. {@code scales} remembers each coordinate's largest curvature, so that a coordinate
+   * whose slope fades stays damped.
    */
   private record Fit(Candidate at, double damping, double[] scales) {}
 
@@ -157,7 +157,7 @@ public final class Marquardt extends Scripted {
             });
   }
 
-  /** Empty once the descent has ended. */
+  /** The descent after its best trial; empty once it has ended. */
   private static Optional<Fit> moved(Fit fit, List<Candidate> trials, double squares) {
     Candidate best = Candidate.bestOf(trials);
     if (!best.beats(fit.at())) {

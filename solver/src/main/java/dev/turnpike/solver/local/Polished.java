@@ -16,8 +16,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * A plan whose best point gets a {@link Finish}, and first a walk downhill if the option {@code
- * polish} says so.
+ * A plan that ends with a {@link Finish} of its best point, after a local descent if the option
+ * {@code polish} is set.
  */
 public abstract class Polished implements Plan {
   private static final int WALK = -1;

@@ -10,11 +10,11 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * The one number for each point that MCS needs: the cost plus a penalty on the violation, and
- * infinite for a failure.
+ * The penalized cost that MCS minimizes: the cost plus a penalty on the violation, and infinite for
+ * a failure.
  */
 record Costs(Oracle oracle, Box box, double penalty) {
-  /** A point and that number. */
+  /** A point and its penalized cost. */
   record Valued(double[] point, double value) {
     Valued keep(Archive archive) {
       return new Valued(archive.keep(point), archive.keep(value));

@@ -12,8 +12,8 @@ final class Line {
   private static final double GOLDEN = 0.3819660112501051;
 
   /**
-   * It ends when a parabola promises less than this share of the differences seen beside the best
-   * point.
+   * The search ends when a parabola predicts a gain below this share of the differences beside the
+   * best point.
    */
   private static final double SATURATION = 0.1;
 

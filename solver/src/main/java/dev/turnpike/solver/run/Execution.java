@@ -15,8 +15,8 @@ import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 
 /**
- * One job's whole search. Whoever drives it advances the {@link #open} strands, anywhere and in any
- * order, until none is left; the result does not depend on how. For one thread at a time.
+ * The state of one job's plan in progress. The caller advances the {@link #open} strands, anywhere
+ * and in any order, until none is left; the result does not depend on how. Not thread-safe.
  */
 public final class Execution implements Persistent {
   private static final long UNLIMITED = Long.MAX_VALUE / 2;
@@ -33,7 +33,7 @@ public final class Execution implements Persistent {
     totals = new Totals(!study.isProvisional());
   }
 
-  /** The strands that have work to do now; none once the run is over. */
+  /** The strands that have work to do now; none once the search is over. */
   public List<Strand> open() {
     while (!planEnded) {
       List<Strand> open = round.stream().filter(Strand::open).toList();
@@ -54,7 +54,7 @@ public final class Execution implements Persistent {
     return round;
   }
 
-  /** Drops the limits of the job that saved this run, so that those of the present one apply. */
+  /** Resets the limits of restored strands, so that those of the present job apply. */
   public void renewLimits() {
     round.forEach(strand -> strand.allow(0, targetCost()));
   }
@@ -101,14 +101,14 @@ public final class Execution implements Persistent {
         best.failed() ? Double.NaN : best.violation());
   }
 
-  /** The result of a run that has no open strand left. */
+  /** The result, once no strand is open. */
   public Result result(double seconds) {
     return planEnded
         ? report(plan.conclusion(), seconds)
         : cutShort(reachedTarget() ? Stop.TARGET : Stop.EVALUATIONS, seconds);
   }
 
-  /** The best so far, for a run that something outside it has stopped. */
+  /** The best so far, when a time limit, a cancellation or an error stops the search. */
   public Result cutShort(Stop reason, double seconds) {
     return report(
         new Conclusion(reason, totals.best(round), List.of(), plan.interim(round), ""), seconds);

@@ -22,7 +22,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** A comparison of methods: its runs, and what they show together. */
+/** Expands a comparison of methods into jobs, and summarizes their results. */
 final class MethodComparison {
   /** The gaps that are reported, as multiples of the one that counts as success. */
   private static final double[] GAPS = {1e4, 1e2, 1, 1e-2};
@@ -118,7 +118,7 @@ final class MethodComparison {
         List.of());
   }
 
-  /** Infinite for a run with no feasible point. */
+  /** A run's best cost; infinite if it found no feasible point. */
   private double cost(Result run) {
     return run.best()
         .filter(Evaluation::feasible)

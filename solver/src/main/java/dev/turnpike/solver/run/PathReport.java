@@ -53,7 +53,10 @@ final class PathReport {
     path = instance.path(point);
   }
 
-  /** The conclusion, with what is to be said of its answer, which must not have failed. */
+  /**
+   * The conclusion with the path's findings, warnings and refusal added. Its answer must not have
+   * failed.
+   */
   static Conclusion judge(PathInstance instance, Conclusion conclusion) {
     PathReport report = new PathReport(instance, conclusion.answer().point());
     String refusal = report.refusal(conclusion.stop());
@@ -176,7 +179,7 @@ final class PathReport {
     }
   }
 
-  /** The consistent value of a like problem, solved from this path. */
+  /** The consistent value of a related problem, solved from this path; empty if that fails. */
   private OptionalDouble resolved(PathInstance other) {
     Space space = other.problem().space();
     double[] start = other.following(path);

@@ -20,8 +20,8 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
- * A job that is several: a sweep, a comparison of methods, or a choice under uncertainty with each
- * state's own optimum beside it. Each part is an ordinary job, and gives the bits that it would
+ * A job expanded into independent jobs: a sweep, a comparison of methods, or a choice under
+ * uncertainty together with the optimum of each state. Each part gives the bits that it would
  * alone.
  */
 public final class Series {

@@ -152,14 +152,14 @@ public final class Study {
     return values;
   }
 
-  /** The model at a candidate. Only an external program's score is taken on trust. */
+  /** The model at a candidate, evaluated again unless an external program gave its score. */
   public Evaluation describe(Candidate candidate) {
     return instance instanceof DiscreteInstance discrete && program().isPresent()
         ? discrete.describe(candidate.point(), candidate.score())
         : instance.describe(candidate.point());
   }
 
-  /** Roughly the most bytes that whoever drives this job's run needs. */
+  /** Roughly the peak bytes that this job's {@link Execution} needs. */
   public long memory() {
     return instance.memory()
         + (job.comparison().isPresent() ? new MethodComparison(this).memory() : newPlan().memory());

@@ -11,8 +11,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * A run's counts, best point and history. The strands of a round are entered as if they had run in
- * lockstep, so the books do not depend on how they really ran.
+ * The evaluation counts, best point and history of an {@link Execution}. The strands of a round are
+ * merged as if they had run in lockstep, so the totals do not depend on scheduling.
  */
 final class Totals implements Persistent {
   private final boolean gainsOnly;
@@ -58,7 +58,7 @@ final class Totals implements Persistent {
     return whole.entries();
   }
 
-  /** Enters a round that has ended. */
+  /** Adds a round that has ended to the totals. */
   void close(List<Strand> round) {
     noteAll(round, history);
     round.forEach(strand -> strand.history().clear());

@@ -51,7 +51,7 @@ public final class Icrs extends Scripted {
   private final Settings settings;
   private Candidate centre = Candidate.NONE;
 
-  /** Since the last move. */
+  /** Failed trials since the last move. */
   private long failures;
 
   private Icrs(Setup setup, Seed seed, Settings settings) {

@@ -29,7 +29,7 @@ public final class Multistart extends Polished {
           Method.DERIVATIVE_FREE,
           Multistart::new);
 
-  /** Few enough that a small budget still finishes some. */
+  /** The descents in one round: few enough that a small budget still finishes some. */
   private static final int SIDE_BY_SIDE = 10;
 
   /** Where the model is undefined at a start, another is drawn, up to this many for each start. */

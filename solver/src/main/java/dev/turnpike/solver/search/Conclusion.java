@@ -12,7 +12,7 @@ import java.util.List;
  */
 public record Conclusion(
     Stop stop, Candidate answer, List<String> warnings, Details details, String refusal) {
-  /** Findings that wait for the model's names. */
+  /** A method's findings, which need the model's names and sign to be stated. */
   public interface Details {
     Details NONE = terms -> List.of();
 

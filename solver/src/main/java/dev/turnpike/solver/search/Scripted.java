@@ -30,7 +30,7 @@ public abstract class Scripted implements Search {
   protected final Space space;
   private final long mostEvaluations;
 
-  /** The answers that the present step has had. */
+  /** The packed outcomes that the present step has received, in order. */
   private List<double[][]> answers = new ArrayList<>();
 
   private Candidate best = Candidate.NONE;
@@ -56,12 +56,12 @@ public abstract class Scripted implements Search {
     return steps;
   }
 
-  /** Those of the steps completed. */
+  /** The evaluations of the steps completed. */
   protected final long evaluations() {
     return evaluations;
   }
 
-  /** The best that the steps completed have scored. */
+  /** The best candidate of the steps completed. */
   protected final Candidate record() {
     return best;
   }

@@ -20,8 +20,8 @@ public interface Search extends Persistent {
   Candidate best();
 
   /**
-   * Whether scores hold only under a passing forecast or estimate, so that the best ever seen means
-   * nothing.
+   * Whether scores depend on a forecast or estimate that still changes, so that those of different
+   * steps cannot be compared.
    */
   default boolean isProvisional() {
     return false;

@@ -6,7 +6,7 @@ import java.util.function.Supplier;
 
 /** The plan of a method that is one search. */
 public final class SingleSearch implements Plan {
-  /** A search with more to say than its best point. */
+  /** A search that reports findings, warnings or a refusal beside its best point. */
   public interface Concluding extends Search {
     Conclusion conclusion();
   }

@@ -42,7 +42,7 @@ public final class Strand implements Persistent {
     return evaluations;
   }
 
-  /** The batches that the search has been told. */
+  /** The number of batches that the search has completed. */
   public long steps() {
     return steps;
   }
@@ -81,7 +81,7 @@ public final class Strand implements Persistent {
     return !search.finished() && steps < stepLimit;
   }
 
-  /** Whether it is also allowed to. The target stops it only between batches. */
+  /** Whether it is unfinished and within its budget. The target stops it only between batches. */
   public boolean open() {
     return unfinished() && evaluations < evaluationLimit && (told.length > 0 || !reachedTarget());
   }

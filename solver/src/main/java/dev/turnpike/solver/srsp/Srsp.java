@@ -91,7 +91,7 @@ public final class Srsp extends Scripted implements SingleSearch.Concluding {
 
   private Surrogate surrogate = Surrogate.NONE;
 
-  /** The one before it, and the Lagrangian's weights at that one's optimum. */
+  /** The previous surrogate; {@code weights} are the Lagrangian's at its optimum. */
   private Surrogate earlier = Surrogate.NONE;
 
   private double[] weights = {};

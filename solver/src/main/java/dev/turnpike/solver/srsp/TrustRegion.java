@@ -13,7 +13,9 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** How far the corrected system is believed, and which of its optima the full system accepts. */
+/**
+ * The trust region of the corrected system, and the test by which the full system accepts a step.
+ */
 final class TrustRegion implements Persistent {
   /**
    * A step need only beat the worst of so many earlier centres, since a good one may bend off a
@@ -30,7 +32,7 @@ final class TrustRegion implements Persistent {
   /** The factor on the radius after a poor step. */
   private static final double SHRINK = 0.75;
 
-  /** As a share of the box. */
+  /** The radius, as a share of the box. */
   private double radius = 0.5;
 
   private List<Score> centres = new ArrayList<>();

@@ -73,7 +73,10 @@ public final class Programs implements AutoCloseable {
     }
   }
 
-  /** One task's questions to one process, which always has its next point waiting. */
+  /**
+   * One task's requests to one process. The next point is sent ahead, so that the process never
+   * waits.
+   */
   private final class Exchange implements AutoCloseable {
     private final Study study;
     private final Task.Trials trials;
