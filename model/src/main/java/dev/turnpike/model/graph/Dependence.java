@@ -1,9 +1,7 @@
 package dev.turnpike.model.graph;
 
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,23 +15,23 @@ public final class Dependence {
 
   public Dependence(Graph graph) {
     List<Node> nodes = graph.nodes();
-    Map<Node, List<Node>> users = new HashMap<>();
-    Deque<Node> open = new ArrayDeque<>();
+    // Operands come first, so one pass serves, but for the carries whose next values come later.
+    List<Node> waiting = new ArrayList<>();
     for (Node node : nodes) {
-      // An event that no decision can move needs no smooth stand-in.
-      for (Node source : node.op() == Op.EITHER ? List.of(node.operand(0)) : graph.sources(node)) {
-        users.computeIfAbsent(source, key -> new ArrayList<>()).add(node);
-      }
-      if (node.op() == Op.INPUT || node.op() == Op.HELD) {
-        open.add(node);
+      if (node.op() == Op.INPUT || node.op() == Op.HELD || anyDecided(graph, node)) {
+        decided.set(node.id());
+      } else if (!graph.sources(node).isEmpty()) {
+        waiting.add(node);
       }
     }
-    while (!open.isEmpty()) {
-      Node node = open.pop();
-      if (!decided(node)) {
-        decided.set(node.id());
-        open.addAll(users.getOrDefault(node, List.of()));
+    for (int before = 0; before != waiting.size(); ) {
+      before = waiting.size();
+      for (Node node : waiting) {
+        if (anyDecided(graph, node)) {
+          decided.set(node.id());
+        }
       }
+      waiting.removeIf(this::decided);
     }
     for (Node node : nodes) {
       if (node.op() == Op.UNKNOWN) {
@@ -44,10 +42,24 @@ public final class Dependence {
             .findFirst()
             .ifPresent(operand -> unknowns.put(node, unknowns.get(operand)));
       }
-      late.set(
-          node.id(),
-          decided(node) && (node.op() == Op.END || node.operands().stream().anyMatch(this::late)));
+      boolean waits = node.op() == Op.END;
+      for (Node operand : node.operands()) {
+        waits |= late(operand);
+      }
+      if (waits && decided(node)) {
+        late.set(node.id());
+      }
     }
+  }
+
+  private boolean anyDecided(Graph graph, Node node) {
+    // An event that no decision can move needs no smooth stand-in.
+    for (Node source : node.op() == Op.EITHER ? List.of(node.operand(0)) : graph.sources(node)) {
+      if (decided(source)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** The unknown that a node depends on, if it exists only within the search for a root. */

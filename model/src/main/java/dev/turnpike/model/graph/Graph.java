@@ -149,7 +149,7 @@ public final class Graph {
 
   /** The nodes that a node is computed from; for a carry, those of its definition. */
   public List<Node> sources(Node node) {
-    Carry carry = carries.get(node);
+    Carry carry = node.op() == Op.CARRY ? carries.get(node) : null;
     return carry == null ? node.operands() : List.of(carry.initial(), carry.next());
   }
 

@@ -50,6 +50,12 @@ public final class Node {
     return values[varies ? period : 0];
   }
 
+  /** Cheaper than the identity's hash, and the same in every run. */
+  @Override
+  public int hashCode() {
+    return id * 0x9e3779b9;
+  }
+
   @Override
   public String toString() {
     return op + "#" + id;

@@ -89,6 +89,16 @@ public enum Op {
     return functions;
   }
 
+  /** Roughly what it costs in the kernel, in additions. The slowest have no loop of their own. */
+  public int work() {
+    return switch (this) {
+      case EXP, EXP2, LN, LOG2 -> 4;
+      case POWER -> 8;
+      case EXPM1, LOG1P, SIN, COS, TAN, ATAN, TANH, NORMCDF, LOGNORMCDF -> 30;
+      default -> 1;
+    };
+  }
+
   /** The value at these operands, of which those beyond the operation's own are ignored. */
   public double apply(double x, double y, double z) {
     return switch (this) {
