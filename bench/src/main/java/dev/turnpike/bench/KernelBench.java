@@ -23,9 +23,7 @@ final class KernelBench {
   static void run() {
     againstPlainJava();
     growth("evaluation", Batch.Scores::new);
-    growth(
-        "gradient",
-        points -> new Batch.Slopes(points, new int[] {17}, new int[points.length], new double[0]));
+    growth("gradient", points -> new Batch.Slopes(points, new int[points.length], new double[0]));
   }
 
   private static void againstPlainJava() {

@@ -61,7 +61,7 @@ class ErrorsTest {
           report r = 1 / minimize r; 2:10; is a report; Remove the word
           periods 2.5 / minimize 1; 1:9; is 2.5; whole number
           periods 1e9 / minimize 1; 1:9; is 1000000000; 2,000,000
-          periods 200000 / control u in [0, 1] / minimize sum(u); 2:9; limit of 100,000; fewer
+          periods 1000001 / control u in [0, 1] / minimize sum(u); 2:9; limit of 1,000,000; fewer
           periods 2 / state x = 5 in [0, 1] / next x = x / minimize 1; 2:11; outside its domain; widen
           minimize 2 * external("a"); 1:14; whole objective; external("name")
           minimize external("rm -r x"); 1:19; name of a program; --program

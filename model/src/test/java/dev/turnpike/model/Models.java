@@ -32,8 +32,7 @@ public final class Models {
 
   /** The gradient of the objective of a model that has no events. */
   public static double[] gradient(String text, double... point) {
-    Batch<?> slopes =
-        new Batch.Slopes(new double[][] {point}, new int[0], new int[] {0}, new double[0]);
+    Batch<?> slopes = new Batch.Slopes(new double[][] {point}, new int[] {0}, new double[0]);
     return problem(text).evaluator().evaluate(slopes)[0];
   }
 }

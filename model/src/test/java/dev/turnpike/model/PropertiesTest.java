@@ -39,8 +39,7 @@ class PropertiesTest {
     forRandomModels(
         (model, random) -> {
           double[][] points = RandomModel.points(random, 5);
-          double[][] rows =
-              Models.problem(model.text).evaluator().evaluate(new Batch.Rows(points, new int[0]));
+          double[][] rows = Models.problem(model.text).evaluator().evaluate(new Batch.Rows(points));
           for (int i = 0; i < points.length; i++) {
             double[] expected = model.simulate(points[i]);
             // A constraint that does not vary with time is one row.
@@ -62,9 +61,7 @@ class PropertiesTest {
           double[] together = evaluator.evaluate(new Batch.Scores(points))[chosen];
           assertThat(evaluator.evaluate(Batch.Scores.of(points[chosen]))[0])
               .containsExactly(together);
-          assertThat(
-                  RowsOutcome.scoreIn(
-                      evaluator.evaluate(new Batch.Rows(points, new int[0]))[chosen]))
+          assertThat(RowsOutcome.scoreIn(evaluator.evaluate(new Batch.Rows(points))[chosen]))
               .isEqualTo(ScoresOutcome.scoreIn(together));
         });
   }
@@ -75,8 +72,7 @@ class PropertiesTest {
         (model, random) -> {
           Instance instance = Models.instance(model.text);
           double[][] points = RandomModel.points(random, 1);
-          double[] rows =
-              instance.problem().evaluator().evaluate(new Batch.Rows(points, new int[0]))[0];
+          double[] rows = instance.problem().evaluator().evaluate(new Batch.Rows(points))[0];
           double[] payoffs = instance.describe(points[0]).quantity("payoff").values();
           assertThat(DoubleStream.of(payoffs).map(payoff -> payoff - 1).toArray())
               .containsExactly(Arrays.copyOfRange(rows, 1, rows.length));
@@ -93,7 +89,7 @@ class PropertiesTest {
           double[][] points = RandomModel.points(random, 2);
           int[] columns = {0, Batch.Slopes.WEIGHTED};
           double[][] gradients =
-              problem.evaluator().evaluate(new Batch.Slopes(points, new int[0], columns, weights));
+              problem.evaluator().evaluate(new Batch.Slopes(points, columns, weights));
           for (int lane = 0; lane < 2; lane++) {
             for (int i = 0; i < RandomModel.DIMENSION; i++) {
               double[] used = lane == 0 ? new double[] {1} : weights;

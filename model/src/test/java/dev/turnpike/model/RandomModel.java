@@ -9,18 +9,18 @@ import java.util.Random;
 import java.util.stream.Stream;
 
 /** A random dynamic model, with its lines in random order, and a plain simulation of it. */
-final class RandomModel {
+public final class RandomModel {
   static final int PERIODS = 4;
   static final int DIMENSION = 1 + PERIODS;
 
-  final String text;
+  public final String text;
   private final RandomExpression flow;
   private final RandomExpression nextX;
   private final RandomExpression nextY;
   private final RandomExpression nextTrend;
   private final RandomExpression payoff;
 
-  RandomModel(Random random) {
+  public RandomModel(Random random) {
     List<String> all = List.of("a", "u", "x", "y", "trend", "t", "p", "flow");
     flow = RandomExpression.of(random, all.subList(0, 7), 3).call("atan", StrictMath::atan);
     nextX = RandomExpression.of(random, all, 2).call("sin", StrictMath::sin);

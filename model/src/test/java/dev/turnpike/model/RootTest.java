@@ -68,9 +68,8 @@ class RootTest {
     double[][] together = problem.evaluator().evaluate(new Batch.Scores(points));
     double slope =
         problem.evaluator()
-            .evaluate(
-                new Batch.Slopes(
-                    new double[][] {{1.25}}, new int[0], new int[] {0}, new double[0]))[0][0];
+            .evaluate(new Batch.Slopes(new double[][] {{1.25}}, new int[] {0}, new double[0]))[0][
+            0];
     assertThat(slope).isCloseTo((together[1][0] - together[0][0]) / 2e-6, withinPercentage(1e-5));
     for (int i = 0; i < points.length; i++) {
       assertThat(problem.evaluator().evaluate(Batch.Scores.of(points[i]))[0])

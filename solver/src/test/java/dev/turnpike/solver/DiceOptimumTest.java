@@ -61,7 +61,7 @@ class DiceOptimumTest {
 
   /** Beyond 150 decades the discount factor is below 1e-19, so the optimum no longer changes. */
   @Test
-  void theLimitedMemoryDescentAgreesWithTheDenseOne() {
+  void aMuchLongerHorizonHasTheSameOptimum() {
     DoubleUnaryOperator optimum =
         horizon ->
             Solver.solve(Job.of(Problems.DICE).method("local").set("horizon", horizon).build())

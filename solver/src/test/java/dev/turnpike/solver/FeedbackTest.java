@@ -9,7 +9,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import dev.turnpike.model.Evaluation;
 import dev.turnpike.model.InputException;
 import dev.turnpike.model.ModelSource;
-import dev.turnpike.solver.local.Vectors;
+import dev.turnpike.model.math.Vectors;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

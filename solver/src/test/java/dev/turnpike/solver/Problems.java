@@ -7,6 +7,9 @@ import dev.turnpike.solver.run.Execution;
 import dev.turnpike.solver.run.Study;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Strand;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -21,6 +24,15 @@ public final class Problems {
 
   public static Job.Builder job(String... lines) {
     return Job.of(new ModelSource("test", String.join("\n", lines)));
+  }
+
+  /** A model among the tests' resources. */
+  public static ModelSource file(String name) {
+    try (InputStream in = Problems.class.getResourceAsStream("/models/" + name + ".model")) {
+      return ModelSource.decode(name, in.readAllBytes());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   /** Declares x1 to xn. */

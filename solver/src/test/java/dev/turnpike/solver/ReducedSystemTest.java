@@ -16,6 +16,7 @@ import dev.turnpike.model.instance.ReducibleProblem;
 import dev.turnpike.model.problem.Batch;
 import dev.turnpike.model.problem.Evaluator;
 import dev.turnpike.model.problem.RecordingOutcome;
+import dev.turnpike.model.problem.ReducedModel;
 import dev.turnpike.model.problem.RowsOutcome;
 import dev.turnpike.solver.run.Study;
 import java.util.Map;
@@ -69,8 +70,12 @@ class ReducedSystemTest {
         evaluator
             .outcomes(new Batch.Recordings(new double[][] {{0.02}}, problem.recordingLength()))
             .get(0);
-    Batch<?> rows = new Batch.Rows(new double[][] {{0.02}, {0.03}}, new int[0]);
-    double[][] reduced = evaluator.evaluate(new Batch.Replay<>(rows, run.recording()));
+    Batch<?> rows = new Batch.Rows(new double[][] {{0.02}, {0.03}});
+    double[][] reduced =
+        evaluator.evaluate(
+            new Batch.Replay<>(
+                rows,
+                ReducedModel.plain(run.recording(), problem.space().box(), new double[] {0.02})));
     assertThat(reduced[0]).isEqualTo(evaluator.evaluate(rows)[0]);
     assertThat(-reduced[1][0]).isCloseTo(337781.0678, within(1e-4));
     assertThat(2 + RowsOutcome.scoreIn(reduced[1]).violation()).isCloseTo(2.516796, within(1e-6));

@@ -1,7 +1,7 @@
 package dev.turnpike.solver;
 
+import dev.turnpike.model.math.Vectors;
 import dev.turnpike.model.text.Numbers;
-import dev.turnpike.solver.local.Vectors;
 import dev.turnpike.solver.search.RandomStream;
 import dev.turnpike.solver.search.Seed;
 import java.util.stream.Collectors;

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.turnpike.common.Threads;
 import dev.turnpike.common.Version;
+import dev.turnpike.common.net.Connection;
 import dev.turnpike.common.task.Offer;
 import dev.turnpike.common.task.Reply;
 import dev.turnpike.common.task.Tally;
@@ -15,6 +16,7 @@ import dev.turnpike.v1.Heartbeat;
 import dev.turnpike.v1.Hello;
 import dev.turnpike.v1.JobSpec;
 import dev.turnpike.v1.MasterMessage;
+import dev.turnpike.v1.TaskReply;
 import dev.turnpike.v1.TaskRequest;
 import dev.turnpike.v1.WorkerMessage;
 import dev.turnpike.v1.WorkerServiceGrpc;
@@ -134,7 +136,8 @@ final class Session implements StreamObserver<MasterMessage> {
   }
 
   private void finish(long id, Reply reply) {
-    WorkerMessage.Builder message = WorkerMessage.newBuilder().setReply(Tasks.encode(id, reply));
+    WorkerMessage.Builder message =
+        WorkerMessage.newBuilder().setReply(withinLimit(Tasks.encode(id, reply)));
     synchronized (this) {
       send(message);
       running.remove(id);
@@ -143,6 +146,16 @@ final class Session implements StreamObserver<MasterMessage> {
     if (reply instanceof Reply.Done done) {
       tallies.accept(done.tally());
     }
+  }
+
+  /** A longer message would break the stream, and its task would be sent out for ever. */
+  private static TaskReply withinLimit(TaskReply reply) {
+    return reply.getSerializedSize() <= Connection.MOST_POINT_BYTES
+        ? reply
+        : Tasks.encode(
+            reply.getId(),
+            new Reply.Failed(
+                "The state of the search is too large to send to the master. Use fewer periods, or solve it with 'turnpike run'."));
   }
 
   private synchronized void send(WorkerMessage.Builder message) {

@@ -5,6 +5,9 @@ import dev.turnpike.common.task.Reply;
 import dev.turnpike.common.task.Tally;
 import dev.turnpike.common.task.Task;
 import dev.turnpike.model.problem.Batch;
+import dev.turnpike.model.problem.NewtonState;
+import dev.turnpike.model.problem.ReducedModel;
+import dev.turnpike.v1.NewtonMove;
 import dev.turnpike.v1.SearchStretch;
 import dev.turnpike.v1.TaskReply;
 import dev.turnpike.v1.TaskRequest;
@@ -38,15 +41,30 @@ public final class Tasks {
 
     @Override
     public TrialVectors.Builder rows(Batch.Rows batch) {
-      return asking(Question.QUESTION_ROWS, batch).addAllHeld(boxed(batch.held()));
+      return asking(Question.QUESTION_ROWS, batch);
     }
 
     @Override
     public TrialVectors.Builder slopes(Batch.Slopes batch) {
       return asking(Question.QUESTION_SLOPES, batch)
-          .addAllHeld(boxed(batch.held()))
           .addAllColumns(boxed(batch.columns()))
           .setWeights(Packing.pack(batch.weights()));
+    }
+
+    @Override
+    public TrialVectors.Builder newton(Batch.Newton batch) {
+      return asking(Question.QUESTION_NEWTON, batch)
+          .addAllHeld(boxed(batch.held()))
+          .setNewton(
+              NewtonMove.newBuilder()
+                  .setAction(batch.action().name())
+                  .setBarrier(batch.barrier())
+                  .setEarlier(Packing.pack(batch.earlier().packed())));
+    }
+
+    @Override
+    public TrialVectors.Builder multipliers(Batch.Multipliers batch) {
+      return asking(Question.QUESTION_MULTIPLIERS, batch);
     }
 
     @Override
@@ -66,7 +84,7 @@ public final class Tasks {
 
     @Override
     public TrialVectors.Builder replay(Batch.Replay<?> batch) {
-      return batch.question().accept(this).setRecording(Packing.pack(batch.recording()));
+      return batch.question().accept(this).setRecording(Packing.pack(batch.reduced().pack()));
     }
 
     private static TrialVectors.Builder asking(Question question, Batch<?> batch) {
@@ -85,20 +103,25 @@ public final class Tasks {
     }
     TrialVectors trials = request.getTrials();
     double[][] points = Packing.unpack(trials.getPoints());
-    int[] held = unboxed(trials.getHeldList());
+
     Batch<?> batch =
         switch (trials.getQuestion()) {
           case QUESTION_SCORES -> new Batch.Scores(points);
           case QUESTION_NORMALS -> new Batch.Normals(points);
           case QUESTION_SLABS -> new Batch.Slabs(points, trials.getLength());
           case QUESTION_RECORDINGS -> new Batch.Recordings(points, trials.getLength());
-          case QUESTION_ROWS -> new Batch.Rows(points, held);
+          case QUESTION_ROWS -> new Batch.Rows(points);
+          case QUESTION_MULTIPLIERS -> new Batch.Multipliers(points);
+          case QUESTION_NEWTON ->
+              new Batch.Newton(
+                  points,
+                  Batch.Newton.Action.valueOf(trials.getNewton().getAction()),
+                  unboxed(trials.getHeldList()),
+                  trials.getNewton().getBarrier(),
+                  new NewtonState(Packing.unpack(trials.getNewton().getEarlier())[0]));
           case QUESTION_SLOPES ->
               new Batch.Slopes(
-                  points,
-                  held,
-                  unboxed(trials.getColumnsList()),
-                  Packing.unpack(trials.getWeights())[0]);
+                  points, unboxed(trials.getColumnsList()), Packing.unpack(trials.getWeights())[0]);
           case QUESTION_UNSPECIFIED, UNRECOGNIZED ->
               throw new IllegalArgumentException("the task asks no known question");
         };
@@ -106,7 +129,7 @@ public final class Tasks {
         request.getStrand(),
         trials.getFirstEvaluation(),
         trials.hasRecording()
-            ? new Batch.Replay<>(batch, Packing.unpack(trials.getRecording())[0])
+            ? new Batch.Replay<>(batch, ReducedModel.unpack(Packing.unpack(trials.getRecording())))
             : batch);
   }
 

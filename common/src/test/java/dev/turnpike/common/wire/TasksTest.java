@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.turnpike.common.task.Task;
 import dev.turnpike.model.problem.Batch;
+import dev.turnpike.model.problem.NewtonState;
+import dev.turnpike.model.problem.ReducedModel;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -26,13 +28,23 @@ class TasksTest {
     List<Batch<?>> batches =
         List.of(
             new Batch.Scores(POINTS),
-            new Batch.Rows(POINTS, new int[] {7}),
-            new Batch.Slopes(
-                POINTS, new int[] {7}, new int[] {0, Batch.Slopes.WEIGHTED}, new double[] {1, 0.5}),
+            new Batch.Rows(POINTS),
+            new Batch.Multipliers(POINTS),
+            new Batch.Newton(
+                POINTS,
+                Batch.Newton.Action.START_WARM,
+                new int[] {7},
+                0.25,
+                new NewtonState(new double[] {8, 9})),
+            new Batch.Newton(POINTS, Batch.Newton.Action.STEP, new int[0], 0, NewtonState.NONE),
+            new Batch.Slopes(POINTS, new int[] {0, Batch.Slopes.WEIGHTED}, new double[] {1, 0.5}),
             new Batch.Normals(POINTS),
             new Batch.Slabs(POINTS, 3),
             new Batch.Recordings(POINTS, 4),
-            new Batch.Replay<>(new Batch.Rows(POINTS, new int[0]), new double[] {5, 6}));
+            new Batch.Replay<>(
+                new Batch.Rows(POINTS),
+                new ReducedModel(
+                    new double[] {5, 6, 7}, POINTS[0], POINTS[1], POINTS[0], POINTS, POINTS)));
     assertThat(batches)
         .<Class<?>>extracting(Object::getClass)
         .containsExactlyInAnyOrder(Batch.class.getPermittedSubclasses());

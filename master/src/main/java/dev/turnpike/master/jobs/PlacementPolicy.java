@@ -59,7 +59,10 @@ final class PlacementPolicy {
     }
     double batchSeconds = secondsPerPoint * batchSize;
     double threads =
-        Math.max(1, (double) capacity.threads() / Math.max(1, capacity.jobs()) / strands);
+        Math.max(
+            1,
+            Math.min(
+                batchSize, (double) capacity.threads() / Math.max(1, capacity.jobs()) / strands));
     double transferSeconds =
         ROUND_TRIP_SECONDS
             + batchSize * study.problem().space().box().dimension() * TRANSFER_SECONDS_PER_NUMBER;

@@ -1,5 +1,6 @@
 package dev.turnpike.model.compile;
 
+import dev.turnpike.model.compile.Constraint.Part;
 import dev.turnpike.model.graph.Graph;
 import dev.turnpike.model.graph.Node;
 import dev.turnpike.model.graph.Op;
@@ -9,16 +10,11 @@ import dev.turnpike.model.text.Numbers;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BinaryOperator;
 import java.util.stream.Stream;
 
 /** Collects a model's constraints, from its {@code require} lines and its states' domains. */
 final class Constraints {
-  private enum Part {
-    INEQUALITY,
-    FIRST_HALF,
-    SECOND_HALF
-  }
-
   private record Comparison(String text, Node lesser, Node greater, Part part) {}
 
   private final Graph graph;
@@ -36,7 +32,7 @@ final class Constraints {
     for (Comparison comparison : comparisons) {
       Node lesser = comparison.lesser();
       Node greater = comparison.greater();
-      if (comparison.part() == Part.INEQUALITY) {
+      if (comparison.part() == Part.INEQUALITY || comparison.part() == Part.BRACKET) {
         if (lesser == graph.number(Double.NEGATIVE_INFINITY)
             || greater == graph.number(Double.POSITIVE_INFINITY)) {
           continue;
@@ -51,30 +47,23 @@ final class Constraints {
       }
       constraints.add(
           new Constraint(
-              comparison.text(),
-              lesser,
-              greater,
-              graph.minus(lesser, greater),
-              comparison.part() == Part.SECOND_HALF));
+              comparison.text(), lesser, greater, graph.minus(lesser, greater), comparison.part()));
     }
     return constraints;
   }
 
   /** The largest excess, or 0. */
-  Node violation(List<Constraint> constraints) {
+  static Node violation(Graph graph, List<Constraint> constraints) {
+    BinaryOperator<Node> larger = (x, y) -> graph.apply(Op.MAX, x, y);
     List<Node> excesses = constraints.stream().map(Constraint::excess).toList();
     Optional<Node> overTime =
-        excesses.stream().filter(Node::varies).reduce(this::larger).map(graph::peak);
+        excesses.stream().filter(Node::varies).reduce(larger).map(graph::peak);
     return Stream.concat(overTime.stream(), excesses.stream().filter(excess -> !excess.varies()))
-        .reduce(graph.number(0), this::larger);
+        .reduce(graph.number(0), larger);
   }
 
-  private Node larger(Node x, Node y) {
-    return graph.apply(Op.MAX, x, y);
-  }
-
-  void add(String meaning, Node excess) {
-    comparisons.add(new Comparison(meaning, excess, graph.number(0), Part.INEQUALITY));
+  void addBracket(String meaning, Node excess) {
+    comparisons.add(new Comparison(meaning, excess, graph.number(0), Part.BRACKET));
   }
 
   void add(Statement.Require require) {

@@ -8,13 +8,11 @@ import dev.turnpike.model.graph.Graph;
 import dev.turnpike.model.graph.Node;
 import dev.turnpike.model.problem.Coordinates;
 import dev.turnpike.model.problem.Space;
-import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
 
 /**
  * A model in the one form that the kernel takes: a cost and constraints over a graph.
@@ -23,6 +21,7 @@ import java.util.stream.Stream;
  * @param program the external program that gives the objective, in which case the cost here is 0
  * @param violation the largest excess over a constraint, or 0
  * @param events those that decisions can move
+ * @param roots likewise
  * @param squares the cost as a sum of squares, if it is one and all free decisions are variables
  * @param marginals for each definition whose marginal is reported, the input that stands for it
  * @param named all that a result shows, in the order declared
@@ -33,14 +32,19 @@ public record Formulation(
     Layout layout,
     boolean maximizes,
     Node cost,
+    CostByPeriod costByPeriod,
     Optional<String> program,
     List<Constraint> constraints,
     Node violation,
     List<Event> events,
+    List<Root> roots,
     Optional<Squares> squares,
     Map<String, Node> marginals,
     List<Quantity> parameters,
     List<Named> named) {
+
+  /** About what the search for a root takes. */
+  private static final int STEPS_PER_ROOT = 6;
 
   /** A node with the name that the model gives it. */
   public record Named(String name, Role role, String description, Node node) {}
@@ -49,15 +53,14 @@ public record Formulation(
     return layout.bindings();
   }
 
-  /** The constraints of a smooth branch: the model's own, then those that hold its events. */
+  /** The excess over each constraint. */
   public List<Node> rows() {
-    return Stream.concat(
-            constraints.stream().map(Constraint::excess), events.stream().map(Event::row))
-        .toList();
+    return constraints.stream().map(Constraint::excess).toList();
   }
 
-  public int eventHeldBy(Node held) {
-    return events.stream().map(Event::held).toList().indexOf(held);
+  /** The constraints, counted in every period in which they apply. */
+  public int rowCount() {
+    return rows().stream().mapToInt(this::size).sum();
   }
 
   /** The decisions that have no effect. */
@@ -86,34 +89,33 @@ public record Formulation(
   }
 
   public Space space(Coordinates coordinates) {
-    int[] opposites = new int[rows().stream().mapToInt(this::size).sum()];
-    Arrays.fill(opposites, Space.NO_OPPOSITE);
-    int row = 0;
-    for (Constraint constraint : constraints) {
-      int size = size(constraint.excess());
-      for (int t = 0; t < size && constraint.mirror(); t++) {
-        opposites[row + t] = row + t - size;
-        opposites[row + t - size] = row + t;
-      }
-      row += size;
-    }
+    Dependence dependence = new Dependence(graph);
     return new Space(
         layout.box(),
-        opposites,
+        rowCount(),
+        constraints.stream().anyMatch(each -> each.part() == Constraint.Part.FIRST_HALF),
+        (int)
+            named.stream()
+                .filter(each -> each.role() == Role.STATE && dependence.decided(each.node()))
+                .count(),
         events.size(),
         periods,
         program.isEmpty(),
         squares.map(Squares::observations).orElse(0L),
-        work(),
+        work(dependence),
         coordinates);
   }
 
-  private long work() {
-    Dependence dependence = new Dependence(graph);
-    return graph.reachable(List.of(cost, violation), graph::sources).stream()
-        .filter(dependence::decided)
-        .mapToLong(this::size)
-        .sum();
+  private long work(Dependence dependence) {
+    long work = 0;
+    for (Node node : graph.reachable(List.of(cost, violation), graph::sources)) {
+      if (dependence.unknownOf(node) != null) {
+        work += (long) STEPS_PER_ROOT * periods * node.op().work();
+      } else if (dependence.decided(node)) {
+        work += (long) size(node) * node.op().work();
+      }
+    }
+    return work;
   }
 
   private int size(Node node) {

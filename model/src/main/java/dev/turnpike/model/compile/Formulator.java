@@ -29,6 +29,7 @@ public final class Formulator {
   private final Settings settings;
   private final Scope scope;
   private final List<Event> events = new ArrayList<>();
+  private final List<Root> roots = new ArrayList<>();
   private final Constraints stated;
 
   private Formulator(Declarations declarations, Map<String, Double> settings) {
@@ -55,9 +56,10 @@ public final class Formulator {
 
     Timing timing = new Timing(graph, scope.reductions());
     List<Constraint> constraints = stated.list(timing);
-    Node violation = stated.violation(constraints);
+    Node violation = Constraints.violation(graph, constraints);
     List<Node> judged = new ArrayList<>(List.of(cost, violation));
     events.removeIf(event -> !timing.decided(event.value()));
+    roots.removeIf(root -> !timing.decided(root.value()));
     events.forEach(event -> judged.add(event.period()));
     new Timing(graph, scope.reductions()).requireOnePass(judged);
     List<Quantity> parameters = parameters(timing, periods);
@@ -68,10 +70,12 @@ public final class Formulator {
         layout,
         declarations.objective().maximize(),
         cost,
+        CostByPeriod.of(graph, cost, timing, periods),
         Optional.ofNullable(declarations.objective().program()),
         constraints,
         violation,
         events,
+        roots,
         layout.variables().isEmpty() ? Optional.empty() : Squares.in(graph, cost, periods),
         scope.marginals(),
         parameters,
@@ -127,29 +131,20 @@ public final class Formulator {
               "For a condition on the whole run, use a variable and 'require'.");
     }
     Statement.Steering steering = written.steering();
-    Root root = Root.of(graph, unknown, residual, lower, upper, steering != null);
+    Node unless = steering == null ? graph.number(0) : scope.translate(steering.unless());
+    Root root = Root.of(graph, unknown, residual, lower, upper, unless, steering != null);
+    roots.add(root);
     if (steering == null) {
-      root.excesses()
-          .forEach(
-              excess ->
-                  stated.add(
-                      "'"
-                          + written.name().text()
-                          + "' has a root in "
-                          + written.range().span().text(),
-                      excess));
+      String meaning =
+          "'" + written.name().text() + "' has a root in " + written.range().span().text();
+      root.excesses().forEach(excess -> stated.addBracket(meaning, excess));
       return root.value();
     }
-    Node unless = scope.translate(steering.unless());
     Node met = graph.number(Double.NEGATIVE_INFINITY);
     for (Node excess : root.excesses()) {
       Node sought = graph.apply(Op.IF, unless, met, excess);
-      stated.add(
-          steering.meaning(),
-          graph.apply(
-              Op.EITHER,
-              graph.apply(Op.IF, scope.translate(steering.binds()), sought, met),
-              sought));
+      stated.addBracket(
+          steering.meaning(), graph.apply(Op.IF, scope.translate(steering.binds()), sought, met));
     }
     return graph.apply(Op.IF, unless, scope.translate(steering.instead()), root.value());
   }

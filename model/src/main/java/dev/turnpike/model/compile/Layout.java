@@ -62,6 +62,20 @@ public final class Layout {
             entries.stream().anyMatch(entry -> entry.guess() != null));
   }
 
+  private Layout(Layout whole, Box box) {
+    entries = whole.entries;
+    bindings.putAll(whole.bindings);
+    this.box = box;
+  }
+
+  /** The same in a smaller box, with further inputs that read its coordinates. */
+  Layout within(double[] lower, double[] upper, Map<Node, Binding> further) {
+    Layout smaller =
+        new Layout(this, new Box(lower, upper, box.integers(), box.guess(), box.guessed()));
+    smaller.bindings.putAll(further);
+    return smaller;
+  }
+
   public Box box() {
     return box;
   }

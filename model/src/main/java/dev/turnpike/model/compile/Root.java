@@ -9,17 +9,30 @@ import java.util.List;
 /**
  * The value within bounds at which a residual is 0, or else the better end.
  *
+ * @param unknown what stands for the value within the residual
+ * @param unless holds in the periods in which the root is not sought
  * @param excesses both at most 0 if the residual changes sign between the bounds
  */
-record Root(Node value, List<Node> excesses) {
+public record Root(
+    Node value,
+    Node unknown,
+    Node residual,
+    Node lower,
+    Node upper,
+    Node unless,
+    List<Node> excesses) {
   /** A control that ends this near a bound, as a share of its range, is put exactly on it. */
   private static final double ON_BOUND = 1e-11;
 
-  /** The share of that nearness by which a descent sees it inside: small, since it adds up. */
-  private static final double INSIDE = 1e-3;
-
   /** With {@code snaps}, a root that all but reaches a bound is taken to be on it. */
-  static Root of(Graph graph, Node unknown, Node residual, Node lower, Node upper, boolean snaps) {
+  static Root of(
+      Graph graph,
+      Node unknown,
+      Node residual,
+      Node lower,
+      Node upper,
+      Node unless,
+      boolean snaps) {
     Calculus calculus = new Calculus(graph, unknown);
     Node slope = calculus.derivative(residual);
     Node atLower = calculus.at(residual, lower);
@@ -29,8 +42,7 @@ record Root(Node value, List<Node> excesses) {
         linear
             ? graph.number(0)
             : graph.apply(Op.ROOT, unknown, residual, slope, lower, upper, atLower, atUpper);
-    // The search has no derivative. One Newton step from it has the implicit one, and runs on
-    // smoothly beyond the bounds, which is what a descent needs there.
+    // The search has no derivative. One Newton step from it has the implicit one.
     Node step = graph.over(calculus.at(residual, near), calculus.at(slope, near));
     Node finite =
         graph.apply(
@@ -47,19 +59,7 @@ record Root(Node value, List<Node> excesses) {
     Node largest = graph.apply(Op.MAX, atLower, atUpper);
     Node rootless = graph.apply(Op.LESS, graph.number(0), graph.times(atLower, atUpper));
     Node value = linear ? bounded : graph.apply(Op.IF, rootless, near, bounded);
-    // On a bound, rounding must not carry a control out to where the model may be undefined.
-    Node raised =
-        graph.apply(Op.AND, below, graph.apply(Op.AT_MOST, graph.minus(lower, margin), extended));
-    Node lowered =
-        graph.apply(Op.AND, above, graph.apply(Op.AT_MOST, extended, graph.plus(upper, margin)));
-    Node smooth =
-        snaps
-            ? graph.plus(
-                extended,
-                graph.times(
-                    graph.times(graph.number(INSIDE), margin), graph.minus(raised, lowered)))
-            : extended;
     return new Root(
-        graph.apply(Op.EITHER, value, smooth), List.of(smallest, graph.negative(largest)));
+        value, unknown, residual, lower, upper, unless, List.of(smallest, graph.negative(largest)));
   }
 }

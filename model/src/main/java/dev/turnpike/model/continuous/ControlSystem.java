@@ -276,7 +276,7 @@ public final class ControlSystem {
   /** Gives an outcome for each moment, through the batch kernel. For one thread. */
   public UnaryOperator<double[][]> kernel() {
     Evaluator evaluator = problem.evaluator();
-    return moments -> evaluator.evaluate(new Batch.Rows(moments, new int[0]));
+    return moments -> evaluator.evaluate(new Batch.Rows(moments));
   }
 
   /** The states, controls and definitions along a path of moments. */
@@ -297,7 +297,7 @@ public final class ControlSystem {
         CompiledProblem.ofColumns(
                 dynamics.formulation, shown.stream().map(Formulation.Named::node).toList())
             .evaluator()
-            .evaluate(new Batch.Rows(moments, new int[0]));
+            .evaluate(new Batch.Rows(moments));
     return IntStream.range(0, shown.size())
         .mapToObj(
             k -> {

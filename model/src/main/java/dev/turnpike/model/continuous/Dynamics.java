@@ -235,7 +235,7 @@ final class Dynamics {
    */
   record InstantEvaluator(Evaluator evaluator, int columns) {
     double[] values(double[] moment) {
-      return evaluator.evaluate(new Batch.Rows(new double[][] {moment}, new int[0]))[0];
+      return evaluator.evaluate(new Batch.Rows(new double[][] {moment}))[0];
     }
 
     /** For each column, its gradient in the moment. */
@@ -243,8 +243,7 @@ final class Dynamics {
       double[][] points = new double[columns][];
       Arrays.fill(points, moment);
       return evaluator.evaluate(
-          new Batch.Slopes(
-              points, new int[0], IntStream.range(0, columns).toArray(), new double[0]));
+          new Batch.Slopes(points, IntStream.range(0, columns).toArray(), new double[0]));
     }
   }
 }

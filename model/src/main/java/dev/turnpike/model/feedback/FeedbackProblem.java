@@ -217,7 +217,9 @@ public final class FeedbackProblem implements Problem {
   public Space space() {
     return new Space(
         new Box(new double[0], new double[0], new int[0], new double[0], false),
-        new int[0],
+        0,
+        false,
+        0,
         0,
         1,
         false,

@@ -10,19 +10,25 @@ import dev.turnpike.model.compile.Formulator;
 import dev.turnpike.model.findings.AtBounds;
 import dev.turnpike.model.findings.Finding;
 import dev.turnpike.model.findings.ObjectiveName;
+import dev.turnpike.model.graph.Binding;
+import dev.turnpike.model.graph.Node;
 import dev.turnpike.model.kernel.CompiledProblem;
+import dev.turnpike.model.problem.Batch;
+import dev.turnpike.model.problem.Problem;
 import dev.turnpike.model.problem.Score;
+import dev.turnpike.model.problem.ScoresOutcome;
+import dev.turnpike.model.staged.Scenarios;
 import dev.turnpike.model.syntax.Expr;
 import dev.turnpike.model.syntax.Statement;
 import dev.turnpike.model.syntax.Template;
 import dev.turnpike.model.text.Option;
 import dev.turnpike.model.text.Options;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.function.Supplier;
 
 /** A model whose points are its decisions. */
 public final class DiscreteInstance implements Instance {
@@ -73,8 +79,15 @@ public final class DiscreteInstance implements Instance {
     return problem;
   }
 
-  boolean hasMarginals() {
-    return marginals.areWanted() && formulation.program().isEmpty();
+  /** The marginals in each state of the world at a point of their joint problem. */
+  List<Map<Node, Binding>> marginals(Problem joint, Scenarios scenarios, double[] point) {
+    if (marginals.areWanted() && formulation.program().isEmpty()) {
+      ScoresOutcome outcome = joint.evaluator().outcomes(Batch.Scores.of(point)).get(0);
+      if (outcome.score().feasible()) {
+        return marginals.at(scenarios, point, outcome.eventPeriods(joint.space()));
+      }
+    }
+    return Collections.nCopies(scenarios.count(), Map.of());
   }
 
   @Override
@@ -120,15 +133,12 @@ public final class DiscreteInstance implements Instance {
 
   /** The same, for a point whose score is known. */
   public Evaluation describe(double[] point, Score score) {
-    return describe(point, score, () -> Multipliers.at(problem, point));
+    return describe(
+        point, score, marginals(problem, Scenarios.certain(problem.space().box()), point).get(0));
   }
 
-  Evaluation describe(double[] point, Score score, Supplier<Multipliers> lagrangian) {
-    Trace trace =
-        new Trace(
-            formulation,
-            point,
-            hasMarginals() && score.feasible() ? marginals.at(point, lagrangian.get()) : Map.of());
+  Evaluation describe(double[] point, Score score, Map<Node, Binding> marginalValues) {
+    Trace trace = new Trace(formulation, point, marginalValues);
     if (score.failed()) {
       return new Evaluation(Double.NaN, Double.NaN, trace.quantities(), trace.failure());
     }

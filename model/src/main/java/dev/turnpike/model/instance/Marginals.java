@@ -8,7 +8,8 @@ import dev.turnpike.model.compile.Formulation;
 import dev.turnpike.model.compile.Formulator;
 import dev.turnpike.model.graph.Binding;
 import dev.turnpike.model.graph.Node;
-import dev.turnpike.model.kernel.CompiledProblem;
+import dev.turnpike.model.staged.Scenarios;
+import dev.turnpike.model.staged.StagedProblem;
 import dev.turnpike.model.syntax.Expr;
 import dev.turnpike.model.syntax.Statement;
 import dev.turnpike.model.syntax.Template;
@@ -29,7 +30,6 @@ final class Marginals {
 
   private final Formulation model;
   private final Optional<Formulation> bumped;
-  private final Optional<CompiledProblem> problem;
 
   Marginals(
       String file, List<Statement> statements, Map<String, Double> settings, Formulation model) {
@@ -39,7 +39,7 @@ final class Marginals {
             ? Optional.empty()
             : Optional.of(
                 Formulator.formulate(file, bump(statements, model.marginals()), settings));
-    problem = bumped.map(CompiledProblem::of);
+
     if (bumped.isPresent() && bumped.get().events().size() != model.events().size()) {
       throw new InputException(
           file,
@@ -79,30 +79,40 @@ final class Marginals {
     return lines;
   }
 
-  /** For each marginal's node, its values at a point, in the model's own sign. */
-  Map<Node, Binding> at(double[] point, Multipliers lagrangian) {
+  /**
+   * In each state of the world, as if it were certain, the values of each marginal's node in the
+   * model's own sign. {@code held} has the periods in which the events fire at the point.
+   */
+  List<Map<Node, Binding>> at(Scenarios scenarios, double[] point, int[] held) {
     Formulation copy = bumped.orElseThrow();
-    double[][] padded = {Arrays.copyOf(point, copy.layout().box().dimension())};
-    double[] gradient =
-        problem
-            .orElseThrow()
-            .lanes()
-            .slopes(
-                padded, lane -> lagrangian.held(), (lane, column) -> lagrangian.weights()[column])[
-            0];
+    Scenarios extended = scenarios.extendedTo(copy.layout().box());
+    double[] slopes =
+        new StagedProblem(copy, extended, new int[0])
+            .sensitivity(
+                Arrays.copyOf(point, extended.box().dimension()), held, i -> i >= point.length)
+            .slopes();
+    return IntStream.range(0, extended.count())
+        .mapToObj(w -> values(extended.pointIn(w, slopes), extended.probabilities()[w]))
+        .toList();
+  }
+
+  private Map<Node, Binding> values(double[] slopes, double probability) {
+    Formulation copy = bumped.orElseThrow();
     Map<Node, Binding> values = new HashMap<>();
     model
         .marginals()
         .forEach(
             (name, node) -> {
               int[] slots = requireNonNull(copy.inputs().get(copy.node(BUMP + name))).slots();
-              double[] slopes =
+              double[] path =
                   IntStream.of(slots)
-                      .mapToDouble(slot -> model.maximizes() ? 0 - gradient[slot] : gradient[slot])
+                      .mapToDouble(
+                          slot ->
+                              (model.maximizes() ? 0 - slopes[slot] : slopes[slot]) / probability)
                       .toArray();
               values.put(
                   node,
-                  new Binding(IntStream.of(slots).map(slot -> Binding.FIXED).toArray(), slopes));
+                  new Binding(IntStream.of(slots).map(slot -> Binding.FIXED).toArray(), path));
             });
     return values;
   }

@@ -1,5 +1,6 @@
 package dev.turnpike.model.instance;
 
+import dev.turnpike.model.compile.Corrections;
 import dev.turnpike.model.compile.Formulation;
 import dev.turnpike.model.graph.Node;
 import dev.turnpike.model.kernel.CompiledProblem;
@@ -8,6 +9,7 @@ import dev.turnpike.model.problem.Capability;
 import dev.turnpike.model.problem.Evaluator;
 import dev.turnpike.model.problem.Problem;
 import dev.turnpike.model.problem.RecordingOutcome;
+import dev.turnpike.model.problem.ReducedModel;
 import dev.turnpike.model.problem.Score;
 import dev.turnpike.model.problem.Space;
 import dev.turnpike.model.syntax.Template;
@@ -74,14 +76,18 @@ public final class ReducibleProblem implements Problem {
     return new Evaluator() {
       private final Evaluator plain = whole.evaluator();
       private final Evaluator columns = recorder.evaluator();
-      private double[] replayed = {};
+      private double[][] replayed = {};
       private @Nullable Evaluator replaying;
 
       @Override
       public double[][] replay(Batch.Replay<?> batch) {
-        if (replaying == null || !Arrays.equals(replayed, batch.recording())) {
-          replayed = batch.recording();
-          replaying = CompiledProblem.of(reduction.replaying(replayed)).evaluator();
+        ReducedModel reduced = batch.reduced();
+        if (replaying == null || !Arrays.deepEquals(replayed, reduced.pack())) {
+          replayed = reduced.pack();
+          replaying =
+              CompiledProblem.of(
+                      Corrections.added(reduction.replaying(reduced.recording()), reduced))
+                  .evaluator();
         }
         return replaying.evaluate(batch.question());
       }
@@ -89,7 +95,7 @@ public final class ReducibleProblem implements Problem {
       @Override
       public double[][] recordings(Batch.Recordings batch) {
         // The recorder's columns are in the order of a packed recording.
-        return Stream.of(columns.evaluate(new Batch.Rows(batch.points(), new int[0])))
+        return Stream.of(columns.evaluate(new Batch.Rows(batch.points())))
             .map(run -> batch.pack(failedUnlessFinite(batch.unpack(run))))
             .toArray(double[][]::new);
       }

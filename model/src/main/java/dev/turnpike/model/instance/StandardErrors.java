@@ -9,7 +9,6 @@ import dev.turnpike.model.graph.Op;
 import dev.turnpike.model.graph.Tangents;
 import dev.turnpike.model.kernel.CompiledProblem;
 import dev.turnpike.model.problem.Batch;
-import dev.turnpike.model.problem.Coordinates;
 import dev.turnpike.model.problem.NormalsOutcome;
 import dev.turnpike.model.problem.Problem;
 import dev.turnpike.model.text.Option;
@@ -109,8 +108,9 @@ public final class StandardErrors {
     if (!bound.isEmpty()) {
       return withheld("the optimum is on a bound of " + String.join(", ", bound));
     }
-    if (model.space(Coordinates.PLAIN).rows() > 0
-        && DoubleStream.of(Multipliers.at(problem, point).weights())
+    if (model.rowCount() > 0
+        && DoubleStream.of(
+                problem.evaluator().evaluate(new Batch.Multipliers(new double[][] {point}))[0])
             .skip(1)
             .anyMatch(weight -> weight > 0)) {
       return withheld("a constraint binds at the optimum");
@@ -123,7 +123,6 @@ public final class StandardErrors {
               .evaluate(
                   new Batch.Slopes(
                       Collections.nCopies(n, point).toArray(double[][]::new),
-                      new int[0],
                       IntStream.rangeClosed(1, n).toArray(),
                       new double[0]));
       return inverted(hessian, 1, FLAT_LIKELIHOOD);

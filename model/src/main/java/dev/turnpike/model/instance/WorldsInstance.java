@@ -14,10 +14,12 @@ import dev.turnpike.model.findings.Finding;
 import dev.turnpike.model.findings.ObjectiveName;
 import dev.turnpike.model.findings.WorldStates;
 import dev.turnpike.model.graph.Binding;
+import dev.turnpike.model.graph.Node;
 import dev.turnpike.model.problem.Box;
 import dev.turnpike.model.problem.Problem;
 import dev.turnpike.model.problem.Score;
 import dev.turnpike.model.problem.ScoresOutcome;
+import dev.turnpike.model.staged.Scenarios;
 import dev.turnpike.model.syntax.Limits;
 import dev.turnpike.model.syntax.Statement;
 import dev.turnpike.model.text.Numbers;
@@ -101,11 +103,14 @@ public final class WorldsInstance implements Instance {
     }
     problem =
         new WorldsProblem(
+            model,
             single.problem(),
-            worlds.stream().mapToDouble(World::weight).toArray(),
-            templates,
-            parameters,
-            learnt);
+            Scenarios.of(
+                box,
+                worlds.stream().mapToDouble(World::weight).toArray(),
+                templates,
+                parameters,
+                learnt));
   }
 
   /** The coordinates of the controls from a date on. */
@@ -326,18 +331,13 @@ public final class WorldsInstance implements Instance {
   private List<Evaluation> describeEach(double[] point) {
     double[][] points =
         IntStream.range(0, worlds.size())
-            .mapToObj(w -> problem.pointIn(w, point))
+            .mapToObj(w -> problem.scenarios().pointIn(w, point))
             .toArray(double[][]::new);
     double[][] scores = single.problem().lanes().scores(points);
-    Optional<Multipliers> joint =
-        single.hasMarginals() ? Optional.of(Multipliers.at(problem, point)) : Optional.empty();
+    List<Map<Node, Binding>> marginals = single.marginals(problem, problem.scenarios(), point);
     return IntStream.range(0, points.length)
         .mapToObj(
-            w ->
-                single.describe(
-                    points[w],
-                    ScoresOutcome.scoreIn(scores[w]),
-                    () -> problem.multipliersIn(w, joint.orElseThrow())))
+            w -> single.describe(points[w], ScoresOutcome.scoreIn(scores[w]), marginals.get(w)))
         .toList();
   }
 

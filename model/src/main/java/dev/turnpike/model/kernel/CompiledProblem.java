@@ -7,7 +7,11 @@ import dev.turnpike.model.problem.Batch;
 import dev.turnpike.model.problem.Coordinates;
 import dev.turnpike.model.problem.Evaluator;
 import dev.turnpike.model.problem.Problem;
+import dev.turnpike.model.problem.ScoresOutcome;
 import dev.turnpike.model.problem.Space;
+import dev.turnpike.model.staged.Descents;
+import dev.turnpike.model.staged.Scenarios;
+import dev.turnpike.model.staged.StagedProblem;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -16,24 +20,31 @@ import java.util.stream.Stream;
 public final class CompiledProblem implements Problem {
   private final Space space;
   private final Lazy<Program> scores;
-  private final Lazy<Program> branch;
-  private final Lazy<Program> compactBranch;
+  private final Lazy<Program> rows;
+  private final Lazy<Program> compactRows;
   private final Lazy<Program> jacobian;
+  private final Lazy<StagedProblem> staged;
 
   private CompiledProblem(
-      Formulation model, Space space, List<Node> extraScores, List<Node> columns, boolean smooth) {
+      Formulation model, Space space, List<Node> extraScores, List<Node> columns) {
     this.space = space;
     List<Node> scored = new ArrayList<>(List.of(model.cost(), model.violation()));
     model.events().forEach(event -> scored.add(event.period()));
     scored.addAll(extraScores);
-    List<Node> rows = Stream.concat(Stream.of(model.cost()), columns.stream()).toList();
+    List<Node> outputs = Stream.concat(Stream.of(model.cost()), columns.stream()).toList();
     // Derivatives add terms to the graph, so only one program is emitted at a time.
     Graph graph = model.graph();
-    scores = new Lazy<>(graph, () -> RegisterAllocator.compact(Emitter.emit(model, scored, false)));
-    branch = new Lazy<>(graph, () -> Emitter.emit(model, rows, smooth));
-    compactBranch = new Lazy<>(graph, () -> RegisterAllocator.compact(branch.get()));
+    scores = new Lazy<>(graph, () -> RegisterAllocator.compact(Emitter.emit(model, scored)));
+    rows = new Lazy<>(graph, () -> Emitter.emit(model, outputs));
+    compactRows = new Lazy<>(graph, () -> RegisterAllocator.compact(rows.get()));
     jacobian =
         new Lazy<>(graph, () -> NormalEquations.program(model, model.squares().orElseThrow()));
+    staged =
+        new Lazy<>(
+            graph,
+            () ->
+                new StagedProblem(
+                    model, Scenarios.certain(space.box()), space.coordinates().forecasts()));
   }
 
   public static CompiledProblem of(Formulation model) {
@@ -43,12 +54,12 @@ public final class CompiledProblem implements Problem {
   /** With further numbers at the end of each outcome of {@link Batch.Scores}. */
   public static CompiledProblem of(
       Formulation model, Coordinates coordinates, List<Node> extraScores) {
-    return new CompiledProblem(model, model.space(coordinates), extraScores, model.rows(), true);
+    return new CompiledProblem(model, model.space(coordinates), extraScores, model.rows());
   }
 
   /** For values and gradients of the true model's own terms, which take the place of the rows. */
   public static Problem ofColumns(Formulation model, List<Node> columns) {
-    return new CompiledProblem(model, model.space(Coordinates.PLAIN), List.of(), columns, false);
+    return new CompiledProblem(model, model.space(Coordinates.PLAIN), List.of(), columns);
   }
 
   @Override
@@ -58,7 +69,14 @@ public final class CompiledProblem implements Problem {
 
   /** A new use of the kernel, with working memory of its own. */
   public Lanes lanes() {
-    return new Lanes(space.box().dimension(), scores, branch, compactBranch);
+    return new Lanes(space.box().dimension(), scores, rows, compactRows);
+  }
+
+  /** The Lagrangian at a point, with each event in the period in which it fires there. */
+  public StagedProblem.Sensitivity sensitivity(double[] point) {
+    int[] held =
+        ScoresOutcome.unpack(lanes().scores(new double[][] {point})[0]).eventPeriods(space);
+    return staged.get().sensitivity(point, held, coordinate -> false);
   }
 
   @Override
@@ -66,6 +84,7 @@ public final class CompiledProblem implements Problem {
     Lanes lanes = lanes();
     Lazy<NormalEquations> normals =
         new Lazy<>(() -> new NormalEquations(jacobian.get(), space.box().dimension()));
+    Lazy<Descents> descents = new Lazy<>(() -> staged.get().descents());
     return new Evaluator() {
       @Override
       public double[][] scores(Batch.Scores batch) {
@@ -74,12 +93,24 @@ public final class CompiledProblem implements Problem {
 
       @Override
       public double[][] rows(Batch.Rows batch) {
-        return lanes.rows(batch.points(), point -> batch.held());
+        return lanes.rows(batch.points());
       }
 
       @Override
       public double[][] slopes(Batch.Slopes batch) {
-        return lanes.slopes(batch.points(), point -> batch.held(), batch::weight);
+        return lanes.slopes(batch.points(), batch::weight);
+      }
+
+      @Override
+      public double[][] newton(Batch.Newton batch) {
+        return descents.get().answer(batch);
+      }
+
+      @Override
+      public double[][] multipliers(Batch.Multipliers batch) {
+        return Stream.of(batch.points())
+            .map(point -> sensitivity(point).weights())
+            .toArray(double[][]::new);
       }
 
       @Override

@@ -3,6 +3,7 @@ package dev.turnpike.model.kernel;
 import static java.util.Objects.requireNonNull;
 
 import dev.turnpike.model.compile.Formulation;
+import dev.turnpike.model.graph.Binding;
 import dev.turnpike.model.graph.Dependence;
 import dev.turnpike.model.graph.Graph;
 import dev.turnpike.model.graph.Interpreter;
@@ -21,8 +22,9 @@ import java.util.stream.DoubleStream;
 
 /** Turns the decided part of a graph into a {@link Program}; the rest becomes tables of numbers. */
 final class Emitter {
-  private final Formulation model;
-  private final boolean smooth;
+  private final Graph graph;
+  private final int periods;
+  private final Map<Node, Binding> inputs;
   private final Dependence dependence;
   private final Map<Node, Operand> operands = new HashMap<>();
   private final Map<Node, Operand> written = new HashMap<>();
@@ -35,25 +37,27 @@ final class Emitter {
   /** The instructions inside the search for each root, by its unknown. */
   private final Map<Node, List<Instruction>> searches = new HashMap<>();
 
-  private Emitter(Formulation model, boolean smooth) {
-    this.model = model;
-    this.smooth = smooth;
-    dependence = new Dependence(model.graph());
+  private Emitter(Graph graph, int periods, Map<Node, Binding> inputs) {
+    this.graph = graph;
+    this.periods = periods;
+    this.inputs = inputs;
+    dependence = new Dependence(graph);
   }
 
   /**
    * The program whose outcome is the outputs in order, one that varies taking a column a period.
-   *
-   * @param smooth whether events are held at given periods, rather than fired by their tests
    */
-  static Program emit(Formulation model, List<Node> outputs, boolean smooth) {
-    return new Emitter(model, smooth).program(outputs);
+  static Program emit(Formulation model, List<Node> outputs) {
+    return emit(model.graph(), model.periods(), model.inputs(), outputs);
+  }
+
+  static Program emit(Graph graph, int periods, Map<Node, Binding> inputs, List<Node> outputs) {
+    return new Emitter(graph, periods, inputs).program(outputs);
   }
 
   private Program program(List<Node> outputs) {
-    Graph graph = model.graph();
     List<Node> needed = graph.reachable(outputs, this::sources);
-    new Interpreter(graph, model.periods())
+    new Interpreter(graph, periods)
         .evaluate(needed.stream().filter(node -> !isComputed(node)).toList())
         .forEach((node, values) -> operands.put(node, Operand.known(values)));
     List<Node> decided = needed.stream().filter(dependence::decided).toList();
@@ -61,7 +65,7 @@ final class Emitter {
     int width = 0;
     for (Node output : outputs) {
       columns.computeIfAbsent(output, key -> new ArrayList<>()).add(width);
-      width += output.varies() ? model.periods() : 1;
+      width += output.varies() ? periods : 1;
     }
     for (Node node : needed) {
       if (isComputed(node)) {
@@ -79,11 +83,12 @@ final class Emitter {
         array(setup),
         array(body),
         array(closing),
+        carried,
         carries,
         nexts,
         registers,
         1 + controls,
-        model.periods(),
+        periods,
         width);
   }
 
@@ -94,7 +99,7 @@ final class Emitter {
     unclaimed.remove(Operand.ONES);
     int[] nexts = new int[carries.size()];
     for (int i = 0; i < nexts.length; i++) {
-      Graph.Carry definition = model.graph().definition(carries.get(i));
+      Graph.Carry definition = graph.definition(carries.get(i));
       setup.add(
           new Instruction.Copy(operand(carries.get(i)).register(), operand(definition.initial())));
       Operand next = operand(definition.next());
@@ -114,9 +119,7 @@ final class Emitter {
     if (!isComputed(node)) {
       return List.of();
     }
-    return node.op() == Op.EITHER
-        ? List.of(node.operand(smooth ? 1 : 0))
-        : model.graph().sources(node);
+    return node.op() == Op.EITHER ? List.of(node.operand(0)) : graph.sources(node);
   }
 
   private Operand translate(Node node) {
@@ -125,10 +128,7 @@ final class Emitter {
           add(
               section(node),
               new Instruction.Load(
-                  registers,
-                  requireNonNull(model.inputs().get(node)),
-                  node.varies() ? ++controls : 0));
-      case HELD -> add(setup, new Instruction.Hold(registers, model.eventHeldBy(node)));
+                  registers, requireNonNull(inputs.get(node)), node.varies() ? ++controls : 0));
       case CARRY, UNKNOWN -> Operand.of(registers++);
       case ROOT -> solve(node);
       case END, EITHER -> operand(sources(node).get(0));

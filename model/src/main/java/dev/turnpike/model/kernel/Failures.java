@@ -1,5 +1,6 @@
 package dev.turnpike.model.kernel;
 
+import dev.turnpike.model.problem.Score;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -10,7 +11,10 @@ final class Failures {
   static double[][] marked(Machine machine, double[][] points, double[][] outcomes) {
     List<Integer> failed = new ArrayList<>();
     for (int i = 0; i < outcomes.length; i++) {
-      if (!Double.isFinite(outcomes[i][0]) || !Double.isFinite(outcomes[i][1])) {
+      if (outcomes[i][0] == Double.NEGATIVE_INFINITY && outcomes[i][1] <= Score.TOLERANCE) {
+        outcomes[i][0] = Double.NaN;
+        outcomes[i][1] = Score.UNBOUNDED;
+      } else if (!Double.isFinite(outcomes[i][0]) || !Double.isFinite(outcomes[i][1])) {
         failed.add(i);
       }
     }
@@ -30,7 +34,7 @@ final class Failures {
   private static int[] periodsLost(Machine machine, double[][] points) {
     int[] lost = new int[points.length];
     Program program = machine.program;
-    machine.start(points, Machine.NONE_HELD, new double[0][], 0, points.length);
+    machine.start(points, new double[0][], 0, points.length);
     for (int t = 0; t < program.periods() && program.carries().length > 0; t++) {
       machine.run(program.body(), t);
       machine.endPeriod();

@@ -86,19 +86,6 @@ sealed interface Instruction {
     }
   }
 
-  /** Reads the period in which an event is held to fire. */
-  record Hold(int out, int event) implements Instruction {
-    @Override
-    public List<Operand> reads() {
-      return List.of();
-    }
-
-    @Override
-    public Instruction renumbered(int[] to) {
-      return new Hold(to[out], event);
-    }
-  }
-
   /** Writes a register to the outcomes, at {@code column} plus the period. */
   record Store(int register, int column) implements Instruction {
     @Override

@@ -1,11 +1,8 @@
 package dev.turnpike.model.kernel;
 
 import dev.turnpike.model.problem.Batch;
-import java.util.function.IntFunction;
 
-/**
- * The kernel as one thread uses it. Each point may have its own held events and its own weights.
- */
+/** The kernel as one thread uses it. */
 public final class Lanes {
   /** The weight of an output column in the sum whose gradient a point asks for. */
   public interface Weights {
@@ -14,29 +11,28 @@ public final class Lanes {
 
   private final int dimension;
   private final Lazy<Machine> scoring;
-  private final Lazy<Machine> smooth;
+  private final Lazy<Machine> columns;
   private final Lazy<ReverseSweep> reverse;
 
-  Lanes(int dimension, Lazy<Program> scores, Lazy<Program> branch, Lazy<Program> compactBranch) {
+  Lanes(int dimension, Lazy<Program> scores, Lazy<Program> rows, Lazy<Program> compactRows) {
     this.dimension = dimension;
     scoring = new Lazy<>(() -> new Machine(scores.get(), 0));
-    smooth = new Lazy<>(() -> new Machine(compactBranch.get(), 0));
-    reverse = new Lazy<>(() -> new ReverseSweep(branch.get()));
+    columns = new Lazy<>(() -> new Machine(compactRows.get(), 0));
+    reverse = new Lazy<>(() -> new ReverseSweep(rows.get()));
   }
 
   /** As for {@link Batch.Scores}. */
   public double[][] scores(double[][] points) {
-    return Failures.marked(
-        scoring.get(), points, scoring.get().evaluate(points, Machine.NONE_HELD));
+    return Failures.marked(scoring.get(), points, scoring.get().evaluate(points));
   }
 
   /** As for {@link Batch.Rows}. */
-  public double[][] rows(double[][] points, IntFunction<int[]> held) {
-    return smooth.get().evaluate(points, held);
+  public double[][] rows(double[][] points) {
+    return columns.get().evaluate(points);
   }
 
   /** As for {@link Batch.Slopes}. */
-  public double[][] slopes(double[][] points, IntFunction<int[]> held, Weights weights) {
-    return reverse.get().gradients(new ReverseSweep.Question(points, held, weights), dimension);
+  public double[][] slopes(double[][] points, Weights weights) {
+    return reverse.get().gradients(new ReverseSweep.Question(points, weights), dimension);
   }
 }

@@ -39,6 +39,16 @@ final class Loops {
     }
   }
 
+  /** Makes a product 0 where one of its factors is, whatever the other. */
+  static void absorb(
+      double[] product, double a, double[] x, double b, double c, double[] y, double d, int n) {
+    for (int i = 0; i < n; i++) {
+      if (Double.isNaN(product[i]) && (a * x[i] + b == 0 || c * y[i] + d == 0)) {
+        product[i] = 0;
+      }
+    }
+  }
+
   static void divide(
       double[] out, double a, double[] x, double b, double c, double[] y, double d, int n) {
     for (int i = 0; i < n; i++) {

@@ -9,7 +9,6 @@ import dev.turnpike.model.math.RootFinder;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Map;
-import java.util.function.IntFunction;
 import java.util.stream.Stream;
 
 /** Runs a program forwards over one block of candidates. For one thread at a time. */
@@ -18,8 +17,6 @@ final class Machine {
   private static final int MOST_LANES = 256;
 
   private static final int MOST_NUMBERS = 1 << 23;
-
-  static final IntFunction<int[]> NONE_HELD = point -> new int[0];
 
   final Program program;
   final double[][] registers;
@@ -31,19 +28,26 @@ final class Machine {
   private final double[] scratch;
   private double[][] points = {};
   private double[][] outcomes = {};
-  private IntFunction<int[]> held = NONE_HELD;
+
   private int first;
   private int count;
 
+  /** Whether a product with 0 is 0, even if the other factor is not finite. */
+  boolean zeroAbsorbs;
+
   /** A machine whose owner keeps {@code extraPerLane} further numbers for each lane. */
   Machine(Program program, long extraPerLane) {
+    this(program, extraPerLane, MOST_LANES);
+  }
+
+  Machine(Program program, long extraPerLane, int mostLanes) {
     this.program = program;
     lanes =
         (int)
             Math.max(
                 1,
                 Math.min(
-                    MOST_LANES,
+                    Math.min(MOST_LANES, mostLanes),
                     MOST_NUMBERS / (program.registers() + 8L * program.readers() + extraPerLane)));
     registers = new double[program.registers()][lanes];
     readers =
@@ -63,11 +67,11 @@ final class Machine {
   }
 
   /** Evaluates all the points, and returns a row of outputs for each. */
-  double[][] evaluate(double[][] points, IntFunction<int[]> held) {
+  double[][] evaluate(double[][] points) {
     double[][] rows = new double[points.length][program.columns()];
     int size = blockSize(points.length);
     for (int from = 0; from < points.length; from += size) {
-      start(points, held, rows, from, Math.min(size, points.length - from));
+      start(points, rows, from, Math.min(size, points.length - from));
       for (int t = 0; t < program.periods(); t++) {
         run(program.body(), t);
         endPeriod();
@@ -78,17 +82,21 @@ final class Machine {
   }
 
   /** Takes up a block of points and runs the setup. With no outcome rows, nothing is stored. */
-  void start(
-      double[][] points, IntFunction<int[]> held, double[][] outcomes, int first, int count) {
+  void start(double[][] points, double[][] outcomes, int first, int count) {
     this.points = points;
-    this.held = held;
+
     this.outcomes = outcomes;
     this.first = first;
     this.count = count;
+    forgetPoints();
+    run(program.setup(), 0);
+  }
+
+  /** Call this after changing the points of the block. */
+  void forgetPoints() {
     for (Transposer reader : readers) {
       reader.reset();
     }
-    run(program.setup(), 0);
   }
 
   void endPeriod() {
@@ -106,23 +114,27 @@ final class Machine {
 
   void run(Instruction[] section, int t) {
     for (Instruction instruction : section) {
-      if (instruction instanceof Instruction.Compute compute) {
-        compute(compute, t);
-      } else if (instruction instanceof Instruction.Copy copy) {
-        Operand x = copy.x();
-        Loops.affine(
-            registers[copy.out()], x.scale(t), registers[x.register()], x.offset(t), count);
-      } else if (instruction instanceof Instruction.Load load) {
-        load(load, t);
-      } else if (instruction instanceof Instruction.Solve solve) {
-        solve(solve, t);
-      } else if (instruction instanceof Instruction.Hold hold) {
-        for (int i = 0; i < count; i++) {
-          registers[hold.out()][i] = held.apply(first + i)[hold.event()];
-        }
-      } else if (instruction instanceof Instruction.Store store && outcomes.length > 0) {
-        Loops.scatter(outcomes, first, store.column() + t, registers[store.register()], count);
-      }
+      run(instruction, t);
+    }
+  }
+
+  /** Sets the lanes that instructions run over, for an owner that loads and stores by itself. */
+  void useLanes(int count) {
+    this.count = count;
+  }
+
+  void run(Instruction instruction, int t) {
+    if (instruction instanceof Instruction.Compute compute) {
+      compute(compute, t);
+    } else if (instruction instanceof Instruction.Copy copy) {
+      Operand x = copy.x();
+      Loops.affine(registers[copy.out()], x.scale(t), registers[x.register()], x.offset(t), count);
+    } else if (instruction instanceof Instruction.Load load) {
+      load(load, t);
+    } else if (instruction instanceof Instruction.Solve solve) {
+      solve(solve, t);
+    } else if (instruction instanceof Instruction.Store store && outcomes.length > 0) {
+      Loops.scatter(outcomes, first, store.column() + t, registers[store.register()], count);
     }
   }
 
@@ -174,7 +186,12 @@ final class Machine {
     switch (step.op()) {
       case ADD -> Loops.add(out, a, x, b, c, y, d, count);
       case SUBTRACT -> Loops.subtract(out, a, x, b, c, y, d, count);
-      case MULTIPLY -> Loops.multiply(out, a, x, b, c, y, d, count);
+      case MULTIPLY -> {
+        Loops.multiply(out, a, x, b, c, y, d, count);
+        if (zeroAbsorbs) {
+          Loops.absorb(out, a, x, b, c, y, d, count);
+        }
+      }
       case DIVIDE -> Loops.divide(out, a, x, b, c, y, d, count);
       case POWER -> power(step, out, a, x, c, y);
       case EXP -> Exponential.NATURAL.of(1, x, out, scratch, count);

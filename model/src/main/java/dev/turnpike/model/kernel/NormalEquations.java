@@ -35,7 +35,7 @@ final class NormalEquations {
                 : slopes.get(k));
       }
     }
-    return RegisterAllocator.compact(Emitter.emit(model, outputs, false));
+    return RegisterAllocator.compact(Emitter.emit(model, outputs));
   }
 
   /** As for {@link Batch.Normals}. */
@@ -44,8 +44,7 @@ final class NormalEquations {
     for (int from = 0; from < points.length; from += machine.lanes) {
       double[][] block =
           machine.evaluate(
-              Arrays.copyOfRange(points, from, Math.min(points.length, from + machine.lanes)),
-              Machine.NONE_HELD);
+              Arrays.copyOfRange(points, from, Math.min(points.length, from + machine.lanes)));
       for (int i = 0; i < block.length; i++) {
         outcomes[from + i] = products(block[i]);
       }

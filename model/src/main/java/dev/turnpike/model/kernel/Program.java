@@ -1,5 +1,8 @@
 package dev.turnpike.model.kernel;
 
+import dev.turnpike.model.graph.Node;
+import java.util.List;
+
 /**
  * Instructions in three sections. Until {@link RegisterAllocator} has run, each register is written
  * by one instruction, which is what the reverse sweep needs.
@@ -7,7 +10,8 @@ package dev.turnpike.model.kernel;
  * @param setup run once, first
  * @param body run in every period
  * @param closing run once, last
- * @param carries the registers that hold states and running totals
+ * @param carried the states and running totals
+ * @param carries the register of each of those
  * @param nexts for each carry, the register whose value it takes at the end of a period
  * @param readers of the candidates: one for all variables, and one for each control
  * @param columns the numbers in one candidate's outcome
@@ -16,6 +20,7 @@ record Program(
     Instruction[] setup,
     Instruction[] body,
     Instruction[] closing,
+    List<Node> carried,
     int[] carries,
     int[] nexts,
     int registers,

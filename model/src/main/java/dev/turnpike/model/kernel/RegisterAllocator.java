@@ -42,6 +42,7 @@ final class RegisterAllocator {
         renumbered(program.setup(), assigned),
         renumbered(program.body(), assigned),
         renumbered(program.closing(), assigned),
+        program.carried(),
         IntStream.of(program.carries()).map(register -> assigned[register]).toArray(),
         IntStream.of(program.nexts()).map(register -> assigned[register]).toArray(),
         count,

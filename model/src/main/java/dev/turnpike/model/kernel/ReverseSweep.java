@@ -5,7 +5,6 @@ import dev.turnpike.model.graph.Op;
 import dev.turnpike.model.math.Logarithm;
 import dev.turnpike.model.math.Power;
 import java.util.Arrays;
-import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -17,8 +16,8 @@ final class ReverseSweep {
   private static final double[][] NO_OUTCOMES = {};
   private static final double[] LN_2 = {Logarithm.LN_2};
 
-  /** Points, with the periods held for each and the weights of its outputs. */
-  record Question(double[][] points, IntFunction<int[]> held, Lanes.Weights weights) {
+  /** Points, with the weights of the outputs of each. */
+  record Question(double[][] points, Lanes.Weights weights) {
     int size() {
       return points.length;
     }
@@ -115,7 +114,7 @@ final class ReverseSweep {
 
     void sweep() {
       int[] carries = program.carries();
-      machine.start(batch.points(), batch.held(), NO_OUTCOMES, first, count);
+      machine.start(batch.points(), NO_OUTCOMES, first, count);
       for (int t = 0; t < program.periods(); t++) {
         for (int c = 0; c < kept.length; c++) {
           System.arraycopy(values[kept[c]], 0, history[c], t * count, count);

@@ -62,11 +62,6 @@ public sealed interface Batch<O> {
     return false;
   }
 
-  /** Whether the true model is known to have a score that this batch gave. */
-  default boolean holdsOnTrueModel(Score score) {
-    return runsTrueModel();
-  }
-
   /** Whether points cost less when evaluated together, so that a thread should get several. */
   default boolean isVectorized() {
     return true;
@@ -85,6 +80,14 @@ public sealed interface Batch<O> {
     }
 
     default R slopes(Slopes batch) {
+      return otherwise(batch);
+    }
+
+    default R newton(Newton batch) {
+      return otherwise(batch);
+    }
+
+    default R multipliers(Multipliers batch) {
       return otherwise(batch);
     }
 
@@ -152,14 +155,11 @@ public sealed interface Batch<O> {
     }
   }
 
-  /**
-   * Values on the smooth branch on which each event fires in its {@code held} period. Where all
-   * rows are met, the cost is that of the true model.
-   */
-  record Rows(double[][] points, int[] held) implements Batch<RowsOutcome> {
+  /** The cost, and the excess over every constraint in every period. */
+  record Rows(double[][] points) implements Batch<RowsOutcome> {
     @Override
     public Rows about(double[][] others) {
-      return new Rows(others, held);
+      return new Rows(others);
     }
 
     @Override
@@ -182,10 +182,9 @@ public sealed interface Batch<O> {
       return Optional.of(RowsOutcome.scoreIn(packed));
     }
 
-    /** An infeasible point may be off the branch held for it. */
     @Override
-    public boolean holdsOnTrueModel(Score score) {
-      return held.length == 0 || score.feasible();
+    public boolean runsTrueModel() {
+      return true;
     }
 
     @Override
@@ -195,13 +194,12 @@ public sealed interface Batch<O> {
   }
 
   /**
-   * Gradients on a smooth branch. An outcome is a gradient.
+   * Gradients in the decisions. An outcome is a gradient.
    *
    * @param columns for each point, what to differentiate: 0 for the cost, 1 + k for row k, or
    *     {@link #WEIGHTED} for the sum of all those times their {@code weights}
    */
-  record Slopes(double[][] points, int[] held, int[] columns, double[] weights)
-      implements Batch<double[]> {
+  record Slopes(double[][] points, int[] columns, double[] weights) implements Batch<double[]> {
     public static final int WEIGHTED = -1;
 
     public double weight(int point, int column) {
@@ -210,16 +208,13 @@ public sealed interface Batch<O> {
 
     @Override
     public Slopes about(double[][] others) {
-      return new Slopes(others, held, columns, weights);
+      return new Slopes(others, columns, weights);
     }
 
     @Override
     public Slopes slice(int from, int to) {
       return new Slopes(
-          Arrays.copyOfRange(points, from, to),
-          held,
-          Arrays.copyOfRange(columns, from, to),
-          weights);
+          Arrays.copyOfRange(points, from, to), Arrays.copyOfRange(columns, from, to), weights);
     }
 
     @Override
@@ -240,6 +235,108 @@ public sealed interface Batch<O> {
     @Override
     public <R> R accept(Visitor<R> visitor) {
       return visitor.slopes(this);
+    }
+  }
+
+  /**
+   * One move of Newton's method, on the smooth branch on which each event fires in its {@code held}
+   * period. Integers and forecasts stay as they are. The points are decisions for the actions that
+   * begin a descent, and otherwise packed states.
+   *
+   * @param barrier the first barrier parameter: the smaller, the nearer it stays to its start
+   * @param earlier for a warm start, the end of a descent on a like problem
+   */
+  record Newton(double[][] points, Action action, int[] held, double barrier, NewtonState earlier)
+      implements Batch<NewtonState> {
+
+    /** What to do with a point. */
+    public enum Action {
+      /** Start from the states that the decisions lead to. */
+      START_SIMULATED,
+      /** Start with the states at their first values throughout. */
+      START_CONSTANT,
+      /** Start from the earlier end, with the integers and forecasts of the point. */
+      START_WARM,
+      /** End at once, after the shortest move that meets the constraints. */
+      PROJECT,
+      STEP,
+      /** End where it stands. */
+      STOP;
+
+      public boolean takesDecisions() {
+        return this != STEP && this != STOP;
+      }
+    }
+
+    @Override
+    public Newton about(double[][] others) {
+      return new Newton(others, action, held, barrier, earlier);
+    }
+
+    @Override
+    public OptionalInt width(Space space) {
+      return OptionalInt.empty();
+    }
+
+    @Override
+    public double[] pack(NewtonState outcome) {
+      return outcome.packed();
+    }
+
+    @Override
+    public NewtonState unpack(double[] packed) {
+      return new NewtonState(packed);
+    }
+
+    /** A start at which the model is undefined counts as a point that failed. */
+    @Override
+    public Optional<Score> score(double[] packed) {
+      return unpack(packed).header().status() == NewtonState.Status.UNDEFINED
+          ? Optional.of(Score.WORST)
+          : Optional.empty();
+    }
+
+    @Override
+    public double[] failure(Space space) {
+      return NewtonState.undefined(space.box().guess()).packed();
+    }
+
+    @Override
+    public boolean isVectorized() {
+      return false;
+    }
+
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.newton(this);
+    }
+  }
+
+  /** The weights of the Lagrangian, fitted at each point: 1 for the cost, and then each row's. */
+  record Multipliers(double[][] points) implements Batch<double[]> {
+    @Override
+    public Multipliers about(double[][] others) {
+      return new Multipliers(others);
+    }
+
+    @Override
+    public OptionalInt width(Space space) {
+      return OptionalInt.of(RowsOutcome.width(space));
+    }
+
+    @Override
+    public double[] pack(double[] outcome) {
+      return outcome;
+    }
+
+    @Override
+    public double[] unpack(double[] packed) {
+      return packed;
+    }
+
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.multipliers(this);
     }
   }
 
@@ -349,7 +446,7 @@ public sealed interface Batch<O> {
    * A question to the reduced system, which replays a recording in place of all but its core
    * states. It gives no score, since its values are not the true model's.
    */
-  record Replay<O>(Batch<O> question, double[] recording) implements Batch<O> {
+  record Replay<O>(Batch<O> question, ReducedModel reduced) implements Batch<O> {
     @Override
     public double[][] points() {
       return question.points();
@@ -357,12 +454,12 @@ public sealed interface Batch<O> {
 
     @Override
     public Replay<O> about(double[][] others) {
-      return new Replay<>(question.about(others), recording);
+      return new Replay<>(question.about(others), reduced);
     }
 
     @Override
     public Replay<O> slice(int from, int to) {
-      return new Replay<>(question.slice(from, to), recording);
+      return new Replay<>(question.slice(from, to), reduced);
     }
 
     @Override

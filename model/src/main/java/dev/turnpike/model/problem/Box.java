@@ -31,6 +31,24 @@ public record Box(double[] lower, double[] upper, int[] integers, double[] guess
         isInteger(i) ? Math.floor(lower[i] + share * (width(i) + 1)) : lower[i] + share * width(i));
   }
 
+  /** The point with every coordinate at this share of its range. */
+  public double[] level(double share) {
+    return IntStream.range(0, dimension()).mapToDouble(i -> at(i, share)).toArray();
+  }
+
+  /** The point with each real coordinate on a bound that is within this share of its range. */
+  public double[] snapped(double[] point, double share) {
+    double[] snapped = point.clone();
+    for (int i : reals()) {
+      double near = share * width(i);
+      snapped[i] =
+          point[i] - lower[i] <= near
+              ? lower[i]
+              : upper[i] - point[i] <= near ? upper[i] : point[i];
+    }
+    return snapped;
+  }
+
   /** The box of some of the coordinates. */
   public Box select(int[] kept) {
     UnaryOperator<double[]> pick =

@@ -10,7 +10,7 @@ public enum Capability {
   OPTIMUM,
   /** The solution is an equilibrium, at which some coordinates are forecasts that come true. */
   FORECASTS,
-  /** {@link Batch.Rows} and {@link Batch.Slopes} are answered. */
+  /** The objective is equations, so {@link Batch.Newton} is answered. */
   DERIVATIVES,
   /** No decision is an integer or moves an event, so there is one smooth branch. */
   ONE_BRANCH,

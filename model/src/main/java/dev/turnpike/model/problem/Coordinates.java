@@ -9,6 +9,11 @@ public interface Coordinates {
     return point;
   }
 
+  /** This space's part of a point of the whole problem, which may also have forecasts. */
+  default double[] own(double[] whole) {
+    return whole;
+  }
+
   /** The coordinates that are forecasts, which the chooser takes as given. */
   default int[] forecasts() {
     return new int[0];

@@ -14,6 +14,13 @@ public record Score(double cost, double violation) implements Comparable<Score> 
 
   public static final Score WORST = new Score(Double.NaN, Double.POSITIVE_INFINITY);
 
+  /** In place of the periods lost, for a point that meets its constraints at a cost of -inf. */
+  public static final double UNBOUNDED = -1;
+
+  public boolean unbounded() {
+    return failed() && violation == UNBOUNDED;
+  }
+
   public boolean failed() {
     return Double.isNaN(cost);
   }

@@ -7,7 +7,7 @@ public final class Limits {
   public static final int INDEXED_TERMS = 500_000;
   public static final int NESTING = 200;
   public static final int PERIODS = 2_000_000;
-  public static final int DECISIONS = 100_000;
+  public static final int DECISIONS = 1_000_000;
 
   /** Periods times the quantities that vary with time: the numbers that a result may hold. */
   public static final long PATH_VALUES = 50_000_000;

@@ -20,7 +20,7 @@ class BatchTest {
     assertThat(scores.score()).isEqualTo(new Score(5, 0.5));
     assertThat(scores.forecastError()).isEqualTo(0.25);
 
-    RowsOutcome rows = roundTrip(new Batch.Rows(POINTS, new int[0]), 5, -1, 2);
+    RowsOutcome rows = roundTrip(new Batch.Rows(POINTS), 5, -1, 2);
     assertThat(rows.cost()).isEqualTo(5);
     assertThat(rows.rows()).containsExactly(-1, 2);
 

@@ -7,6 +7,9 @@ interface Attempt extends Search {
   /** How far costs differed early in its global search. */
   double scale();
 
+  /** The cost that rounding, and the tolerance on constraints, can hide at an exact answer. */
+  double uncertainty();
+
   /** Whether its answer comes from a descent that met no kink. */
   boolean isExact();
 }

@@ -35,10 +35,9 @@ public final class AutoMethod implements Plan {
           Set.of(Capability.VALUES),
           AutoMethod::new);
 
-  /** Costs agree within this share of their early spread, or within the rounding of a long sum. */
-  private static final double SAME_SHARE = 1e-11;
-
-  /** The same for runs that end at a kink or have no derivatives, and so are less exact. */
+  /**
+   * Runs that end at a kink, or have no derivatives, agree within this share of their early spread.
+   */
   private static final double ROUGH_SHARE = 1e-6;
 
   private static final int SAME_ULPS = 2000;
@@ -54,6 +53,7 @@ public final class AutoMethod implements Plan {
   private Candidate diverged = Candidate.NONE;
 
   private boolean exact;
+  private double uncertainty;
   private int level;
   private Stop stop = Stop.NONE;
 
@@ -112,6 +112,7 @@ public final class AutoMethod implements Plan {
     if (restart.best().beats(best)) {
       best = restart.best();
       exact = restart.isExact();
+      uncertainty = restart.uncertainty();
     }
   }
 
@@ -128,7 +129,7 @@ public final class AutoMethod implements Plan {
   private boolean agreesWithBest(Score score) {
     Score leader = best.score();
 
-    double allowed = Double.isFinite(scale) ? (exact ? SAME_SHARE : ROUGH_SHARE) * scale : 0;
+    double allowed = exact ? 10 * uncertainty : Double.isFinite(scale) ? ROUGH_SHARE * scale : 0;
     return score.agreesWith(leader, allowed + SAME_ULPS * Math.ulp(leader.cost()));
   }
 
@@ -162,6 +163,7 @@ public final class AutoMethod implements Plan {
     scale = archive.keep(scale);
     diverged = archive.keep(diverged);
     exact = archive.keep(exact);
+    uncertainty = archive.keep(uncertainty);
     level = archive.keep(level);
     stop = archive.keep(stop);
   }

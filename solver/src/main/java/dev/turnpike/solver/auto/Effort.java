@@ -6,7 +6,7 @@ import dev.turnpike.solver.search.Setup;
 /**
  * What one restart may spend. It grows from level to level, and is smaller for a costly model.
  *
- * @param evaluations for the global search
+ * @param evaluations for the global search; with none, a run starts from a smooth path
  * @param descents from random points, besides the one from the global search's best
  * @param fits Levenberg-Marquardt descents in each round of them, for a sum of squares
  * @param fitSteps the steps that those of one round together may take
@@ -21,7 +21,9 @@ record Effort(long evaluations, int population, int descents, int fits, long fit
   /** Numbers in one population. Beyond this, more generations serve better than more members. */
   private static final double MOST_VALUES = 1 << 17;
 
-  /** Operations that a global search may spend on the first level: a fraction of a second. */
+  /** Operations that a population, and fits, may spend on the first level: a tenth of a second. */
+  private static final double EXPLORING_WORK = 1e8;
+
   private static final double FIRST_WORK = 3e8;
 
   /** Operations that are not worth saving: some milliseconds. */
@@ -30,11 +32,21 @@ record Effort(long evaluations, int population, int descents, int fits, long fit
   /** No level is reached whose global search would spend more than this. */
   private static final double MOST_WORK = 3e10;
 
+  /** In more dimensions than this, a population finds nothing that a smooth path does not. */
+  private static final int LARGEST_EXPLORED = 500;
+
+  /** A descent takes about as many operations as this many evaluations. */
+  private static final double EVALUATIONS_PER_DESCENT = 2000;
+
   static Effort of(Setup setup, int level) {
     int n = setup.dimension();
+    if (setup.space().differentiable() && n > LARGEST_EXPLORED && setup.space().periods() > 1) {
+      return new Effort(0, 4, (int) StrictMath.pow(GROWTH, level) - 1, 0, 0);
+    }
     double ample = Math.max(4000, 50.0 * Math.min(n, 200));
     double first =
-        Math.min(ample, Math.max(200 + 20.0 * Math.min(n, 50), FIRST_WORK / setup.space().work()));
+        Math.min(
+            ample, Math.max(200 + 20.0 * Math.min(n, 50), EXPLORING_WORK / setup.space().work()));
     if (!setup.space().differentiable()) {
       first = 500.0 * n;
     }
@@ -70,12 +82,16 @@ record Effort(long evaluations, int population, int descents, int fits, long fit
   /** Whether to confirm on this level even what the runs so far agree on. */
   static boolean isWorthwhile(Setup setup, int level) {
     return setup.space().differentiable()
+        && of(setup, level).evaluations() > 0
         && (of(setup, level).descents() > 0
             || of(setup, level).fits() > 1
             || work(setup, level) <= TRIFLING_WORK);
   }
 
   private static double work(Setup setup, int level) {
+    if (of(setup, level).evaluations() == 0) {
+      return (1 + of(setup, level).descents()) * EVALUATIONS_PER_DESCENT * setup.space().work();
+    }
     return (double) of(setup, level).evaluations * setup.space().work()
         + (of(setup, level).fits > 0
             ? FIT_ROUNDS * stepWork(setup) * of(setup, level).fitSteps

@@ -81,6 +81,11 @@ final class EquilibriumRestart extends Staged implements Attempt {
     return response.inner().scale();
   }
 
+  @Override
+  public double uncertainty() {
+    return 0;
+  }
+
   /** The cost moves with the forecast's last digits. */
   @Override
   public boolean isExact() {

@@ -1,6 +1,5 @@
 package dev.turnpike.solver.auto;
 
-import dev.turnpike.model.problem.Score;
 import dev.turnpike.model.problem.Space;
 import dev.turnpike.solver.de.DifferentialEvolution;
 import dev.turnpike.solver.local.Finish;
@@ -23,9 +22,6 @@ import java.util.List;
  * some random ones and from near the model's guess, and a finish for the best of all.
  */
 final class Restart extends Staged implements Attempt {
-  /** The share of the first spread of costs that a walk may lose to the point it started from. */
-  private static final double FORGIVEN = 1e-8;
-
   private static final double SCATTER = 0.002;
 
   /** Most of a generous box tends to be flat, so some fits start within these shares of it. */
@@ -35,17 +31,19 @@ final class Restart extends Staged implements Attempt {
     EXPLORE,
     FIT,
     WALK,
-    FINISH
+    FINISH,
+    DONE
   }
 
   private final Space space;
   private final Seed seed;
   private final Effort effort;
   private final DifferentialEvolution explorer;
-  private Phase phase = Phase.EXPLORE;
+  private Phase phase;
   private int fitRounds;
   private int walks;
   private boolean exact;
+  private double uncertainty;
   private Marquardt fits;
   private Walk walk;
   private Finish finish;
@@ -56,15 +54,22 @@ final class Restart extends Staged implements Attempt {
     this.seed = seed;
     this.effort = effort;
     explorer =
-        DifferentialEvolution.adaptive(space, seed, effort.population(), effort.evaluations());
+        DifferentialEvolution.adaptive(
+            space, seed, effort.population(), Math.max(effort.population(), effort.evaluations()));
     fits = new Marquardt(space, List.of(), 0);
-    walk = walk(new double[0]);
+    walk = walk(effort.evaluations() == 0 ? start() : new double[0]);
+    phase = effort.evaluations() == 0 ? Phase.WALK : Phase.EXPLORE;
     finish = new Finish(space, new double[0]);
   }
 
   @Override
   public boolean isExact() {
     return exact;
+  }
+
+  @Override
+  public double uncertainty() {
+    return uncertainty;
   }
 
   @Override
@@ -78,7 +83,7 @@ final class Restart extends Staged implements Attempt {
       case EXPLORE -> explorer;
       case FIT -> fits;
       case WALK -> walk;
-      case FINISH -> finish;
+      case FINISH, DONE -> finish;
     };
   }
 
@@ -91,12 +96,13 @@ final class Restart extends Staged implements Attempt {
       fitRounds++;
     } else {
       // A walk keeps clear of thresholds and constraints, where the explorer may press closer.
-      Score found = walk.best().score();
-      double margin = 10 * walk.uncertainty() + FORGIVEN * scale();
-      Score credited = new Score(found.cost() - (walks == 0 ? margin : 0), found.violation());
-      if (credited.beats(best.score())) {
+      double margin = 10 * walk.uncertainty();
+      if (walks == 0
+          ? walk.best().isCloseToOrBeats(best, margin)
+          : !best.isCloseToOrBeats(walk.best(), exact ? 0 : -margin)) {
         best = walk.best();
-        exact = walk.stop() != Stop.STALLED;
+        exact = walk.isOptimal();
+        uncertainty = walk.uncertainty();
       }
       walks++;
     }
@@ -106,13 +112,17 @@ final class Restart extends Staged implements Attempt {
       fits = new Marquardt(space, fitStarts(), effort.fitSteps());
       phase = Phase.FIT;
     } else if (space.differentiable()
-        && !best.score().failed()
-        && walks <= effort.descents() + (space.box().guessed() ? 1 : 0)) {
-      walk = walk(walks == 0 ? best.point() : start());
+        && walks
+            <= effort.descents()
+                + (effort.evaluations() > 0
+                        && (space.box().guessed() || space.states() > 0 || !exact)
+                    ? 1
+                    : 0)) {
+      walk = walk(walks == 0 && !best.score().failed() ? best.point() : start());
       phase = Phase.WALK;
     } else {
       finish = new Finish(space, best.point());
-      phase = Phase.FINISH;
+      phase = exact ? Phase.DONE : Phase.FINISH;
     }
   }
 
@@ -137,19 +147,28 @@ final class Restart extends Staged implements Attempt {
     RandomStream random = seed.stream("descent", walks);
     return walks > effort.descents()
         ? random.pointNearGuess(space.box(), SCATTER)
-        : random.point(space.box());
+        : effort.evaluations() == 0 ? random.smoothPoint(space.box()) : random.point(space.box());
   }
 
   /** The first walk also scouts for each event never firing, and for one period in each half. */
   private Walk walk(double[] from) {
+    boolean explored = effort.evaluations() > 0;
+    Goal afar =
+        explored || seed.stream("states", walks).below(2) == 0
+            ? Goal.FROM_AFAR.withConstantStates()
+            : Goal.FROM_AFAR;
     if (walks > 0) {
-      return new Walk(space, from, Goal.optimum(Goal.ITERATIONS / 5));
+      return new Walk(
+          space,
+          from,
+          (walks > effort.descents() || !explored ? afar : Goal.NEARBY)
+              .within(Goal.ITERATIONS / 2));
     }
     RandomStream random = seed.stream("scouts", 0);
     return new Walk(
         space,
         from,
-        Goal.optimum(Goal.ITERATIONS),
+        explored ? Goal.NEARBY : afar,
         1,
         random.uniform() / 2,
         (1 + random.uniform()) / 2);
@@ -157,7 +176,7 @@ final class Restart extends Staged implements Attempt {
 
   @Override
   public Stop stop() {
-    return finish.stop();
+    return phase == Phase.DONE ? Stop.CONVERGED : finish.stop();
   }
 
   @Override
@@ -173,6 +192,7 @@ final class Restart extends Staged implements Attempt {
     fitRounds = archive.keep(fitRounds);
     walks = archive.keep(walks);
     exact = archive.keep(exact);
+    uncertainty = archive.keep(uncertainty);
     walk = archive.keep(walk, () -> walk(new double[0]));
     finish.persist(archive);
     best = archive.keep(best);

@@ -2,8 +2,8 @@ package dev.turnpike.solver.cmaes;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.turnpike.solver.local.Cholesky;
-import dev.turnpike.solver.local.Vectors;
+import dev.turnpike.model.math.Cholesky;
+import dev.turnpike.model.math.Vectors;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Persistent;
 import java.util.List;

@@ -1,5 +1,6 @@
 package dev.turnpike.solver.equilibrium;
 
+import dev.turnpike.model.problem.NewtonState;
 import dev.turnpike.model.problem.Space;
 import dev.turnpike.solver.local.Walk;
 import dev.turnpike.solver.search.Archive;
@@ -44,7 +45,8 @@ public final class FixedPoint extends Staged {
   public FixedPoint(Space space, double[] start) {
     this.space = space;
     split = Split.of(space);
-    response = Response.walk(space, start.length == 0 ? space.box().guess() : start);
+    response =
+        Response.walk(space, start.length == 0 ? space.box().guess() : start, NewtonState.NONE);
   }
 
   /** The Euclidean distance between a point's forecasts and what comes about under them. */
@@ -84,7 +86,9 @@ public final class FixedPoint extends Staged {
       double[] next =
           mixer.next(forecast, split.forecastsIn(space.coordinates().fulfilled(reached.point())));
       Arrays.setAll(next, i -> space.box().clamp(split.forecasts()[i], next[i]));
-      response = Response.walk(space, split.join(split.choicesIn(reached.point()), next));
+      response =
+          Response.walk(
+              space, split.join(split.choicesIn(reached.point()), next), response.inner().end());
     }
   }
 

@@ -2,6 +2,7 @@ package dev.turnpike.solver.equilibrium;
 
 import dev.turnpike.model.problem.Batch;
 import dev.turnpike.model.problem.Coordinates;
+import dev.turnpike.model.problem.NewtonState;
 import dev.turnpike.model.problem.Space;
 import dev.turnpike.solver.local.Goal;
 import dev.turnpike.solver.local.Walk;
@@ -29,12 +30,19 @@ public final class Response<S extends Search> implements Search {
           public double[] settled(double[] choices) {
             return split.choicesIn(whole.coordinates().settled(expanded(choices)));
           }
+
+          @Override
+          public double[] own(double[] point) {
+            return split.choicesIn(point);
+          }
         };
     inner =
         maker.apply(
             new Space(
                 whole.box().select(split.choices()),
-                whole.opposites(),
+                whole.rows(),
+                whole.hasEqualities(),
+                whole.states(),
                 whole.events(),
                 whole.periods(),
                 whole.differentiable(),
@@ -43,13 +51,13 @@ public final class Response<S extends Search> implements Search {
                 coordinates));
   }
 
-  /** A walk downhill from a whole point. */
-  public static Response<Walk> walk(Space whole, double[] point) {
+  /** A walk downhill from a whole point, and from an earlier response if there is one. */
+  public static Response<Walk> walk(Space whole, double[] point, NewtonState earlier) {
     Split split = Split.of(whole);
     return new Response<>(
         whole,
         split.forecastsIn(point),
-        space -> new Walk(space, split.choicesIn(point), Goal.optimum(Goal.ITERATIONS)));
+        space -> new Walk(space, split.choicesIn(point), Goal.NEARBY).warmFrom(earlier));
   }
 
   public S inner() {
@@ -62,32 +70,28 @@ public final class Response<S extends Search> implements Search {
 
   @Override
   public Batch<?> ask() {
-    Batch<?> batch = inner.ask();
-    return batch.about(Stream.of(batch.points()).map(this::expanded).toArray(double[][]::new));
+    return inner
+        .ask()
+        .accept(
+            new Batch.Visitor<Batch<?>>() {
+              @Override
+              public Batch<?> newton(Batch.Newton batch) {
+                return batch.action().takesDecisions() ? otherwise(batch) : batch;
+              }
+
+              @Override
+              public Batch<?> otherwise(Batch<?> batch) {
+                return batch.about(
+                    Stream.of(batch.points())
+                        .map(Response.this::expanded)
+                        .toArray(double[][]::new));
+              }
+            });
   }
 
   @Override
   public void tell(double[][] outcomes) {
-    inner.tell(
-        inner
-            .ask()
-            .accept(
-                new Batch.Visitor<double[][]>() {
-                  @Override
-                  public double[][] scores(Batch.Scores batch) {
-                    return outcomes;
-                  }
-
-                  @Override
-                  public double[][] rows(Batch.Rows batch) {
-                    return outcomes;
-                  }
-
-                  @Override
-                  public double[][] slopes(Batch.Slopes batch) {
-                    return Stream.of(outcomes).map(split::choicesIn).toArray(double[][]::new);
-                  }
-                }));
+    inner.tell(outcomes);
   }
 
   @Override

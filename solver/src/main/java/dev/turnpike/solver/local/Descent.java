@@ -1,6 +1,11 @@
 package dev.turnpike.solver.local;
 
 import dev.turnpike.model.problem.Batch;
+import dev.turnpike.model.problem.Batch.Newton.Action;
+import dev.turnpike.model.problem.NewtonState;
+import dev.turnpike.model.problem.NewtonState.Status;
+import dev.turnpike.model.problem.Score;
+import dev.turnpike.model.problem.ScoresOutcome;
 import dev.turnpike.model.problem.Space;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Candidate;
@@ -8,74 +13,199 @@ import dev.turnpike.solver.search.Search;
 import dev.turnpike.solver.search.Stop;
 
 /**
- * A descent on one branch, by the method that suits its size. Its saved state includes the branch.
+ * Newton's method on one smooth branch, a step to a batch. If one start for the states leads
+ * nowhere, it tries the next: warm, then the one that its goal prefers, then the other.
  */
 public final class Descent implements Search {
-  /** Beyond this, factoring a dense Hessian costs more than the steps that it saves. */
-  private static final int LARGEST_DENSE = 1000;
+  /** The barrier parameter of a warm start. */
+  private static final double WARM_BARRIER = 1e-4;
 
-  private Branch branch;
+  /** After this many steps, and at each doubling, the decisions so far are scored. */
+  private static final int FIRST_CHECKPOINT = 32;
+
+  /** For each unknown and row: an iterate, its successor and a saved copy. */
+  private static final int BYTES_PER_UNKNOWN = 200;
+
+  private final Space space;
+  private int[] held;
+  private double[] start;
   private Goal goal;
-  private Descender method;
 
-  public Descent(Branch branch, double[] start, Goal goal) {
-    this.branch = branch;
+  /** How the present try began, and what is to be asked next. */
+  private Action opening;
+
+  private Action action;
+  private boolean scoring;
+
+  /** Before the first step, the state to start warm from. */
+  private NewtonState state;
+
+  private int steps;
+  private Candidate best = Candidate.NONE;
+  private double uncertainty;
+  private Status status = Status.UNDEFINED;
+  private Stop stop = Stop.NONE;
+
+  /** It starts warm if {@code earlier} has an iterate. */
+  public Descent(Space space, double[] start, int[] held, Goal goal, NewtonState earlier) {
+    this(space, start, held, goal, earlier.hasIterate() ? Action.START_WARM : preferred(goal));
+    state = earlier.hasIterate() ? earlier : NewtonState.NONE;
+  }
+
+  private Descent(Space space, double[] start, int[] held, Goal goal, Action opening) {
+    this.space = space;
+    this.start = start;
+    this.held = held;
     this.goal = goal;
-    method = method(start);
+    this.opening = opening;
+    action = opening;
+    state = NewtonState.NONE;
+  }
+
+  private static Action preferred(Goal goal) {
+    return goal.constantStates() ? Action.START_CONSTANT : Action.START_SIMULATED;
+  }
+
+  /** Only the shortest move that meets the constraints. */
+  static Descent projection(Space space, double[] start, int[] held) {
+    return new Descent(space, start, held, Goal.NEARBY, Action.PROJECT);
   }
 
   /** A placeholder to restore a saved descent into. */
   public static Descent blank(Space space) {
-    return new Descent(new Branch(space, new int[0], new int[0]), new double[0], Goal.optimum(0));
+    return projection(space, new double[0], new int[0]);
   }
 
-  /** Roughly the most bytes that a descent holds, with a saved copy. */
+  /** Roughly the most bytes that a descent holds. */
   public static long memory(Space space) {
-    long n = space.box().dimension();
-    long vectors = n <= LARGEST_DENSE ? 6 * n + 3 * Math.min(space.rows(), 4 * n + 200) : 300;
-    return Double.BYTES * (vectors * n + 40L * space.rows());
-  }
-
-  /** The cost that rounding, and the tolerance on constraints, can hide at the answer. */
-  double uncertainty() {
-    return method.iterate().uncertainty();
-  }
-
-  /** Those of the Lagrangian where it stands: of the cost, and then each row's multiplier. */
-  public double[] weights() {
-    return method.iterate().weights();
-  }
-
-  private Descender method(double[] start) {
-    return branch.size() <= LARGEST_DENSE
-        ? new Sqp(branch, start, goal)
-        : new AugmentedLagrangian(branch, start, goal);
+    long states = (long) space.states() * space.periods();
+    return space.differentiable()
+        ? BYTES_PER_UNKNOWN * (space.box().dimension() + states + space.rows())
+        : 0;
   }
 
   @Override
   public Batch<?> ask() {
-    return method.ask();
+    if (scoring) {
+      return Batch.Scores.of(decisions());
+    }
+    boolean warm = action == Action.START_WARM;
+    double barrier =
+        warm
+            ? WARM_BARRIER
+            : action == Action.START_CONSTANT ? Goal.FROM_AFAR.barrier() : goal.barrier();
+    return new Batch.Newton(
+        new double[][] {action.takesDecisions() ? start : state.packed()},
+        action,
+        held,
+        barrier,
+        warm ? state : NewtonState.NONE);
+  }
+
+  private double[] decisions() {
+    return space.coordinates().own(state.decisions());
   }
 
   @Override
   public void tell(double[][] outcomes) {
-    method.tell(outcomes);
+    if (scoring) {
+      takeScore(new Candidate(decisions(), ScoresOutcome.scoreIn(outcomes[0])));
+    } else {
+      takeState(new NewtonState(outcomes[0]));
+    }
+  }
+
+  private void takeState(NewtonState next) {
+    state = next;
+    steps += action == Action.STEP ? 1 : 0;
+    action = steps < goal.iterations() ? Action.STEP : Action.STOP;
+    Status now = next.header().status();
+    scoring = now != Status.RUNNING || (steps >= FIRST_CHECKPOINT && Integer.bitCount(steps) == 1);
+    if (next.header().floor() > goal.rival()) {
+      stop = Stop.STALLED;
+    } else if (now == Status.UNDEFINED) {
+      takeScore(new Candidate(start, Score.WORST));
+    }
+  }
+
+  private void takeScore(Candidate scored) {
+    scoring = false;
+    NewtonState.Header header = state.header();
+    // An exact end stands unless something scored on the way was truly better.
+    if (best.point().length == 0 || scored.isCloseToOrBeats(best, header.uncertainty())) {
+      best = scored;
+      status = header.status();
+      uncertainty = header.uncertainty();
+    }
+    if (header.status() == Status.RUNNING) {
+      return;
+    }
+    if (steps < goal.iterations() && hasAnotherStart(header.status())) {
+      opening =
+          opening == Action.START_WARM
+              ? preferred(goal)
+              : goal.constantStates() ? Action.START_SIMULATED : Action.START_CONSTANT;
+      action = opening;
+      state = NewtonState.NONE;
+    } else {
+      stop =
+          best.score().failed()
+              ? Stop.FAILURES
+              : status == Status.OPTIMAL || status == Status.INFEASIBLE
+                  ? Stop.CONVERGED
+                  : steps < goal.iterations() ? Stop.STALLED : Stop.ITERATIONS;
+    }
+  }
+
+  private boolean hasAnotherStart(Status ended) {
+    boolean failed =
+        ended == Status.UNDEFINED
+            || ended == Status.STALLED
+            || (ended == Status.INFEASIBLE && goal.rival() == Double.POSITIVE_INFINITY);
+    return failed
+        && (opening == Action.START_WARM || (opening == preferred(goal) && space.states() > 0));
+  }
+
+  /** Whether the answer meets the first-order conditions. */
+  boolean isOptimal() {
+    return status == Status.OPTIMAL;
+  }
+
+  /** The cost that rounding, and the tolerance on constraints, can hide at the answer. */
+  double uncertainty() {
+    return uncertainty;
+  }
+
+  /** Where it ended, to start a like problem from. */
+  NewtonState end() {
+    return state.hasIterate() && state.header().status() == Status.OPTIMAL
+        ? state
+        : NewtonState.NONE;
   }
 
   @Override
   public Stop stop() {
-    return method.stop();
+    return stop;
   }
 
   @Override
   public Candidate best() {
-    return method.best();
+    return best;
   }
 
   @Override
   public void persist(Archive archive) {
-    branch = new Branch(branch.space(), archive.keep(branch.free()), archive.keep(branch.held()));
+    held = archive.keep(held);
+    start = archive.keep(start);
     goal = goal.keep(archive);
-    method = archive.keep(method, () -> method(new double[0]));
+    opening = archive.keep(opening);
+    action = archive.keep(action);
+    scoring = archive.keep(scoring);
+    state = new NewtonState(archive.keep(state.packed()));
+    steps = archive.keep(steps);
+    best = archive.keep(best);
+    uncertainty = archive.keep(uncertainty);
+    status = archive.keep(status);
+    stop = archive.keep(stop);
   }
 }

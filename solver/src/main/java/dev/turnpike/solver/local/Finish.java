@@ -1,6 +1,7 @@
 package dev.turnpike.solver.local;
 
 import dev.turnpike.model.problem.Box;
+import dev.turnpike.model.problem.NewtonState;
 import dev.turnpike.model.problem.Space;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Candidate;
@@ -11,72 +12,98 @@ import dev.turnpike.solver.search.Stop;
 import java.util.Arrays;
 
 /**
- * Makes a point fit to publish: scored on the true model, within its constraints and clear of its
- * events' thresholds if a short move can do that, and exactly on the bounds that bind.
+ * Makes a point fit to publish: scored on the true model, exactly on the bounds that bind, within
+ * its constraints and clear of its events' thresholds.
  *
- * <p>With equalities the move is a whole descent, since a search by trial and error that meets one
- * at all can hardly move along it.
+ * <p>That takes the shortest move that will do. If none will, or the model has equalities, it takes
+ * a whole descent: a search by trial and error that meets an equality can hardly move along it.
  */
 public final class Finish extends Staged {
-  private static final Goal CLEARANCE = new Goal(20, Double.POSITIVE_INFINITY, true);
-
+  /** A relative change that undoes a tie, and nothing else. */
   private static final double LAST_DIGITS = 1e-13;
 
   private enum Phase {
     SCORE,
-    CLEAR,
     SNAP,
+    PROJECT,
+    DESCEND,
     DONE
   }
 
   private final Space space;
   private final Probe probe;
   private Phase phase = Phase.SCORE;
-  private Descent clearing;
   private Snap snap;
+  private Descent descent;
+  private Candidate best = Candidate.NONE;
 
   public Finish(Space space, double[] point) {
     this.space = space;
     probe = new Probe(point);
-    clearing = Descent.blank(space);
     snap = new Snap(space, Candidate.NONE, new int[0]);
+    descent = Descent.blank(space);
   }
 
   @Override
   protected Search stage() {
     return switch (phase) {
       case SCORE -> probe;
-      case CLEAR -> clearing;
-      case SNAP, DONE -> snap;
+      case SNAP -> snap;
+      case PROJECT, DESCEND, DONE -> descent;
     };
   }
 
   @Override
   protected void advance() {
-    Candidate scored = probe.best();
-    int[] held = scored.score().failed() ? new int[0] : probe.eventPeriods(space);
-    if (phase == Phase.SCORE
-        && space.differentiable()
-        && space.rows() > 0
-        && !scored.score().failed()) {
-      clearing =
-          new Descent(
-              new Branch(space, space.box().reals(), held),
-              loosened(),
-              space.hasEqualities() ? Goal.optimum(Goal.ITERATIONS) : CLEARANCE);
-      phase = Phase.CLEAR;
-    } else if (phase != Phase.SNAP) {
-      boolean cleared = clearing.best().score().feasible();
-      boolean nearer = held.length == 0 && clearing.best().beats(scored);
-      boolean moved =
-          cleared
-              ? !(scored.score().feasible() && Arrays.equals(clearing.best().point(), loosened()))
-              : nearer;
-      snap = new Snap(space, moved ? clearing.best() : scored, cleared ? held : new int[0]);
-      phase = Phase.SNAP;
-    } else {
-      phase = Phase.DONE;
+    phase =
+        switch (phase) {
+          case SCORE -> afterScore();
+          case SNAP -> afterSnap();
+          case PROJECT -> afterProjection();
+          case DESCEND, DONE -> afterDescent();
+        };
+  }
+
+  private Phase afterScore() {
+    best = probe.best();
+    snap = new Snap(space, best, probe.eventPeriods(space));
+    return Phase.SNAP;
+  }
+
+  private Phase afterSnap() {
+    best = snap.best();
+    if (!space.differentiable() || best.score().failed()) {
+      return Phase.DONE;
     }
+    if (space.hasEqualities()) {
+      return descend();
+    }
+    descent = Descent.projection(space, loosened(), probe.eventPeriods(space));
+    return space.events() > 0 || !best.score().feasible() ? Phase.PROJECT : Phase.DONE;
+  }
+
+  private Phase afterProjection() {
+    Candidate moved = descent.best();
+    if (descent.isOptimal() && moved.score().feasible()) {
+      best = best.score().feasible() && Arrays.equals(moved.point(), loosened()) ? best : moved;
+    }
+    return best.score().feasible() ? Phase.DONE : descend();
+  }
+
+  private Phase descend() {
+    descent =
+        new Descent(
+            space,
+            space.coordinates().settled(best.point()),
+            probe.eventPeriods(space),
+            Goal.NEARBY,
+            NewtonState.NONE);
+    return Phase.DESCEND;
+  }
+
+  private Phase afterDescent() {
+    best = descent.best().isCloseToOrBeats(best, descent.uncertainty()) ? descent.best() : best;
+    return Phase.DONE;
   }
 
   /**
@@ -84,7 +111,7 @@ public final class Finish extends Staged {
    */
   private double[] loosened() {
     Box box = space.box();
-    double[] point = space.coordinates().settled(probe.best().point()).clone();
+    double[] point = space.coordinates().settled(best.point()).clone();
     for (int i : space.events() > 0 ? box.reals() : new int[0]) {
       if (point[i] != box.lower()[i] && point[i] != box.upper()[i]) {
         point[i] = box.clamp(i, point[i] * (1 + LAST_DIGITS));
@@ -100,14 +127,15 @@ public final class Finish extends Staged {
 
   @Override
   public Candidate best() {
-    return phase == Phase.DONE ? snap.best() : probe.best();
+    return phase == Phase.SCORE ? probe.best() : best;
   }
 
   @Override
   public void persist(Archive archive) {
     phase = archive.keep(phase);
     probe.persist(archive);
-    clearing.persist(archive);
     snap.persist(archive);
+    descent.persist(archive);
+    best = archive.keep(best);
   }
 }

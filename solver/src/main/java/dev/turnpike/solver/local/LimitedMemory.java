@@ -1,5 +1,6 @@
 package dev.turnpike.solver.local;
 
+import dev.turnpike.model.math.Vectors;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Persistent;
 import java.util.ArrayList;

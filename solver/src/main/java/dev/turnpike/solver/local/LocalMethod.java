@@ -27,12 +27,18 @@ public final class LocalMethod extends Staged {
   public static final Method METHOD =
       new Method(
           "local",
-          "Scaled quasi-Newton descent with bounds and constraints. Stops at the nearest optimum.",
+          "Newton's method with bounds and constraints, over states and controls. Stops at a local optimum.",
           List.of(START, ITERATIONS),
           Set.of(Capability.VALUES, Capability.OPTIMUM, Capability.DERIVATIVES),
           LocalMethod::plan);
 
   private static final int MOST_STARTS = 1000;
+
+  /** Where the guess is undefined, all decisions are tried at these shares of their ranges. */
+  private static final double[] CORNERS = {0, 1};
+
+  /** After so many starts, one at which the simulation is undefined is dropped at once. */
+  private static final int STARTS_FROM_AFAR = 8;
 
   private final Setup setup;
   private final boolean fromGuess;
@@ -46,7 +52,7 @@ public final class LocalMethod extends Staged {
     this.setup = setup;
     this.fromGuess = fromGuess;
     this.goal = goal;
-    walk = new Walk(setup.space(), start(), goal);
+    walk = walk();
     finish = new Finish(setup.space(), new double[0]);
   }
 
@@ -54,9 +60,16 @@ public final class LocalMethod extends Staged {
     setup.requireOneIsland("local");
 
     boolean fromGuess = setup.options().choice(START, "guess", "random").equals("guess");
-    Goal goal = Goal.optimum(setup.options().whole(ITERATIONS, 1, 1_000_000));
+    Goal goal = Goal.FROM_AFAR.within(setup.options().whole(ITERATIONS, 1, 1_000_000));
     return new SingleSearch(
         () -> new LocalMethod(setup, fromGuess, goal), Descent.memory(setup.space()));
+  }
+
+  private Walk walk() {
+    return new Walk(
+        setup.space(),
+        start(),
+        starts < STARTS_FROM_AFAR ? goal : Goal.NEARBY.within(goal.iterations()));
   }
 
   /**
@@ -65,8 +78,11 @@ public final class LocalMethod extends Staged {
   private double[] start() {
     Box box = setup.space().box();
     RandomStream random = setup.seed().stream("start", starts);
-    if (!fromGuess || starts > 0) {
-      return random.point(box);
+    if (!fromGuess || starts > CORNERS.length) {
+      return starts % 2 == 0 ? random.point(box) : random.smoothPoint(box);
+    }
+    if (starts > 0) {
+      return box.level(CORNERS[starts - 1]);
     }
     double[] point = box.guess().clone();
     for (int i : box.guessed() ? new int[0] : box.reals()) {
@@ -89,8 +105,8 @@ public final class LocalMethod extends Staged {
   @Override
   protected void advance() {
     if (walk.best().score().failed() && ++starts < MOST_STARTS) {
-      walk = new Walk(setup.space(), start(), goal);
-    } else {
+      walk = walk();
+    } else if (!walk.isOptimal()) {
       finish = new Finish(setup.space(), walk.best().point());
       finishing = true;
     }
@@ -98,7 +114,7 @@ public final class LocalMethod extends Staged {
 
   @Override
   public Stop stop() {
-    return finish.finished() ? walk.stop() : Stop.NONE;
+    return finish.finished() || walk.isOptimal() ? walk.stop() : Stop.NONE;
   }
 
   @Override
@@ -109,7 +125,7 @@ public final class LocalMethod extends Staged {
   @Override
   public void persist(Archive archive) {
     starts = archive.keep(starts);
-    walk.persist(archive);
+    walk = archive.keep(walk, this::walk);
     finish.persist(archive);
     finishing = archive.keep(finishing);
   }

@@ -1,5 +1,6 @@
 package dev.turnpike.solver.local;
 
+import dev.turnpike.model.math.Cholesky;
 import dev.turnpike.model.problem.Batch;
 import dev.turnpike.model.problem.Box;
 import dev.turnpike.model.problem.NormalsOutcome;

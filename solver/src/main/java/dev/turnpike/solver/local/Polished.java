@@ -69,7 +69,7 @@ public abstract class Polished implements Plan {
   @Override
   public final Search search(int number) {
     return number == WALK
-        ? new Walk(setup.space(), answer.point(), Goal.optimum(Goal.ITERATIONS))
+        ? new Walk(setup.space(), answer.point(), Goal.NEARBY)
         : number == FINISH ? new Finish(setup.space(), answer.point()) : own(number);
   }
 

@@ -1,5 +1,6 @@
 package dev.turnpike.solver.local;
 
+import dev.turnpike.model.math.Vectors;
 import dev.turnpike.model.problem.Score;
 import dev.turnpike.model.problem.Space;
 import dev.turnpike.solver.search.Archive;
@@ -19,7 +20,7 @@ public final class QuasiNewton extends Scripted {
   private static final double SUFFICIENT_SHARE = 1e-4;
   private static final double LEAST_GAIN = 1e-12;
 
-  private final Branch branch;
+  private final Reals reals;
   private final LimitedMemory memory = new LimitedMemory();
   private Candidate at;
   private double[] lastGradient = {};
@@ -28,7 +29,7 @@ public final class QuasiNewton extends Scripted {
 
   private QuasiNewton(Space space, double[] start) {
     super(space, Long.MAX_VALUE);
-    branch = new Branch(space, space.box().reals(), new int[0]);
+    reals = new Reals(space.box(), space.box().reals());
     at = new Candidate(start, Score.WORST);
   }
 
@@ -60,17 +61,17 @@ public final class QuasiNewton extends Scripted {
     double[] x = at.point();
     List<Candidate> beside =
         oracle.score(
-            IntStream.range(0, branch.size())
+            IntStream.range(0, reals.size())
                 .mapToObj(
                     i -> {
                       double[] point = x.clone();
-                      point[branch.free()[i]] += branch.differenceStep(x, i);
+                      point[reals.free()[i]] += reals.differenceStep(x, i);
                       return point;
                     })
                 .toList());
     double[] gradient =
-        IntStream.range(0, branch.size())
-            .mapToDouble(i -> (level(beside.get(i)) - level(at)) / branch.differenceStep(x, i))
+        IntStream.range(0, reals.size())
+            .mapToDouble(i -> (level(beside.get(i)) - level(at)) / reals.differenceStep(x, i))
             .map(slope -> Double.isFinite(slope) ? slope : 0)
             .toArray();
     if (lastStep.length > 0) {
@@ -79,12 +80,12 @@ public final class QuasiNewton extends Scripted {
       // The first step goes a tenth of the way across the box.
       double steepest =
           IntStream.range(0, gradient.length)
-              .mapToDouble(i -> Math.abs(gradient[i]) * branch.reach(x, i))
+              .mapToDouble(i -> Math.abs(gradient[i]) * reals.reach(x, i))
               .max()
               .orElse(0);
       memory.reset(
           IntStream.range(0, gradient.length)
-              .mapToDouble(i -> 10 * steepest / branch.reach(x, i) / branch.reach(x, i))
+              .mapToDouble(i -> 10 * steepest / reals.reach(x, i) / reals.reach(x, i))
               .toArray());
     }
     lastGradient = gradient;
@@ -93,8 +94,8 @@ public final class QuasiNewton extends Scripted {
 
   private Stop move(Oracle oracle) {
     BitSet pinned = new BitSet();
-    IntStream.range(0, branch.size())
-        .filter(i -> branch.isPinned(at.point(), i, lastGradient[i]))
+    IntStream.range(0, reals.size())
+        .filter(i -> reals.isPinned(at.point(), i, lastGradient[i]))
         .forEach(pinned::set);
     double[] direction = memory.direction(lastGradient, pinned);
     for (int halvings = 0;
@@ -102,8 +103,8 @@ public final class QuasiNewton extends Scripted {
         halvings++) {
       Candidate trial =
           oracle.score(
-              branch.moved(at.point(), Vectors.scaled(Math.scalb(1.0, -halvings), direction)));
-      double[] step = Vectors.minus(branch.pick(trial.point()), branch.pick(at.point()));
+              reals.moved(at.point(), Vectors.scaled(Math.scalb(1.0, -halvings), direction)));
+      double[] step = Vectors.minus(reals.pick(trial.point()), reals.pick(at.point()));
       double gain = level(at) - level(trial);
       if (trial.beats(at) && gain >= -SUFFICIENT_SHARE * Vectors.dot(step, lastGradient)) {
         lastStep = trial.score().feasible() == at.score().feasible() ? step : new double[0];

@@ -1,9 +1,6 @@
 package dev.turnpike.solver.local;
 
 import dev.turnpike.model.problem.Batch;
-import dev.turnpike.model.problem.Box;
-import dev.turnpike.model.problem.RowsOutcome;
-import dev.turnpike.model.problem.Score;
 import dev.turnpike.model.problem.ScoresOutcome;
 import dev.turnpike.model.problem.Space;
 import dev.turnpike.solver.search.Archive;
@@ -37,7 +34,7 @@ final class Snap implements Search {
     List<double[]> points = new ArrayList<>();
     double[] last = best.point();
     for (double distance : DISTANCES) {
-      double[] snapped = snapped(distance);
+      double[] snapped = space.box().snapped(best.point(), distance);
       if (!Arrays.equals(snapped, last) && !Arrays.equals(snapped, best.point())) {
         points.add(snapped);
         last = snapped;
@@ -46,33 +43,20 @@ final class Snap implements Search {
     return points.toArray(double[][]::new);
   }
 
-  private double[] snapped(double distance) {
-    Box box = space.box();
-    double[] point = best.point().clone();
-    for (int i : box.reals()) {
-      double near = distance * box.width(i);
-      point[i] =
-          point[i] - box.lower()[i] <= near
-              ? box.lower()[i]
-              : box.upper()[i] - point[i] <= near ? box.upper()[i] : point[i];
-    }
-    return point;
-  }
-
   @Override
   public Batch<?> ask() {
-    return held.length == 0 ? new Batch.Scores(points()) : new Batch.Rows(points(), held);
+    return new Batch.Scores(points());
   }
 
   @Override
   public void tell(double[][] outcomes) {
     double[][] points = points();
     for (int k = 0; k < points.length && !done; k++) {
-      Score score =
-          held.length == 0 ? ScoresOutcome.scoreIn(outcomes[k]) : RowsOutcome.scoreIn(outcomes[k]);
-      if (!best.score()
-          .beats(new Score(score.cost() - 2 * Math.ulp(score.cost()), score.violation()))) {
-        best = new Candidate(points[k], score);
+      ScoresOutcome outcome = ScoresOutcome.unpack(outcomes[k]);
+      Candidate snapped = new Candidate(points[k], outcome.score());
+      if (Arrays.equals(outcome.eventPeriods(space), held)
+          && snapped.isCloseToOrBeats(best, 2 * Math.ulp(best.score().cost()))) {
+        best = snapped;
         done = true;
       }
     }

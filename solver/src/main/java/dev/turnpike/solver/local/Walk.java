@@ -1,5 +1,6 @@
 package dev.turnpike.solver.local;
 
+import dev.turnpike.model.problem.NewtonState;
 import dev.turnpike.model.problem.Space;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Candidate;
@@ -20,10 +21,14 @@ import java.util.stream.Stream;
  * A branch is a position: the period of each event, followed by the value of each integer.
  */
 public final class Walk extends Staged {
+  /** Any walk may visit so many branches, and one with few events and integers so many. */
   private static final int FEWEST_VISITS = 12;
 
-  /** A descent measures a few Hessians, so a walk costs some tens of times this many operations. */
-  private static final double MOST_WORK = 6e8;
+  private static final int VISITS_ON_FEW_AXES = 200;
+  private static final int FEW_AXES = 4;
+
+  /** Beyond those, the visits times the operations of one evaluation stay below this. */
+  private static final double MOST_WORK = 6e6;
 
   private final Space space;
   private final int[] integers;
@@ -40,6 +45,10 @@ public final class Walk extends Staged {
   private Candidate best = Candidate.NONE;
   private Stop bestStop = Stop.FAILURES;
   private double uncertainty;
+
+  /** Where the best descent ended, from which the next starts warm. */
+  private NewtonState warm = NewtonState.NONE;
+
   private Stop stop = Stop.NONE;
 
   /** The last move that gained. */
@@ -56,7 +65,7 @@ public final class Walk extends Staged {
    * the true model.
    */
   public static Walk nearest(Space space, double[] from) {
-    return new Walk(space, from, Goal.optimum(Goal.ITERATIONS / 5), new double[0], false);
+    return new Walk(space, from, Goal.NEARBY.within(Goal.ITERATIONS / 5), new double[0], false);
   }
 
   private Walk(Space space, double[] from, Goal goal, double[] scouts, boolean movesEvents) {
@@ -67,6 +76,21 @@ public final class Walk extends Staged {
     integers = space.box().integers();
     start = new Probe(from);
     descent = Descent.blank(space);
+  }
+
+  /** Starts from where a walk on a like problem ended. */
+  public Walk warmFrom(NewtonState earlier) {
+    warm = earlier;
+    return this;
+  }
+
+  public NewtonState end() {
+    return warm;
+  }
+
+  /** Whether the answer meets the first-order conditions, and no neighbour is left to try. */
+  public boolean isOptimal() {
+    return stop == Stop.CONVERGED && best.score().feasible();
   }
 
   /** The cost that rounding, and the tolerance on constraints, can hide at the answer. */
@@ -98,11 +122,13 @@ public final class Walk extends Staged {
       best = descent.best();
       bestStop = descent.stop();
       uncertainty = descent.uncertainty();
+      warm = descent.end();
     }
     Stream<double[]> onward =
         gained && visited.size() > 1
             ? Stream.of(moved(axis, centre[axis] + 2 * stride))
             : Stream.empty();
+    descent = Descent.blank(space);
     Optional<double[]> next =
         best.score().failed()
             ? Optional.empty()
@@ -116,18 +142,28 @@ public final class Walk extends Staged {
 
   /** Hundreds of states of the world have more branches than any walk can try. */
   private double mostVisits() {
-    return Math.max(FEWEST_VISITS, MOST_WORK / ((double) space.work() * space.box().dimension()));
+    return Math.max(
+        centre.length <= FEW_AXES ? VISITS_ON_FEW_AXES : FEWEST_VISITS,
+        MOST_WORK / (double) space.work());
   }
 
   private void begin() {
     double[] point = start.best().point();
-    if (start.best().score().failed()) {
+    int[] periods = start.eventPeriods(space);
+    if (start.best().score().failed() && !goal.isFromAfar()) {
       stop = Stop.FAILURES;
       return;
     }
+    if (start
+        .best()
+        .score()
+        .failed()) { // Other states than the simulated ones may be defined. No event is known to
+      // fire on them.
+      Arrays.fill(periods, space.periods());
+    }
     centre =
         DoubleStream.concat(
-                IntStream.of(start.eventPeriods(space)).asDoubleStream(),
+                IntStream.of(periods).asDoubleStream(),
                 IntStream.of(integers).mapToDouble(i -> point[i]))
             .toArray();
     visit(centre, space.coordinates().settled(point));
@@ -174,9 +210,7 @@ public final class Walk extends Staged {
     }
     int[] held = IntStream.range(0, space.events()).map(event -> (int) position[event]).toArray();
     visited.add(position);
-    descent =
-        new Descent(
-            new Branch(space, space.box().reals(), held), point, goal.against(best.score()));
+    descent = new Descent(space, point, held, goal.against(best.score()), warm);
   }
 
   @Override
@@ -199,6 +233,7 @@ public final class Walk extends Staged {
     best = archive.keep(best);
     bestStop = archive.keep(bestStop);
     uncertainty = archive.keep(uncertainty);
+    warm = new NewtonState(archive.keep(warm.packed()));
     stop = archive.keep(stop);
     axis = archive.keep(axis);
     stride = archive.keep(stride);

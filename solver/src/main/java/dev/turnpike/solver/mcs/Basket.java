@@ -1,6 +1,6 @@
 package dev.turnpike.solver.mcs;
 
-import dev.turnpike.solver.local.Vectors;
+import dev.turnpike.model.math.Vectors;
 import dev.turnpike.solver.mcs.Costs.Valued;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Persistent;

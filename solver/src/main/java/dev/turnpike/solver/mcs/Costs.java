@@ -1,8 +1,8 @@
 package dev.turnpike.solver.mcs;
 
+import dev.turnpike.model.math.Vectors;
 import dev.turnpike.model.problem.Box;
 import dev.turnpike.model.problem.Score;
-import dev.turnpike.solver.local.Vectors;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Candidate;
 import dev.turnpike.solver.search.Oracle;

@@ -1,7 +1,7 @@
 package dev.turnpike.solver.mcs;
 
+import dev.turnpike.model.math.Vectors;
 import dev.turnpike.model.problem.Box;
-import dev.turnpike.solver.local.Vectors;
 import dev.turnpike.solver.mcs.Costs.Valued;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Persistent;

@@ -1,7 +1,7 @@
 package dev.turnpike.solver.mcs;
 
-import dev.turnpike.solver.local.Cholesky;
-import dev.turnpike.solver.local.Vectors;
+import dev.turnpike.model.math.Cholesky;
+import dev.turnpike.model.math.Vectors;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Persistent;
 import java.util.Arrays;

@@ -1,6 +1,7 @@
 package dev.turnpike.solver.run;
 
 import dev.turnpike.model.continuous.PathInstance;
+import dev.turnpike.model.problem.Capability;
 import dev.turnpike.model.problem.Score;
 import dev.turnpike.solver.Result;
 import dev.turnpike.solver.search.Archive;
@@ -128,12 +129,19 @@ public final class Execution implements Persistent {
         !answer.score().failed()
             && conclusion.stop() != Stop.CANCELLED
             && conclusion.stop() != Stop.ERROR;
-    return new Report(
-            study,
-            study.instance() instanceof PathInstance path && judged
-                ? PathReport.judge(path, answered)
-                : answered)
+    return new Report(study, judged ? judge(answered) : answered)
         .result(progress(), totals.history(round), seconds);
+  }
+
+  private Conclusion judge(Conclusion conclusion) {
+    if (study.instance() instanceof PathInstance path) {
+      return PathReport.judge(path, conclusion);
+    }
+    boolean probed =
+        study.problem().offers().contains(Capability.DERIVATIVES)
+            && conclusion.answer().score().feasible()
+            && conclusion.refusal().isEmpty();
+    return probed ? Neighbourhood.judge(study.instance(), conclusion) : conclusion;
   }
 
   @Override

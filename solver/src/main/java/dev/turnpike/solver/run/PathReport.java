@@ -4,6 +4,7 @@ import dev.turnpike.model.InputException;
 import dev.turnpike.model.continuous.PathInstance;
 import dev.turnpike.model.continuous.SolvedPath;
 import dev.turnpike.model.findings.Finding;
+import dev.turnpike.model.problem.NewtonState;
 import dev.turnpike.model.problem.Problem;
 import dev.turnpike.model.problem.Score;
 import dev.turnpike.model.problem.Space;
@@ -161,7 +162,9 @@ final class PathReport {
   private void describeEquilibrium() {
     Problem problem = instance.problem();
     Score now = InlineDriver.solve(new Probe(point), problem).score();
-    Score improved = InlineDriver.solve(Response.walk(problem.space(), point), problem).score();
+    Score improved =
+        InlineDriver.solve(Response.walk(problem.space(), point, NewtonState.NONE), problem)
+            .score();
     findings.add(
         new EquilibriumCheck(
             instance.forecasts(),
@@ -186,7 +189,7 @@ final class PathReport {
     Search search =
         other.seeksEquilibrium()
             ? new FixedPoint(space, start)
-            : new Walk(space, start, Goal.optimum(Goal.ITERATIONS));
+            : new Walk(space, start, Goal.NEARBY);
     Candidate best = InlineDriver.solve(search, other.problem());
     return best.score().feasible() && search.stop() != Stop.DIVERGED
         ? OptionalDouble.of(other.path(best.point()).consistentValue())

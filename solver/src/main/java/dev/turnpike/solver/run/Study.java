@@ -80,8 +80,7 @@ public final class Study {
     PathInstance planner = equilibrium.planner();
     Space space = planner.problem().space();
     Candidate best =
-        InlineDriver.solve(
-            new Walk(space, space.box().guess(), Goal.optimum(Goal.ITERATIONS)), planner.problem());
+        InlineDriver.solve(new Walk(space, space.box().guess(), Goal.NEARBY), planner.problem());
     if (!best.score().feasible()) {
       throw new InputException(
           "options.grid",

@@ -16,7 +16,13 @@ import java.util.function.UnaryOperator;
  */
 public final class Archive {
   /** Raise this whenever a saved state, or what a search does next from it, changes. */
-  public static final int VERSION = 1;
+  public static final int VERSION = 2;
+
+  /** The longest array that every JVM can make. */
+  private static final int MOST_BYTES = Integer.MAX_VALUE - 8;
+
+  /** Room for the small fields that follow a large array, so that it need not be copied again. */
+  private static final int SPARE_BYTES = 1 << 12;
 
   private final boolean loading;
   private ByteBuffer bytes;
@@ -164,7 +170,11 @@ public final class Archive {
   private ByteBuffer room(int needed) {
     if (bytes.remaining() < needed) {
       bytes =
-          ByteBuffer.allocate(2 * bytes.capacity() + needed)
+          ByteBuffer.allocate(
+                  Math.toIntExact(
+                      Math.max(
+                          (long) bytes.position() + needed,
+                          Math.min(MOST_BYTES, 2L * bytes.capacity() + needed + SPARE_BYTES))))
               .order(ByteOrder.LITTLE_ENDIAN)
               .put(bytes.flip());
     }

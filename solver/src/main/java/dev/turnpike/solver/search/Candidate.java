@@ -11,6 +11,11 @@ public record Candidate(double[] point, Score score) {
     return score.beats(other.score);
   }
 
+  /** Whether this is better, or worse by no more than so much cost. */
+  public boolean isCloseToOrBeats(Candidate other, double allowed) {
+    return !other.score.beats(new Score(score.cost() - allowed, score.violation()));
+  }
+
   /** The better of the two, and this one in a tie. */
   public Candidate orBetter(Candidate other) {
     return other.beats(this) ? other : this;

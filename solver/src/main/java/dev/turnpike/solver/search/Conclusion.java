@@ -3,6 +3,7 @@ package dev.turnpike.solver.search;
 import dev.turnpike.model.findings.Finding;
 import dev.turnpike.solver.findings.Point;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * How a plan ended.
@@ -25,6 +26,15 @@ public record Conclusion(
 
     /** What the model calls these coordinates. */
     List<String> names(int[] coordinates);
+  }
+
+  public Conclusion refused(String reason) {
+    return new Conclusion(stop, answer, warnings, details, reason);
+  }
+
+  public Conclusion withWarning(String warning) {
+    List<String> all = Stream.concat(warnings.stream(), Stream.of(warning)).toList();
+    return new Conclusion(stop, answer, all, details, refusal);
   }
 
   public static Conclusion of(Stop stop, Candidate answer) {

@@ -2,11 +2,14 @@ package dev.turnpike.solver.search;
 
 import dev.turnpike.model.math.Logarithm;
 import dev.turnpike.model.problem.Box;
+import java.util.stream.DoubleStream;
 
 /** SplitMix64. The JDK does not promise that its distributions keep their bits across versions. */
 public final class RandomStream {
   private static final long GOLDEN_GAMMA = 0x9e3779b97f4a7c15L;
   private static final int CHANCE_BITS = 12;
+
+  private static final int KNOTS = 4;
 
   private long state;
 
@@ -102,6 +105,18 @@ public final class RandomStream {
     for (int i : box.reals()) {
       double centre = box.guessed() ? box.guess()[i] : box.clamp(i, 0);
       point[i] = box.clamp(i, centre + share * (point[i] - centre));
+    }
+    return point;
+  }
+
+  /** A point whose coordinates lie on a few straight stretches, as shares of their ranges. */
+  public double[] smoothPoint(Box box) {
+    double[] knots = DoubleStream.generate(this::uniform).limit(KNOTS + 1).toArray();
+    double[] point = new double[box.dimension()];
+    for (int i = 0; i < point.length; i++) {
+      double place = (double) i * KNOTS / point.length;
+      int knot = (int) place;
+      point[i] = box.at(i, knots[knot] + (place - knot) * (knots[knot + 1] - knots[knot]));
     }
     return point;
   }

@@ -102,7 +102,7 @@ public final class Strand implements Persistent {
       evaluations++;
       Optional<Score> score = whole.score(outcomes[i]);
       if (score.isPresent()) {
-        count(whole, whole.points()[told.length + i], score.get());
+        count(whole.points()[told.length + i], score.get());
       }
     }
     told =
@@ -121,13 +121,12 @@ public final class Strand implements Persistent {
     }
   }
 
-  private void count(Batch<?> batch, double[] point, Score score) {
+  private void count(double[] point, Score score) {
     if (score.failed()) {
       failures++;
     }
-
     boolean comparable = !search.isProvisional() || incumbent.score().failed();
-    if (batch.holdsOnTrueModel(score) && comparable && score.beats(incumbent.score())) {
+    if (comparable && score.beats(incumbent.score())) {
       incumbent = new Candidate(point, score);
       history.note(evaluations, score);
     }

@@ -2,20 +2,21 @@ package dev.turnpike.solver.srsp;
 
 import dev.turnpike.model.instance.ReducibleProblem;
 import dev.turnpike.model.instance.Reduction;
+import dev.turnpike.model.math.Vectors;
 import dev.turnpike.model.problem.Batch;
 import dev.turnpike.model.problem.Box;
 import dev.turnpike.model.problem.Capability;
+import dev.turnpike.model.problem.NewtonState;
 import dev.turnpike.model.problem.RecordingOutcome;
+import dev.turnpike.model.problem.ReducedModel;
 import dev.turnpike.model.problem.Score;
 import dev.turnpike.model.problem.Space;
 import dev.turnpike.model.text.Option;
 import dev.turnpike.model.text.Options;
 import dev.turnpike.solver.findings.Iterates;
 import dev.turnpike.solver.findings.ReducedSystem;
-import dev.turnpike.solver.local.Branch;
 import dev.turnpike.solver.local.Descent;
 import dev.turnpike.solver.local.Goal;
-import dev.turnpike.solver.local.Vectors;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Candidate;
 import dev.turnpike.solver.search.Conclusion;
@@ -89,10 +90,10 @@ public final class Srsp extends Scripted implements SingleSearch.Concluding {
 
   private Candidate centre = Candidate.NONE;
 
-  private Surrogate surrogate = Surrogate.NONE;
+  private ReducedModel surrogate;
 
   /** The previous surrogate; {@code weights} are the Lagrangian's at its optimum. */
-  private Surrogate earlier = Surrogate.NONE;
+  private ReducedModel earlier;
 
   private double[] weights = {};
   private Optional<Descent> inner = Optional.empty();
@@ -112,6 +113,8 @@ public final class Srsp extends Scripted implements SingleSearch.Concluding {
     tolerance = options.number(TOLERANCE, 1e-12, 1, corrected ? 1e-5 : 1e-3);
     mostIterations = options.whole(ITERATIONS, 1, 100_000);
     proposal = new Candidate(box.guess(), Score.WORST);
+    surrogate = ReducedModel.plain(new double[0], box, box.guess());
+    earlier = surrogate;
   }
 
   private static Plan plan(Setup setup) {
@@ -130,15 +133,20 @@ public final class Srsp extends Scripted implements SingleSearch.Concluding {
       correct(oracle);
     } else if (inner.isEmpty()) {
       return runFull(oracle);
+    } else if (inner.get().finished()) {
+      Candidate optimum = inner.get().best();
+      weights = oracle.answer(replayed(new Batch.Multipliers(new double[][] {optimum.point()})))[0];
+      propose(optimum);
     } else {
-      Descent descent = inner.get();
-      descent.tell(surrogate.answer(oracle, descent.ask()));
-      if (descent.finished()) {
-        weights = descent.weights();
-        propose(descent.best());
-      }
+      inner.get().tell(oracle.answer(replayed(inner.get().ask())));
     }
     return Stop.NONE;
+  }
+
+  /** A question to the present reduced system, within its trust region if it has one. */
+  private Batch<?> replayed(Batch<?> question) {
+    return new Batch.Replay<>(
+        question, corrected ? surrogate.within(trust.around(centre.point(), box)) : surrogate);
   }
 
   /** The answer is always a point at which the full system has been run. */
@@ -160,7 +168,7 @@ public final class Srsp extends Scripted implements SingleSearch.Concluding {
       centre = tried;
 
       earlier = surrogate;
-      surrogate = Surrogate.plain(tried.point(), run.recording());
+      surrogate = ReducedModel.plain(run.recording(), box, tried.point());
     }
     if (centre.score().failed()
         || sinceLeast >= (variant.equals("plain") ? PATIENCE : 3 * PATIENCE)) {
@@ -187,22 +195,21 @@ public final class Srsp extends Scripted implements SingleSearch.Concluding {
                   return point;
                 })
             .toArray(double[][]::new);
-    Surrogate sloped = surrogate.corrected(oracle, beside);
-    surrogate = earlier.slopes().length == 0 ? sloped : sloped.after(earlier, weights, oracle);
-    earlier = Surrogate.NONE;
+    ReducedModel sloped = Surrogates.sloped(surrogate, oracle, beside);
+    surrogate =
+        earlier.isCorrected() ? Surrogates.curved(sloped, earlier, weights, oracle) : sloped;
+    earlier = ReducedModel.plain(new double[0], box, z);
     fullRuns += z.length;
     measuring = false;
   }
 
   private Descent descent() {
-    Space within =
-        corrected && centre.point().length > 0
-            ? space.within(trust.around(centre.point(), box))
-            : space;
     return new Descent(
-        new Branch(within, box.reals(), new int[0]),
+        space,
         centre.point(),
-        Goal.optimum(Goal.ITERATIONS / 5));
+        new int[0],
+        Goal.NEARBY.within(Goal.ITERATIONS / 5),
+        NewtonState.NONE);
   }
 
   private void propose(Candidate optimum) {
@@ -262,8 +269,8 @@ public final class Srsp extends Scripted implements SingleSearch.Concluding {
     aitken.persist(archive);
     proposal = archive.keep(proposal);
     centre = archive.keep(centre);
-    surrogate = surrogate.keep(archive);
-    earlier = earlier.keep(archive);
+    surrogate = ReducedModel.unpack(archive.keep(surrogate.pack()));
+    earlier = ReducedModel.unpack(archive.keep(earlier.pack()));
     weights = archive.keep(weights);
     inner = archive.keep(inner, this::descent);
     measuring = archive.keep(measuring);

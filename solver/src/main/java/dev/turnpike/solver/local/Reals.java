@@ -1,14 +1,10 @@
 package dev.turnpike.solver.local;
 
-import dev.turnpike.model.problem.Batch;
-import dev.turnpike.model.problem.Space;
-import java.util.Arrays;
+import dev.turnpike.model.problem.Box;
+import java.util.stream.IntStream;
 
-/**
- * A smooth problem: some coordinates are free, the others stay as they are at the start, and each
- * event is held at a period.
- */
-public record Branch(Space space, int[] free, int[] held) {
+/** The coordinates of a box that are not integers, for a search that takes differences. */
+record Reals(Box box, int[] free) {
   /** The relative step that balances truncation against rounding in a forward difference. */
   private static final double DIFFERENCE = 1.5e-8;
 
@@ -16,12 +12,12 @@ public record Branch(Space space, int[] free, int[] held) {
     return free.length;
   }
 
-  double lower(int i) {
-    return space.box().lower()[free[i]];
+  private double lower(int i) {
+    return box.lower()[free[i]];
   }
 
-  double upper(int i) {
-    return space.box().upper()[free[i]];
+  private double upper(int i) {
+    return box.upper()[free[i]];
   }
 
   /** How far a coordinate may plausibly move: its width, unless the box is absurdly wide. */
@@ -30,7 +26,7 @@ public record Branch(Space space, int[] free, int[] held) {
   }
 
   /** The size against which a change in a free coordinate counts as small. */
-  double magnitude(double[] point, int i) {
+  private double magnitude(double[] point, int i) {
     return Math.max(Math.abs(point[free[i]]), 0.01 * Math.min(upper(i) - lower(i), 1));
   }
 
@@ -49,16 +45,9 @@ public record Branch(Space space, int[] free, int[] held) {
       next[free[i]] =
           step[i] <= lower(i) - x
               ? lower(i)
-              : step[i] >= upper(i) - x ? upper(i) : space.box().clamp(free[i], x + step[i]);
+              : step[i] >= upper(i) - x ? upper(i) : box.clamp(free[i], x + step[i]);
     }
     return next;
-  }
-
-  /** The point a hair inside the box, where slopes that are infinite on a bound are finite. */
-  double[] inside(double[] point) {
-    double[] step = new double[free.length];
-    Arrays.setAll(step, i -> 0.01 * differenceStep(point, i));
-    return moved(point, step);
   }
 
   /** Whether a coordinate is on a bound that this slope presses it against. */
@@ -68,19 +57,6 @@ public record Branch(Space space, int[] free, int[] held) {
 
   /** The free coordinates of a full vector. */
   double[] pick(double[] full) {
-    return Vectors.finiteAt(full, free);
-  }
-
-  boolean isFinite(double[] full) {
-    for (int i : free) {
-      if (!Double.isFinite(full[i])) {
-        return false;
-      }
-    }
-    return true;
-  }
-
-  Batch<?> rows(double[]... points) {
-    return new Batch.Rows(points, held);
+    return IntStream.of(free).mapToDouble(i -> full[i]).toArray();
   }
 }

@@ -1,0 +1,26 @@
+package dev.turnpike.model.staged;
+
+/** An input of a {@link StageFunction}. */
+sealed interface Leaf {
+
+  /** One of which there are derivatives. */
+  sealed interface Unknown extends Leaf {}
+
+  /** A state, by its place among those of a stage. */
+  record State(int index) implements Unknown {}
+
+  /** A decision or a root, by its place among the model's {@link Choice}s. */
+  record Chosen(int index) implements Unknown {}
+
+  /** A number for each period that no decision moves. */
+  record Series(double[] values) implements Leaf {}
+
+  /** An uncertain parameter, by its coordinate in a state's point. */
+  record Parameter(int slot) implements Leaf {}
+
+  /** The period in which an event is made to fire. */
+  record Held(int event) implements Leaf {}
+
+  /** That of the state of the world. */
+  record Probability() implements Leaf {}
+}
