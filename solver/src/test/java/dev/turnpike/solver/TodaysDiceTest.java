@@ -47,6 +47,26 @@ class TodaysDiceTest {
         });
   }
 
+  /** Not published: these are from sequential quadratic programming on the same equations. */
+  @Test
+  void theLatePeriodsThatDiscountingAlmostHides() {
+    assertTable(
+        solve("dice-2016r", "").best().orElseThrow(),
+        new double[][] {
+          {50, 1.2, 0.2482591568, 1865.300042},
+          {78, 1.2, 0.2500544889, 2727.202687},
+          {89, 1.2, 0.2449579719, 1695.983552},
+          {97, 1.2, 0.2582781457, 203.3688887}
+        });
+    assertTable(
+        solve("dice-2023", "").best().orElseThrow(),
+        new double[][] {
+          {30, 1.1, 0.2717608193, 1195.639305},
+          {60, 1, 0.28, 3010.759427},
+          {78, 1, 0.28, 2145.133603}
+        });
+  }
+
   @Test
   void theOptimalRunOf2023WithTheDerivativeFor2020() {
     Evaluation best = solve("dice-2023", "").best().orElseThrow();
