@@ -18,6 +18,7 @@ public final class Benchmarks {
     Map<String, Benchmark> all = new LinkedHashMap<>();
     all.put("kernel", KernelBench::run);
     all.put("pagmo", PagmoBench::run);
+    all.put("ipopt", IpoptBench::run);
     all.put("examples", ExamplesBench::run);
     all.put("scipy", ScipyBench::run);
     all.put("uncertainty", UncertaintyBench::run);

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.turnpike.cli.LocalCluster;
 import dev.turnpike.common.Threads;
+import dev.turnpike.common.wire.ResultReader;
 import dev.turnpike.model.problem.Problem;
 import dev.turnpike.solver.Job;
 import dev.turnpike.solver.Result;
@@ -12,10 +13,13 @@ import dev.turnpike.solver.search.RandomStream;
 import dev.turnpike.solver.search.Seed;
 import dev.turnpike.worker.TaskRunner;
 import java.io.IOException;
+import java.io.StringReader;
 import java.io.UncheckedIOException;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.DoubleSupplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
@@ -79,6 +83,36 @@ final class Measure {
     } catch (InterruptedException e) {
       throw new IllegalStateException(e);
     }
+  }
+
+  /** Solves by {@code turnpike run}, in a new JVM with these options. */
+  static Result cold(String javaOptions, String... arguments) {
+    String[] command =
+        Stream.concat(Stream.of("./turnpike", "run", "--json"), Stream.of(arguments))
+            .toArray(String[]::new);
+    String json = output(Map.of("TURNPIKE_JAVA_OPTS", javaOptions), command);
+    try {
+      return ResultReader.read(new StringReader(json)).result();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** The most bytes in use after a collection, sampled during work that takes about so long. */
+  static double mostHeap(double seconds, Runnable work) {
+    AtomicLong most = new AtomicLong();
+    Thread sampler =
+        Threads.repeat(
+            "heap",
+            seconds / 40,
+            () -> {
+              ManagementFactory.getMemoryMXBean().gc();
+              most.accumulateAndGet(
+                  ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed(), Math::max);
+            });
+    work.run();
+    sampler.interrupt();
+    return (double) most.get();
   }
 
   static void require(boolean condition, String what) {

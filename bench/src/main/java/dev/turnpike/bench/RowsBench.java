@@ -1,13 +1,10 @@
 package dev.turnpike.bench;
 
-import dev.turnpike.common.Threads;
 import dev.turnpike.model.DataFile;
 import dev.turnpike.model.ModelSource;
 import dev.turnpike.solver.Job;
 import dev.turnpike.solver.search.RandomStream;
 import dev.turnpike.solver.search.Seed;
-import java.lang.management.ManagementFactory;
-import java.util.concurrent.atomic.AtomicLong;
 
 /** A nonlinear fit as its data grow tenfold, from reading the CSV to the standard errors. */
 final class RowsBench {
@@ -62,18 +59,6 @@ final class RowsBench {
                     < 0.02,
                 "the true rate");
     double seconds = Measure.seconds(solve);
-    AtomicLong most = new AtomicLong();
-    Thread sampler =
-        Threads.repeat(
-            "heap",
-            seconds / 40,
-            () -> {
-              ManagementFactory.getMemoryMXBean().gc();
-              most.accumulateAndGet(
-                  ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed(), Math::max);
-            });
-    solve.run();
-    sampler.interrupt();
-    return new double[] {seconds, (double) most.get()};
+    return new double[] {seconds, Measure.mostHeap(seconds, solve)};
   }
 }
