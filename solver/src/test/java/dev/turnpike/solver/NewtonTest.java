@@ -150,4 +150,20 @@ class NewtonTest {
     assertThat(result.status()).isEqualTo(status);
     assertThat(result.message()).contains(cause);
   }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"minimize 1 / (x - 0.7123)^3", "maximize tan(x)", "minimize ln(abs(x^2 - 2))"})
+  void aPoleIsRefusedOnEitherSide(String objective) {
+    Result result =
+        Solver.solve(Job.of(new ModelSource("pole", "variable x in [0, 2]\n" + objective)).build());
+    assertThat(result.status()).isEqualTo(Status.FAILED);
+    assertThat(result.message()).contains("unbounded");
+  }
+
+  @Test
+  void aJumpBesideTheAnswerIsNoPole() {
+    Result result = Solver.solve(Job.of(Problems.DICE).set("sensitivity", 2.5).build());
+    assertThat(result.objective()).isCloseTo(26435.3959229, within(1e-6));
+  }
 }

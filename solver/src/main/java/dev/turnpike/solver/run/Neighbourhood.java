@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Looks just beside an answer, for what no search reports of itself: a pole, at which the objective
@@ -24,8 +25,13 @@ final class Neighbourhood {
    */
   private static final double[] NUDGES = {1e-15, 1e-13, 1e-10, 1e-7};
 
-  /** Beside a pole, the nearer of two such steps changes the cost this many times the further. */
+  /**
+   * Beside a pole, the nearer of two such steps changes the cost this many times the further. For a
+   * logarithm the two are alike, but so they may be under chaotic dynamics.
+   */
   private static final double POLE_RATIO = 10;
+
+  private static final double LOGARITHM_RATIO = 0.9;
 
   /** A decision this near a bound, as a share of its range, is tried on it. */
   private static final double NEAR_BOUND = 1e-6;
@@ -41,7 +47,8 @@ final class Neighbourhood {
   private final Instance instance;
   private final Space space;
   private final Candidate answer;
-  private final List<Candidate> nudged;
+  private final List<Candidate> raised;
+  private final List<Candidate> lowered;
 
   /** On the bounds that are near, and at round numbers. */
   private final List<Candidate> limits;
@@ -56,12 +63,16 @@ final class Neighbourhood {
     for (double nudge : NUDGES) {
       points.add(moved(i -> x[i] * (1 + nudge)));
     }
+    for (double nudge : NUDGES) {
+      points.add(moved(i -> x[i] * (1 - nudge)));
+    }
     points.add(box.snapped(x, NEAR_BOUND));
     points.add(moved(i -> Math.rint(x[i] * ROUND) / ROUND));
     Oracle oracle = instance.problem().evaluator()::evaluate;
     List<Candidate> scored = oracle.score(points);
-    nudged = scored.subList(0, NUDGES.length);
-    limits = scored.subList(NUDGES.length, scored.size());
+    raised = scored.subList(0, NUDGES.length);
+    lowered = scored.subList(NUDGES.length, 2 * NUDGES.length);
+    limits = scored.subList(2 * NUDGES.length, scored.size());
   }
 
   /** The conclusion, refused or with a warning if need be. Its answer must be feasible. */
@@ -83,17 +94,15 @@ final class Neighbourhood {
   }
 
   private Optional<String> pole() {
-    double near = cost(2) - cost(1);
-    double far = cost(3) - cost(2);
-    boolean steep =
-        far > 0
-            && near > POLE_RATIO * far
-            && near > SENSITIVE * Math.abs(cost(2))
-            && cost(1) > answer.score().cost();
     return limits.stream()
         .filter(limit -> limit.score().unbounded())
         .findFirst()
-        .or(() -> Optional.of(nudged.get(1)).filter(beside -> steep))
+        .or(
+            () ->
+                Stream.of(raised, lowered)
+                    .filter(this::leavesPole)
+                    .map(side -> side.get(1))
+                    .findFirst())
         .map(
             limit ->
                 "The model is unbounded: the objective "
@@ -103,8 +112,16 @@ final class Neighbourhood {
                     + ". Keep it away from there with a bound or a 'require', or check the sign of the objective.");
   }
 
-  private double cost(int nudge) {
-    return nudged.get(nudge).score().cost();
+  private boolean leavesPole(List<Candidate> side) {
+    double[] costs = side.stream().mapToDouble(each -> each.score().cost()).toArray();
+    double first = costs[1] - answer.score().cost();
+    double near = costs[2] - costs[1];
+    double far = costs[3] - costs[2];
+    return far > 0
+        && near > (space.states() > 0 ? POLE_RATIO : LOGARITHM_RATIO) * far
+        && near > SENSITIVE * Math.abs(costs[2])
+        // A jump, as at an event's threshold, is no steeper at the answer than beside it.
+        && first / NUDGES[1] > near / NUDGES[2] / 2;
   }
 
   private String where(double[] limit) {
@@ -120,12 +137,13 @@ final class Neighbourhood {
 
   private Optional<String> sensitivity() {
     double cost = answer.score().cost();
-    boolean robust = Math.abs(cost(0) - cost) <= SENSITIVE * (1 + Math.abs(cost));
+    double beside = raised.get(0).score().cost();
+    boolean robust = Math.abs(beside - cost) <= SENSITIVE * (1 + Math.abs(cost));
     return robust || space.states() == 0
         ? Optional.empty()
         : Optional.of(
             "Changing the decisions in their 15th digit changes the objective to "
-                + Numbers.rounded(instance.signed(cost(0)), 6)
+                + Numbers.rounded(instance.signed(beside), 6)
                 + ", as happens when the dynamics are unstable. To repeat this path, use the decisions in result.json with all their digits.");
   }
 }
