@@ -7,7 +7,7 @@ import dev.turnpike.model.InputException;
 import dev.turnpike.model.Quantity;
 import dev.turnpike.model.Role;
 import dev.turnpike.model.compile.Formulation;
-import dev.turnpike.model.kernel.CompiledProblem;
+import dev.turnpike.model.instance.CompiledProblem;
 import dev.turnpike.model.problem.Batch;
 import dev.turnpike.model.problem.Evaluator;
 import dev.turnpike.model.problem.Problem;

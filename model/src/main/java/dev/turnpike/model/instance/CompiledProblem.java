@@ -1,8 +1,10 @@
-package dev.turnpike.model.kernel;
+package dev.turnpike.model.instance;
 
 import dev.turnpike.model.compile.Formulation;
-import dev.turnpike.model.graph.Graph;
 import dev.turnpike.model.graph.Node;
+import dev.turnpike.model.kernel.Lanes;
+import dev.turnpike.model.kernel.Lazy;
+import dev.turnpike.model.kernel.Programs;
 import dev.turnpike.model.problem.Batch;
 import dev.turnpike.model.problem.Coordinates;
 import dev.turnpike.model.problem.Evaluator;
@@ -12,36 +14,22 @@ import dev.turnpike.model.problem.Space;
 import dev.turnpike.model.staged.Descents;
 import dev.turnpike.model.staged.Scenarios;
 import dev.turnpike.model.staged.StagedProblem;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
 /** A formulation compiled for the kernel. Each of its programs is emitted when first needed. */
 public final class CompiledProblem implements Problem {
   private final Space space;
-  private final Lazy<Program> scores;
-  private final Lazy<Program> rows;
-  private final Lazy<Program> compactRows;
-  private final Lazy<Program> jacobian;
+  private final Programs programs;
   private final Lazy<StagedProblem> staged;
 
   private CompiledProblem(
       Formulation model, Space space, List<Node> extraScores, List<Node> columns) {
     this.space = space;
-    List<Node> scored = new ArrayList<>(List.of(model.cost(), model.violation()));
-    model.events().forEach(event -> scored.add(event.period()));
-    scored.addAll(extraScores);
-    List<Node> outputs = Stream.concat(Stream.of(model.cost()), columns.stream()).toList();
-    // Derivatives add terms to the graph, so only one program is emitted at a time.
-    Graph graph = model.graph();
-    scores = new Lazy<>(graph, () -> RegisterAllocator.compact(Emitter.emit(model, scored)));
-    rows = new Lazy<>(graph, () -> Emitter.emit(model, outputs));
-    compactRows = new Lazy<>(graph, () -> RegisterAllocator.compact(rows.get()));
-    jacobian =
-        new Lazy<>(graph, () -> NormalEquations.program(model, model.squares().orElseThrow()));
+    programs = new Programs(model, extraScores, columns);
     staged =
         new Lazy<>(
-            graph,
+            model.graph(),
             () ->
                 new StagedProblem(
                     model, Scenarios.certain(space.box()), space.coordinates().forecasts()));
@@ -69,7 +57,7 @@ public final class CompiledProblem implements Problem {
 
   /** A new use of the kernel, with working memory of its own. */
   public Lanes lanes() {
-    return new Lanes(space.box().dimension(), scores, rows, compactRows);
+    return programs.lanes();
   }
 
   /** The Lagrangian at a point, with each event in the period in which it fires there. */
@@ -82,8 +70,6 @@ public final class CompiledProblem implements Problem {
   @Override
   public Evaluator evaluator() {
     Lanes lanes = lanes();
-    Lazy<NormalEquations> normals =
-        new Lazy<>(() -> new NormalEquations(jacobian.get(), space.box().dimension()));
     Lazy<Descents> descents = new Lazy<>(() -> staged.get().descents());
     return new Evaluator() {
       @Override
@@ -115,7 +101,7 @@ public final class CompiledProblem implements Problem {
 
       @Override
       public double[][] normals(Batch.Normals batch) {
-        return normals.get().at(batch.points());
+        return lanes.normals(batch.points());
       }
     };
   }

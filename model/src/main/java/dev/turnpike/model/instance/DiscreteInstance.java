@@ -12,7 +12,6 @@ import dev.turnpike.model.findings.Finding;
 import dev.turnpike.model.findings.ObjectiveName;
 import dev.turnpike.model.graph.Binding;
 import dev.turnpike.model.graph.Node;
-import dev.turnpike.model.kernel.CompiledProblem;
 import dev.turnpike.model.problem.Batch;
 import dev.turnpike.model.problem.Problem;
 import dev.turnpike.model.problem.Score;

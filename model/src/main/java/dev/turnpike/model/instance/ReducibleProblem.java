@@ -3,7 +3,6 @@ package dev.turnpike.model.instance;
 import dev.turnpike.model.compile.Corrections;
 import dev.turnpike.model.compile.Formulation;
 import dev.turnpike.model.graph.Node;
-import dev.turnpike.model.kernel.CompiledProblem;
 import dev.turnpike.model.problem.Batch;
 import dev.turnpike.model.problem.Capability;
 import dev.turnpike.model.problem.Evaluator;

@@ -7,7 +7,6 @@ import dev.turnpike.model.findings.StandardErrorReport;
 import dev.turnpike.model.graph.Node;
 import dev.turnpike.model.graph.Op;
 import dev.turnpike.model.graph.Tangents;
-import dev.turnpike.model.kernel.CompiledProblem;
 import dev.turnpike.model.problem.Batch;
 import dev.turnpike.model.problem.NormalsOutcome;
 import dev.turnpike.model.problem.Problem;

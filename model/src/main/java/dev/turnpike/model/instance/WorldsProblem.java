@@ -1,7 +1,6 @@
 package dev.turnpike.model.instance;
 
 import dev.turnpike.model.compile.Formulation;
-import dev.turnpike.model.kernel.CompiledProblem;
 import dev.turnpike.model.kernel.Lanes;
 import dev.turnpike.model.kernel.Lazy;
 import dev.turnpike.model.problem.Batch;

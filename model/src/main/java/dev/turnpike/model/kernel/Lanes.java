@@ -13,8 +13,15 @@ public final class Lanes {
   private final Lazy<Machine> scoring;
   private final Lazy<Machine> columns;
   private final Lazy<ReverseSweep> reverse;
+  private final Lazy<NormalEquations> normals;
 
-  Lanes(int dimension, Lazy<Program> scores, Lazy<Program> rows, Lazy<Program> compactRows) {
+  Lanes(
+      int dimension,
+      Lazy<Program> scores,
+      Lazy<Program> rows,
+      Lazy<Program> compactRows,
+      Lazy<Program> jacobian) {
+    normals = new Lazy<>(() -> new NormalEquations(jacobian.get(), dimension));
     this.dimension = dimension;
     scoring = new Lazy<>(() -> new Machine(scores.get(), 0));
     columns = new Lazy<>(() -> new Machine(compactRows.get(), 0));
@@ -34,5 +41,10 @@ public final class Lanes {
   /** As for {@link Batch.Slopes}. */
   public double[][] slopes(double[][] points, Weights weights) {
     return reverse.get().gradients(new ReverseSweep.Question(points, weights), dimension);
+  }
+
+  /** As for {@link Batch.Normals}. */
+  public double[][] normals(double[][] points) {
+    return normals.get().at(points);
   }
 }

@@ -14,7 +14,7 @@ public final class Lazy<T> {
   }
 
   /** It is made while holding the lock. */
-  Lazy(Object lock, Supplier<T> maker) {
+  public Lazy(Object lock, Supplier<T> maker) {
     this.lock = lock;
     this.maker = maker;
   }
