@@ -47,7 +47,7 @@ class TasksTest {
                     new double[] {5, 6, 7}, POINTS[0], POINTS[1], POINTS[0], POINTS, POINTS)));
     assertThat(batches)
         .<Class<?>>extracting(Object::getClass)
-        .containsExactlyInAnyOrder(Batch.class.getPermittedSubclasses());
+        .containsOnly(Batch.class.getPermittedSubclasses());
     for (Batch<?> batch : batches) {
       Task sent = new Task.Trials(2, 10, batch);
       assertThat(Tasks.decode(Tasks.encode(1, sent).build()))

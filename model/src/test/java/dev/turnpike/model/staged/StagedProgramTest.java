@@ -138,6 +138,7 @@ class StagedProgramTest {
     }
   }
 
+  /** A row that does not apply in a period is minus infinity on both sides. */
   private static double[] difference(
       Function<double[], double[]> function, double[] x, int j, double step) {
     double[] moved = x.clone();
@@ -146,7 +147,7 @@ class StagedProgramTest {
     moved[j] = x[j] - step;
     double[] low = function.apply(moved);
     return IntStream.range(0, high.length)
-        .mapToDouble(i -> (high[i] - low[i]) / (2 * step))
+        .mapToDouble(i -> high[i] == low[i] ? 0 : (high[i] - low[i]) / (2 * step))
         .toArray();
   }
 }
