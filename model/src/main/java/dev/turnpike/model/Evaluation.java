@@ -1,6 +1,5 @@
 package dev.turnpike.model;
 
-import dev.turnpike.model.problem.Score;
 import dev.turnpike.model.text.Spelling;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -22,8 +21,9 @@ public record Evaluation(
     return Double.isNaN(objective);
   }
 
+  /** Whether each constraint holds, to a tolerance that follows the size of its terms. */
   public boolean feasible() {
-    return new Score(objective, violation).feasible();
+    return !failed() && trouble.isEmpty();
   }
 
   /** The values of each decision, as {@link Model#evaluate} takes them. */

@@ -49,12 +49,12 @@ public final class ResultReader {
     String name = text("name");
     String method = text("method");
     long seed = rest.remove("seed") instanceof Number number ? number.longValue() : 1;
-    rest.remove("feasible");
+    boolean feasible = Boolean.TRUE.equals(rest.remove("feasible"));
     rest.remove("events");
     Result result =
         new Result(
             Status.valueOf(text("status").toUpperCase(Locale.ROOT)),
-            rest.containsKey("legend") ? Optional.of(evaluation()) : Optional.empty(),
+            rest.containsKey("legend") ? Optional.of(evaluation(feasible)) : Optional.empty(),
             (long) number("evaluations"),
             (long) number("failures"),
             number("seconds"),
@@ -80,7 +80,7 @@ public final class ResultReader {
     return runs;
   }
 
-  private Evaluation evaluation() throws IOException {
+  private Evaluation evaluation(boolean feasible) throws IOException {
     Map<String, Object> values = new HashMap<>();
     for (String group : List.of("values", "decisions", "paths")) {
       values.putAll(map(rest.remove(group)));
@@ -98,7 +98,11 @@ public final class ResultReader {
               value instanceof double[],
               numbers(value)));
     }
-    return new Evaluation(number("objective"), number("violation"), quantities, "");
+    return new Evaluation(
+        number("objective"),
+        number("violation"),
+        quantities,
+        feasible ? "" : "a constraint is missed");
   }
 
   private List<Result.Milestone> progress() throws IOException {

@@ -47,15 +47,21 @@ final class Constraints {
       }
       constraints.add(
           new Constraint(
-              comparison.text(), lesser, greater, graph.minus(lesser, greater), comparison.part()));
+              comparison.text(),
+              lesser,
+              greater,
+              graph.minus(lesser, greater),
+              comparison.part(),
+              graph.number(0),
+              1));
     }
     return constraints;
   }
 
-  /** The largest excess, or 0. */
+  /** The largest excess as it is judged, or 0. */
   static Node violation(Graph graph, List<Constraint> constraints) {
     BinaryOperator<Node> larger = (x, y) -> graph.apply(Op.MAX, x, y);
-    List<Node> excesses = constraints.stream().map(Constraint::excess).toList();
+    List<Node> excesses = constraints.stream().map(each -> each.judged(graph)).toList();
     Optional<Node> overTime =
         excesses.stream().filter(Node::varies).reduce(larger).map(graph::peak);
     return Stream.concat(overTime.stream(), excesses.stream().filter(excess -> !excess.varies()))

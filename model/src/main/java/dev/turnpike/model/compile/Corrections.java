@@ -46,8 +46,7 @@ public final class Corrections {
         excess =
             plus(graph, excess, Arrays.copyOfRange(slopes.get(i).rows(), row, end), steps.get(i));
       }
-      constraints.add(
-          new Constraint(each.text(), each.lesser(), each.greater(), excess, each.part()));
+      constraints.add(each.withExcess(excess));
       row = end;
     }
     return new Formulation(

@@ -19,7 +19,7 @@ import java.util.Set;
  *
  * @param cost the objective, negated if it is maximized
  * @param program the external program that gives the objective, in which case the cost here is 0
- * @param violation the largest excess over a constraint, or 0
+ * @param violation the largest excess over a constraint as it is judged, or 0
  * @param events those that decisions can move
  * @param roots likewise
  * @param squares the cost as a sum of squares, if it is one and all free decisions are variables

@@ -55,15 +55,15 @@ public final class Formulator {
     declarations.all(Statement.State.class).forEach(stated::addDomain);
 
     Timing timing = new Timing(graph, scope.reductions());
-    List<Constraint> constraints = stated.list(timing);
-    Node violation = Constraints.violation(graph, constraints);
-    List<Node> judged = new ArrayList<>(List.of(cost, violation));
+    List<Constraint> written = stated.list(timing);
+    List<Node> judged = new ArrayList<>(List.of(cost, Constraints.violation(graph, written)));
     events.removeIf(event -> !timing.decided(event.value()));
     roots.removeIf(root -> !timing.decided(root.value()));
     events.forEach(event -> judged.add(event.period()));
     new Timing(graph, scope.reductions()).requireOnePass(judged);
     List<Quantity> parameters = parameters(timing, periods);
     Layout layout = bounds.layout(timing);
+    List<Constraint> constraints = Tolerances.fitted(graph, periods, layout, written);
     return new Formulation(
         graph,
         periods,
@@ -73,7 +73,7 @@ public final class Formulator {
         CostByPeriod.of(graph, cost, timing, periods),
         Optional.ofNullable(declarations.objective().program()),
         constraints,
-        violation,
+        Constraints.violation(graph, constraints),
         events,
         roots,
         layout.variables().isEmpty() ? Optional.empty() : Squares.in(graph, cost, periods),

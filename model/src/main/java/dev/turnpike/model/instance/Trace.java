@@ -35,7 +35,11 @@ final class Trace {
         .forEach(
             constraint ->
                 wanted.addAll(
-                    List.of(constraint.lesser(), constraint.greater(), constraint.excess())));
+                    List.of(
+                        constraint.lesser(),
+                        constraint.greater(),
+                        constraint.excess(),
+                        constraint.rounding())));
     Map<Node, Binding> inputs = new HashMap<>(model.inputs());
     Binding unknown = new Binding(new int[] {Binding.FIXED}, new double[] {Double.NaN});
     model
@@ -99,8 +103,9 @@ final class Trace {
     for (Constraint constraint : model.constraints()) {
       double[] excess = of(constraint.excess());
       for (int t = 0; t < excess.length; t++) {
-        if (excess[t] > worst) {
-          worst = excess[t];
+        double judged = (excess[t] - at(constraint.rounding(), t)) * constraint.magnifier();
+        if (judged > worst) {
+          worst = judged;
           double lesser = at(constraint.lesser(), t);
           double greater = at(constraint.greater(), t);
           boolean floor = constraint.lesser().isNumber();
@@ -108,7 +113,7 @@ final class Trace {
               String.format(
                   "the condition %s is missed by %s%s: %s%s against %s",
                   constraint.text(),
-                  Numbers.rounded(worst, 3),
+                  Numbers.rounded(excess[t], 3),
                   when(constraint.excess(), t),
                   constraint.lesser().varies() && constraint.greater().isNumber()
                       ? "a peak of "

@@ -49,6 +49,10 @@ public final class WorldsInstance implements Instance {
   /** A sum of weights reaches a quantile if it falls short by less than this. */
   private static final double WEIGHT_ROUNDING = 1e-12;
 
+  private static final Comparator<Evaluation> WORST_LAST =
+      Comparator.comparing((Evaluation state) -> !state.feasible())
+          .thenComparingDouble(Evaluation::violation);
+
   private final DiscreteInstance single;
   private final List<World> worlds;
   private final Set<String> uncertain;
@@ -217,16 +221,17 @@ public final class WorldsInstance implements Instance {
     }
     int worst =
         IntStream.range(0, states.size())
-            .reduce(
-                (a, b) ->
-                    Double.compare(states.get(b).violation(), states.get(a).violation()) > 0
-                        ? b
-                        : a)
+            .reduce((a, b) -> WORST_LAST.compare(states.get(b), states.get(a)) > 0 ? b : a)
             .orElseThrow();
     String trouble =
         score.feasible() ? "" : "in state " + (worst + 1) + " " + states.get(worst).trouble();
     return new Evaluation(
-        signed(score.cost()), score.failed() ? Double.NaN : score.violation(), quantities, trouble);
+        signed(score.cost()),
+        score.failed()
+            ? Double.NaN
+            : states.stream().mapToDouble(Evaluation::violation).max().orElseThrow(),
+        quantities,
+        trouble);
   }
 
   private List<Quantity> combined(List<Quantity> each) {

@@ -236,13 +236,14 @@ public final class NewtonSolver {
   }
 
   private double uncertainty() {
-    double multipliers = 0;
+    double tolerated = 0;
     for (int p = system.inequalities.bounds; p < at.z.length; p++) {
-      multipliers += at.z[p];
+      double size = at.scaling.rowSize[system.inequalities.index[p]];
+      tolerated +=
+          at.z[p] * (Score.TOLERANCE * Math.min(1, size / Score.SMALL) + Score.ROUNDING * size);
     }
     double terms = Math.abs(system.derivatives.cost) + at.scaling.totalWeight;
-    return LineSearch.ROUNDING * Math.sqrt(at.scaling.depth + 100.0) * terms
-        + 2 * Score.TOLERANCE * multipliers;
+    return LineSearch.ROUNDING * Math.sqrt(at.scaling.depth + 100.0) * terms + 2 * tolerated;
   }
 
   private static @Nullable KktSolver gains(InteriorPoint of) {

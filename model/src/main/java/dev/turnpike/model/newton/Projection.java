@@ -25,7 +25,11 @@ final class Projection {
         if (value > 0 || !shape.inequality()[row]) {
           system.stiffness[row] = at.scaling.firmness[row];
           double rounding = LineSearch.ROUNDING * at.scaling.rowSize[row];
-          met &= Math.abs(value) <= (steps == 0 ? Score.TOLERANCE : Math.max(MET, rounding));
+          double size = at.scaling.rowSize[row];
+          double smallness = size > 0 ? Math.min(1, size / Score.SMALL) : 1;
+          met &=
+              Math.abs(value)
+                  <= Math.max(rounding, (steps == 0 ? Score.TOLERANCE : MET) * smallness);
         }
         system.dy[row] = system.stiffness[row] > 0 ? -value : 0;
       }

@@ -5,12 +5,21 @@ package dev.turnpike.model.problem;
  * then those that failed.
  *
  * @param cost the objective, negated if it is maximized; NaN if the point failed
- * @param violation the largest excess over a constraint. For a point that failed, the periods it
- *     did not last, which leads a search out of a region where all points fail.
+ * @param violation the largest excess over a constraint, less rounding, and magnified where the
+ *     terms are tiny. For a point that failed, the periods it did not last, which leads a search
+ *     out of a region where all points fail.
  */
 public record Score(double cost, double violation) implements Comparable<Score> {
   /** The excess up to which a constraint holds. */
   public static final double TOLERANCE = 1e-9;
+
+  /** The share of a constraint's terms that is rounding, and so is not counted as excess. */
+  public static final double ROUNDING = 1e-12;
+
+  /**
+   * A constraint whose terms are smaller than this has a tolerance that is smaller in proportion.
+   */
+  public static final double SMALL = 1e-2;
 
   public static final Score WORST = new Score(Double.NaN, Double.POSITIVE_INFINITY);
 
