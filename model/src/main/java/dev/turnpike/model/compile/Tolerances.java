@@ -25,7 +25,7 @@ final class Tolerances {
   private static final double LEAST_SIZE = 1e-22;
 
   /** A tiny constant counts as no less than this share of the terms that it limits. */
-  private static final double LEAST_SHARE = 1e-6;
+  private static final double LEAST_SHARE = 1e-8;
 
   private static final int SAMPLES = 7;
   private static final double GOLDEN_RATIO = 0.6180339887498949;
