@@ -71,8 +71,10 @@ public final class Annealing extends Polished {
   private static final int MOST_CHAINS = 1024;
   private static final int WIDENING = 3;
 
-  /** Chains agree within this many times their own tolerance. */
-  private static final double AGREEMENT = 1e5;
+  /** Chains agree within this many times the tolerance: a given one, or the far finer default. */
+  private static final double AGREEMENT = 100;
+
+  private static final double DEFAULT_AGREEMENT = 1e5;
 
   /** The result of one round of chains. */
   private record Round(
@@ -82,6 +84,9 @@ public final class Annealing extends Polished {
   private final double firstRegion;
   private final List<Schedule> schedules;
   private List<Round> rounds = new ArrayList<>();
+
+  /** Whether the last chains all reached the best value, but at different points. */
+  private boolean ridge;
 
   private Annealing(Setup setup) {
     super(setup, POLISH);
@@ -162,13 +167,14 @@ public final class Annealing extends Polished {
       return IntStream.empty();
     }
     double allowed =
-        AGREEMENT
+        (setup.options().has(TOLERANCE) ? AGREEMENT : DEFAULT_AGREEMENT)
             * ended.stream().mapToDouble(Chain::tolerance).filter(Double::isFinite).min().orElse(0);
-    int agreeing =
-        (int)
-            ended.stream()
-                .filter(chain -> chain.best().score().agreesWith(leader().score(), allowed))
-                .count();
+    List<Chain> level =
+        ended.stream()
+            .filter(chain -> chain.best().score().agreesWith(leader().score(), allowed))
+            .toList();
+    int agreeing = (int) level.stream().filter(chain -> chain.endsNear(leader().point())).count();
+    ridge = level.size() == chains && agreeing < chains;
     rounds.add(
         new Round(
             level(number), share(number), agreeing, best.best(), best.flat(), best.pressed()));
@@ -178,7 +184,7 @@ public final class Annealing extends Polished {
     int first =
         share(number) < 1 && best.pressed().length > 0
             ? number + MOST_CHAINS * LEVELS
-            : agreeing < chains && level(number) + 1 < schedules.size() && affordable
+            : level.size() < chains && level(number) + 1 < schedules.size() && affordable
                 ? number + MOST_CHAINS
                 : -1;
     return IntStream.range(first, first < 0 ? first : first + chains);
@@ -194,7 +200,11 @@ public final class Annealing extends Polished {
   }
 
   @Override
-  protected List<String> warnings() {
+  protected List<String> warnings(Stop ofBest) {
+    if (ridge) {
+      return List.of(
+          "The chains reached this value at different points, so the answer lies on a ridge or is one of several equal optima. Fix a decision with --set to tell which.");
+    }
     return lastRound().agreeing() == chains
         ? List.of()
         : List.of(
@@ -202,7 +212,7 @@ public final class Annealing extends Polished {
                 + lastRound().agreeing()
                 + " of "
                 + chains
-                + " chains reached this value, so there are several optima or a ridge. Try a cooling nearer 1, or more adjustments.");
+                + " chains reached this value, so there are several optima and a better one may exist. Try a cooling nearer 1, or more adjustments.");
   }
 
   @Override
@@ -239,6 +249,7 @@ public final class Annealing extends Polished {
   @Override
   public void persist(Archive archive) {
     super.persist(archive);
+    ridge = archive.keep(ridge);
     rounds =
         archive.keep(
             rounds,

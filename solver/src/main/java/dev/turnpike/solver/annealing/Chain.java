@@ -53,6 +53,9 @@ final class Chain implements Search {
   /** The relative difference up to which two violations are level. */
   private static final double SAME_VIOLATION = 1e-9;
 
+  /** Two values of a coordinate are the same within this share of their size, or of its range. */
+  private static final double SAME_POINT = 0.01;
+
   private final Box region;
   private final Schedule schedule;
   private final LongToDoubleFunction uniforms;
@@ -108,6 +111,19 @@ final class Chain implements Search {
     return Double.isNaN(schedule.tolerance())
         ? PRECISION * scale + 4 * Math.ulp(best.score().cost())
         : schedule.tolerance();
+  }
+
+  /** Whether its best point is this one, but for coordinates that have no effect. */
+  boolean endsNear(double[] point) {
+    int[] flat = flat();
+    return IntStream.range(0, point.length)
+        .filter(i -> Arrays.binarySearch(flat, i) < 0)
+        .allMatch(
+            i ->
+                Math.abs(best.point()[i] - point[i])
+                    <= (region.isInteger(i)
+                        ? 0
+                        : SAME_POINT * Math.min(region.width(i), 1 + Math.abs(point[i]))));
   }
 
   /** The coordinates whose steps never shrank. */

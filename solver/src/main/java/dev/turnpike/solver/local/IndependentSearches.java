@@ -9,6 +9,7 @@ import dev.turnpike.solver.search.Optima;
 import dev.turnpike.solver.search.Search;
 import dev.turnpike.solver.search.Seed;
 import dev.turnpike.solver.search.Setup;
+import dev.turnpike.solver.search.Stop;
 import dev.turnpike.solver.search.Strand;
 import java.util.List;
 import java.util.function.Function;
@@ -27,6 +28,7 @@ public final class IndependentSearches extends Polished {
   private final long memory;
   private final Optima optima;
   private boolean listsOptima;
+  private String capWarning = "";
 
   /** {@code memory} is the bytes that one search holds. */
   public IndependentSearches(
@@ -35,6 +37,17 @@ public final class IndependentSearches extends Polished {
     this.maker = maker;
     this.memory = memory;
     optima = new Optima(setup.space().box());
+  }
+
+  /** The same plan, with a warning for when its best search ends at a cap of its own. */
+  public IndependentSearches warningAtCap(String warning) {
+    capWarning = warning;
+    return this;
+  }
+
+  @Override
+  protected List<String> warnings(Stop ofBest) {
+    return ofBest == Stop.ITERATIONS && !capWarning.isEmpty() ? List.of(capWarning) : List.of();
   }
 
   @Override

@@ -57,7 +57,7 @@ public abstract class Polished implements Plan {
     return List.of();
   }
 
-  protected List<String> warnings() {
+  protected List<String> warnings(Stop ofBest) {
     return List.of();
   }
 
@@ -101,7 +101,7 @@ public abstract class Polished implements Plan {
         : new Conclusion(
             reason(stop),
             answer,
-            warnings(),
+            warnings(stop),
             terms -> {
               List<Finding> all = new ArrayList<>(findings(terms));
               if (polishes) {
