@@ -3,6 +3,7 @@ package dev.turnpike.solver.direct;
 import dev.turnpike.model.problem.Box;
 import dev.turnpike.model.problem.Score;
 import dev.turnpike.model.problem.Space;
+import dev.turnpike.model.text.Numbers;
 import dev.turnpike.model.text.Option;
 import dev.turnpike.model.text.Options;
 import dev.turnpike.solver.local.IndependentSearches;
@@ -75,11 +76,15 @@ public final class Direct extends Scripted {
   private long gainedAt;
 
   private Direct(Space space, boolean revised, double epsilon, long patience) {
-    super(space, MOST_NUMBERS / (space.box().dimension() + 8));
+    super(space, mostCells(space));
     this.revised = revised;
     this.epsilon = epsilon;
     this.patience = patience;
     timesCut = new long[space.box().dimension()];
+  }
+
+  private static long mostCells(Space space) {
+    return MOST_NUMBERS / (space.box().dimension() + 8);
   }
 
   private static Plan plan(Setup setup) {
@@ -95,7 +100,16 @@ public final class Direct extends Scripted {
     double epsilon = options.number(EPSILON, 0, 1);
     int patience = options.whole(PATIENCE, 1, Integer.MAX_VALUE, 5000 * setup.dimension());
     return new IndependentSearches(
-        setup, POLISH, 32L * MOST_NUMBERS, seed -> new Direct(space, revised, epsilon, patience));
+            setup,
+            POLISH,
+            32L * MOST_NUMBERS,
+            seed -> new Direct(space, revised, epsilon, patience))
+        .warningAtCap(
+            "direct keeps at most "
+                + Numbers.count(mostCells(space))
+                + " rectangles in "
+                + setup.dimension()
+                + " dimensions, and stopped there before it converged. A better value may exist: try auto or de, or fewer decisions.");
   }
 
   @Override
