@@ -84,6 +84,40 @@ public record Squares(List<Node> residuals, long observations) {
             observations));
   }
 
+  /**
+   * Whether a cost is a root, ratio or other function of one sum of squares. Its logarithm does not
+   * count, nor does a plain multiple, since a log-likelihood may be either.
+   */
+  public static boolean areTransformedIn(Graph graph, Node cost, int periods) {
+    Dependence dependence = new Dependence(graph);
+    boolean transformed = false;
+    for (Node node = cost; !node.varies(); ) {
+      List<Node> moved = node.operands().stream().filter(dependence::decided).distinct().toList();
+      if (moved.size() != 1 || node.op() == Op.END) {
+        return transformed && in(graph, node, periods).isPresent();
+      }
+      if (!transformed && (node.op() == Op.LN || node.op() == Op.LOG2)) {
+        return false;
+      }
+      transformed |= transforms(graph, node, moved.get(0));
+      node = moved.get(0);
+    }
+    return false;
+  }
+
+  /** Dividing by a total of the data, as R² does, makes a ratio. */
+  private static boolean transforms(Graph graph, Node node, Node moved) {
+    return switch (node.op()) {
+      case ADD, SUBTRACT -> false;
+      case MULTIPLY -> node.operand(0) == node.operand(1);
+      case DIVIDE ->
+          node.operand(1) == moved
+              || graph.reachable(List.of(node.operand(1)), Node::operands).stream()
+                  .anyMatch(term -> term.op() == Op.END);
+      default -> true;
+    };
+  }
+
   /** The weighted terms that add up to this one; none if it is not linear in any. */
   private static List<Term> parts(Graph graph, Dependence dependence, Term term) {
     Node node = term.node();

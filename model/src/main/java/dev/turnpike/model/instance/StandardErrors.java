@@ -35,6 +35,8 @@ public final class StandardErrors {
           "true, or least-squares or likelihood to say which formula applies");
   private static final String SQUARES = "least-squares";
   private static final String LIKELIHOOD = "likelihood";
+  private static final String ASSUMED =
+      "the objective is a log-likelihood, or its negative; if it is not, these errors do not apply";
   private static final int MOST_VARIABLES = 500;
 
   /** With the matrix scaled to a unit diagonal, a smaller eigenvalue is rounding. */
@@ -52,6 +54,8 @@ public final class StandardErrors {
   private final List<String> names;
   private final Optional<Squares> squares;
   private final Optional<Problem> firstDerivatives;
+  private final boolean assumesLikelihood;
+  private final boolean transformsSquares;
 
   private StandardErrors(Formulation model, Problem problem, String formula) {
     this.model = model;
@@ -62,6 +66,9 @@ public final class StandardErrors {
         formula.equals(LIKELIHOOD) || (!formula.equals(SQUARES) && model.maximizes())
             ? Optional.empty()
             : model.squares();
+    assumesLikelihood = squares.isEmpty() && !formula.equals(LIKELIHOOD);
+    transformsSquares =
+        assumesLikelihood && Squares.areTransformedIn(model.graph(), model.cost(), model.periods());
     boolean hasRoot = model.graph().nodes().stream().anyMatch(node -> node.op() == Op.ROOT);
     if (variables.isEmpty()
         || variables.size() > MOST_VARIABLES
@@ -102,8 +109,12 @@ public final class StandardErrors {
   }
 
   StandardErrorReport at(double[] point) {
+    if (transformsSquares) {
+      return withheld(
+          "the objective is a function of a sum of squares, for which neither formula holds. Minimize the sum itself");
+    }
     int n = point.length;
-    List<String> bound = model.layout().variablesAtBounds(point);
+    List<String> bound = model.layout().atBounds(point);
     if (!bound.isEmpty()) {
       return withheld("the optimum is on a bound of " + String.join(", ", bound));
     }
@@ -178,11 +189,16 @@ public final class StandardErrors {
       }
       errors.put(names.get(i), Math.sqrt(variance * sum) / scales[i]);
     }
-    return new StandardErrorReport(formula(), Optional.of(errors), Optional.empty());
+    return new StandardErrorReport(
+        formula(),
+        Optional.of(errors),
+        Optional.empty(),
+        Optional.of(ASSUMED).filter(text -> assumesLikelihood));
   }
 
   private StandardErrorReport withheld(String reason) {
-    return new StandardErrorReport(formula(), Optional.empty(), Optional.of(reason));
+    return new StandardErrorReport(
+        formula(), Optional.empty(), Optional.of(reason), Optional.empty());
   }
 
   private String formula() {
