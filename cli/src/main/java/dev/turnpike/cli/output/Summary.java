@@ -18,6 +18,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.stream.Collectors;
 
 /** A result for a person to read. */
@@ -96,7 +97,25 @@ final class Summary {
     return table.render("  ")
         + (shown.size() > MOST_VALUES
             ? "  and " + (shown.size() - MOST_VALUES) + " more: see --json or --out\n"
-            : "");
+            : "")
+        + controlsAtBounds(best, details);
+  }
+
+  private static String controlsAtBounds(Evaluation best, Map<String, Object> details) {
+    Set<String> single =
+        best.quantities().stream()
+            .filter(each -> !each.perPeriod())
+            .map(Quantity::name)
+            .collect(Collectors.toSet());
+    List<String> controls =
+        Findings.find(details, AtBounds.class).map(AtBounds::atBounds).orElse(List.of()).stream()
+            .filter(name -> !single.contains(name))
+            .toList();
+    return controls.isEmpty()
+        ? ""
+        : "  On a bound in some periods: "
+            + controls.stream().limit(MOST_VALUES).collect(Collectors.joining(", "))
+            + (controls.size() > MOST_VALUES ? ", ...\n" : "\n");
   }
 
   private static String remark(String variable, Map<String, Object> details) {

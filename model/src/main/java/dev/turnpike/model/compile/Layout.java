@@ -114,16 +114,17 @@ public final class Layout {
     return names;
   }
 
-  /** The free real variables that a point has on a bound. */
-  public List<String> variablesAtBounds(double[] point) {
+  /** The real decisions that a point has on a bound, in any period in which they are free. */
+  public List<String> atBounds(double[] point) {
     return entries.stream()
+        .filter(entry -> entry.decision().role() != Role.INTEGER)
         .filter(
-            entry -> {
-              int slot = requireNonNull(bindings.get(entry.input())).slot(0);
-              return entry.decision().role() == Role.VARIABLE
-                  && slot != Binding.FIXED
-                  && (point[slot] == box.lower()[slot] || point[slot] == box.upper()[slot]);
-            })
+            entry ->
+                IntStream.of(requireNonNull(bindings.get(entry.input())).slots())
+                    .filter(slot -> slot != Binding.FIXED)
+                    .anyMatch(
+                        slot ->
+                            point[slot] == box.lower()[slot] || point[slot] == box.upper()[slot]))
         .map(entry -> entry.decision().name())
         .toList();
   }

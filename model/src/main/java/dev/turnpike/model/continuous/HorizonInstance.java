@@ -3,6 +3,8 @@ package dev.turnpike.model.continuous;
 import dev.turnpike.model.Decision;
 import dev.turnpike.model.Evaluation;
 import dev.turnpike.model.Quantity;
+import dev.turnpike.model.findings.AtBounds;
+import dev.turnpike.model.findings.Finding;
 import dev.turnpike.model.findings.ObjectiveName;
 import dev.turnpike.model.instance.DiscreteInstance;
 import dev.turnpike.model.instance.Instance;
@@ -97,6 +99,14 @@ public final class HorizonInstance implements Instance {
   @Override
   public Evaluation evaluate(Map<String, double[]> decisions) {
     return Transcription.presented(stepwise().evaluate(decisions), model::isControl);
+  }
+
+  @Override
+  public List<Finding> findings(double[] point) {
+    return AtBounds.ifAny(
+        searched.formulation().layout().atBounds(point).stream()
+            .map(Transcription::behind)
+            .toList());
   }
 
   @Override

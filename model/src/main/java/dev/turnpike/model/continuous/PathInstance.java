@@ -5,6 +5,8 @@ import dev.turnpike.model.Evaluation;
 import dev.turnpike.model.Quantity;
 import dev.turnpike.model.Role;
 import dev.turnpike.model.compile.Layout;
+import dev.turnpike.model.findings.AtBounds;
+import dev.turnpike.model.findings.Finding;
 import dev.turnpike.model.findings.ObjectiveName;
 import dev.turnpike.model.instance.CompiledProblem;
 import dev.turnpike.model.instance.DiscreteInstance;
@@ -23,9 +25,13 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /** A continuous model on a time grid. Its points are the states to aim for, not the controls. */
 public final class PathInstance implements Instance {
+  /** A control found as a root is on a bound within this share of its size. */
+  private static final double ON_BOUND = 1e-9;
+
   private final Setting setting;
   private final DiscreteInstance searched;
 
@@ -233,6 +239,33 @@ public final class PathInstance implements Instance {
         name ->
             setting.model().isControl(name)
                 || (name.equals(ContinuousModel.INTERVAL) && setting.grid().isFree()));
+  }
+
+  /** The controls that steer states are not coordinates, so the path itself is looked at. */
+  @Override
+  public List<Finding> findings(double[] point) {
+    Evaluation path = describe(point);
+    return AtBounds.ifAny(
+        decisions().stream()
+            .filter(
+                decision ->
+                    decision.role() != Role.INTEGER
+                        && setting.model().declaration(decision.name()) != null)
+            .filter(decision -> touchesBound(decision, path.quantity(decision.name()).values()))
+            .map(Decision::name)
+            .toList());
+  }
+
+  private static boolean touchesBound(Decision decision, double[] values) {
+    return IntStream.range(0, Math.min(decision.size(), values.length))
+        .anyMatch(
+            n -> {
+              double lower = decision.lower()[n];
+              double upper = decision.upper()[n];
+              return lower < upper
+                  && Math.min(values[n] - lower, upper - values[n])
+                      <= ON_BOUND * Math.min(upper - lower, 1 + Math.abs(values[n]));
+            });
   }
 
   @Override

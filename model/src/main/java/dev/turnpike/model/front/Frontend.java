@@ -4,6 +4,7 @@ import dev.turnpike.model.InputException;
 import dev.turnpike.model.ModelSource;
 import dev.turnpike.model.Uncertainty;
 import dev.turnpike.model.compile.Families;
+import dev.turnpike.model.compile.FinalDomains;
 import dev.turnpike.model.continuous.ContinuousModel;
 import dev.turnpike.model.continuous.ControlSystem;
 import dev.turnpike.model.continuous.HorizonInstance;
@@ -70,6 +71,17 @@ public final class Frontend {
           "Give each state a 'rate', or use another method.");
     }
     ContinuousModel.requireNoneOfItsStatements(statements);
+    return discrete(
+        source, FinalDomains.added(statements, options), settings, options, uncertainty, form);
+  }
+
+  private static Instance discrete(
+      ModelSource source,
+      List<Statement> statements,
+      Map<String, Double> settings,
+      Options options,
+      Optional<Uncertainty> uncertainty,
+      Form form) {
     if (uncertainty.isPresent()) {
       return new WorldsInstance(source.name(), statements, settings, uncertainty.get());
     }

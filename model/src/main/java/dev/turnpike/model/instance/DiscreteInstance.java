@@ -5,6 +5,7 @@ import dev.turnpike.model.Evaluation;
 import dev.turnpike.model.InputException;
 import dev.turnpike.model.Quantity;
 import dev.turnpike.model.Role;
+import dev.turnpike.model.compile.FinalDomains;
 import dev.turnpike.model.compile.Formulation;
 import dev.turnpike.model.compile.Formulator;
 import dev.turnpike.model.findings.AtBounds;
@@ -37,6 +38,7 @@ public final class DiscreteInstance implements Instance {
   private final Marginals marginals;
   private final Optional<StandardErrors> errors;
   private final Optional<ObjectiveName> objectiveName;
+  private final boolean hasFinalDomains;
 
   /** {@code compiler} makes the problem from the statements' formulation. */
   public DiscreteInstance(
@@ -47,6 +49,7 @@ public final class DiscreteInstance implements Instance {
       Function<Formulation, CompiledProblem> compiler) {
     formulation = Formulator.formulate(file, statements, settings);
     problem = compiler.apply(formulation);
+    hasFinalDomains = FinalDomains.areAmong(statements);
     marginals = new Marginals(file, statements, settings, formulation);
     errors = StandardErrors.ifWanted(formulation, problem, options);
     objectiveName =
@@ -184,16 +187,17 @@ public final class DiscreteInstance implements Instance {
 
   @Override
   public List<Option> options() {
-    return List.of(StandardErrors.OPTION);
+    return List.of(StandardErrors.OPTION, FinalDomains.OPTION);
+  }
+
+  @Override
+  public boolean hasFinalDomains() {
+    return hasFinalDomains;
   }
 
   @Override
   public List<Finding> findings(double[] point) {
-    List<Finding> findings = new ArrayList<>();
-    List<String> bound = formulation.layout().variablesAtBounds(point);
-    if (!bound.isEmpty()) {
-      findings.add(new AtBounds(bound));
-    }
+    List<Finding> findings = new ArrayList<>(AtBounds.ifAny(formulation.layout().atBounds(point)));
     errors.ifPresent(wanted -> findings.add(wanted.at(point)));
     return findings;
   }

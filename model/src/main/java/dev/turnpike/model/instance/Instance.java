@@ -43,6 +43,11 @@ public interface Instance {
   /** The same at given decisions. Throws {@link InputException} if they are wrong. */
   Evaluation evaluate(Map<String, double[]> decisions);
 
+  /** Whether some states must be in their domains after the last period. */
+  default boolean hasFinalDomains() {
+    return false;
+  }
+
   /** What the model adds to the result at a point. */
   default List<Finding> findings(double[] point) {
     return List.of();

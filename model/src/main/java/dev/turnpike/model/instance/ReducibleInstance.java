@@ -46,6 +46,11 @@ record ReducibleInstance(Instance full, ReducibleProblem problem) implements Ins
   }
 
   @Override
+  public boolean hasFinalDomains() {
+    return full.hasFinalDomains();
+  }
+
+  @Override
   public List<Option> options() {
     return full.options();
   }

@@ -8,7 +8,9 @@ import dev.turnpike.model.InputException;
 import dev.turnpike.model.Quantity;
 import dev.turnpike.model.Role;
 import dev.turnpike.model.Uncertainty;
+import dev.turnpike.model.compile.FinalDomains;
 import dev.turnpike.model.compile.Formulation;
+import dev.turnpike.model.findings.AtBounds;
 import dev.turnpike.model.findings.Bands;
 import dev.turnpike.model.findings.Finding;
 import dev.turnpike.model.findings.ObjectiveName;
@@ -23,6 +25,7 @@ import dev.turnpike.model.staged.Scenarios;
 import dev.turnpike.model.syntax.Limits;
 import dev.turnpike.model.syntax.Statement;
 import dev.turnpike.model.text.Numbers;
+import dev.turnpike.model.text.Option;
 import dev.turnpike.model.worlds.World;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -282,12 +285,27 @@ public final class WorldsInstance implements Instance {
         bands.put(each.get(0).name(), band(each));
       }
     }
-    return List.of(
+    List<Finding> findings =
+        new ArrayList<>(
+            AtBounds.ifAny(
+                IntStream.range(0, worlds.size())
+                    .mapToObj(
+                        w ->
+                            single
+                                .formulation()
+                                .layout()
+                                .atBounds(problem.scenarios().pointIn(w, point)))
+                    .flatMap(List::stream)
+                    .filter(name -> !uncertain.contains(name))
+                    .distinct()
+                    .toList()));
+    findings.add(
         new WorldStates(
             IntStream.range(0, states.size())
                 .mapToObj(w -> stateOf(worlds.get(w), states.get(w)))
-                .toList()),
-        new Bands(bands));
+                .toList()));
+    findings.add(new Bands(bands));
+    return findings;
   }
 
   private static WorldStates.State stateOf(World world, Evaluation state) {
@@ -352,6 +370,16 @@ public final class WorldsInstance implements Instance {
 
   private static String inState(String control, int world) {
     return control + "[" + (world + 1) + "]";
+  }
+
+  @Override
+  public List<Option> options() {
+    return List.of(FinalDomains.OPTION);
+  }
+
+  @Override
+  public boolean hasFinalDomains() {
+    return single.hasFinalDomains();
   }
 
   @Override

@@ -1,6 +1,8 @@
 package dev.turnpike.solver.run;
 
+import dev.turnpike.model.Decision;
 import dev.turnpike.model.Evaluation;
+import dev.turnpike.model.Role;
 import dev.turnpike.model.findings.AtBounds;
 import dev.turnpike.model.findings.Finding;
 import dev.turnpike.model.findings.Findings;
@@ -78,14 +80,21 @@ record Report(Study study, Conclusion conclusion) implements Conclusion.Terms {
 
   /** An estimate on a bound is set by the bound, not by the data. */
   private Stream<String> boundWarning(Map<String, Object> details) {
-    return Findings.find(details, AtBounds.class)
-        .filter(bound -> study.job().model().data().isPresent())
-        .map(
-            bound ->
-                "The estimate runs to the bound of "
-                    + String.join(", ", bound.atBounds())
-                    + ". Widen it; if the estimate follows, it lies on a ridge, so fix it with --set.")
-        .stream();
+    if (study.job().model().data().isEmpty() || Findings.find(details, AtBounds.class).isEmpty()) {
+      return Stream.empty();
+    }
+    List<String> bound = Findings.find(details, AtBounds.class).orElseThrow().atBounds();
+    List<String> estimates =
+        study.instance().decisions().stream()
+            .filter(decision -> decision.role() == Role.VARIABLE && bound.contains(decision.name()))
+            .map(Decision::name)
+            .toList();
+    return estimates.isEmpty()
+        ? Stream.empty()
+        : Stream.of(
+            "The estimate runs to the bound of "
+                + String.join(", ", estimates)
+                + ". Widen it; if the estimate follows, it lies on a ridge, so fix it with --set.");
   }
 
   @Override
