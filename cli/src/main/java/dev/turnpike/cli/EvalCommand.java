@@ -21,6 +21,7 @@ import dev.turnpike.model.instance.DiscreteInstance;
 import dev.turnpike.model.problem.Batch;
 import dev.turnpike.model.problem.ScoresOutcome;
 import dev.turnpike.model.text.Numbers;
+import dev.turnpike.solver.Job;
 import dev.turnpike.solver.Result;
 import dev.turnpike.solver.Status;
 import dev.turnpike.solver.run.Study;
@@ -28,9 +29,11 @@ import dev.turnpike.solver.search.Candidate;
 import dev.turnpike.worker.TaskRunner;
 import dev.turnpike.worker.Workload;
 import java.io.IOException;
+import java.io.Reader;
 import java.io.StringReader;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -63,7 +66,8 @@ final class EvalCommand implements Callable<Integer> {
   @Option(
       names = "--from",
       paramLabel = "FILE",
-      description = "Take the decisions from a result.json; --at overrides them.")
+      description =
+          "Take the decisions, time step and grid from a result.json; --at overrides the decisions.")
   private @Nullable Path from;
 
   @Mixin private MachineFlags machine = new MachineFlags();
@@ -88,14 +92,15 @@ final class EvalCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    Study study = job.study();
+    String stored = from == null ? "" : UserFiles.read(from, LARGEST_RESULT_BYTES);
+    Study study = asSolved(job.study(), stored);
     if (!study.job().sweep().isEmpty()) {
       throw new InputException(
           "sweep",
           "eval takes one set of parameters, and this job has a sweep",
           "Give the model, with --set for the value that you want.");
     }
-    Map<String, double[]> decisions = decisions();
+    Map<String, double[]> decisions = decisions(stored);
     output.prepare(study.job());
     double start = Threads.now();
     Evaluation evaluation = evaluate(study, decisions);
@@ -160,10 +165,22 @@ final class EvalCommand implements Callable<Integer> {
     }
   }
 
-  private Map<String, double[]> decisions() {
+  /** With the step and the grid that a stored result records, unless the flags give others. */
+  private Study asSolved(Study stated, String stored) {
+    Map<String, String> options =
+        new HashMap<>(from == null ? Map.of() : read(from, stored, ResultReader::solvedWith));
+    options
+        .keySet()
+        .removeIf(name -> stated.job().options().containsKey(name) || !stated.shapesProblem(name));
+    Job.Builder amended = stated.job().toBuilder();
+    options.forEach(amended::option);
+    return options.isEmpty() ? stated : Study.of(amended.build());
+  }
+
+  private Map<String, double[]> decisions(String stored) {
     Map<String, double[]> decisions = new LinkedHashMap<>();
     if (from != null) {
-      decisions.putAll(read(from));
+      decisions.putAll(read(from, stored, ResultReader::decisions));
       decisions
           .keySet()
           .forEach(name -> locations.named("decisions." + name, String.valueOf(from)));
@@ -185,9 +202,13 @@ final class EvalCommand implements Callable<Integer> {
     return decisions;
   }
 
-  private static Map<String, double[]> read(Path file) {
+  private interface Reading<T> {
+    T of(Reader json) throws IOException;
+  }
+
+  private static <T> T read(Path file, String json, Reading<T> part) {
     try {
-      return ResultReader.decisions(new StringReader(UserFiles.read(file, LARGEST_RESULT_BYTES)));
+      return part.of(new StringReader(json));
     } catch (IOException | IllegalStateException e) {
       throw new InputException(
           file.toString(),

@@ -3,6 +3,7 @@ package dev.turnpike.solver;
 import dev.turnpike.model.InputException;
 import dev.turnpike.model.problem.Evaluator;
 import dev.turnpike.solver.run.Execution;
+import dev.turnpike.solver.run.Reruns;
 import dev.turnpike.solver.run.Series;
 import dev.turnpike.solver.run.Study;
 import dev.turnpike.solver.search.Stop;
@@ -27,7 +28,12 @@ public final class Solver {
     List<Result> results = new ArrayList<>();
     while (results.size() < series.parts().size()) {
       try {
-        results.add(solve(series.study(results.size()), seconds));
+        Reruns runs = series.runs(results.size());
+        boolean again;
+        do {
+          again = runs.take(solve(runs.study(), seconds));
+        } while (again);
+        results.add(runs.result());
       } catch (InputException e) {
         if (whole.program().isPresent()) {
           throw e;

@@ -9,6 +9,7 @@ import dev.turnpike.model.findings.ObjectiveName;
 import dev.turnpike.model.findings.StandardErrorReport;
 import dev.turnpike.model.findings.WorldStates;
 import dev.turnpike.model.text.Numbers;
+import dev.turnpike.solver.findings.Evidence;
 import dev.turnpike.solver.findings.Restarts;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -29,7 +30,13 @@ final class DetailTables {
 
   /** These are too long for a summary, or said elsewhere in it. */
   private static final List<Class<? extends Finding>> LEFT_OUT =
-      List.of(ObjectiveName.class, Restarts.class, Bands.class, AtBounds.class, FeedbackRule.class);
+      List.of(
+          ObjectiveName.class,
+          Restarts.class,
+          Evidence.class,
+          Bands.class,
+          AtBounds.class,
+          FeedbackRule.class);
 
   private DetailTables() {}
 

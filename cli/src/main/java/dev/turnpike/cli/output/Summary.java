@@ -10,7 +10,9 @@ import dev.turnpike.model.findings.ObjectiveName;
 import dev.turnpike.model.findings.StandardErrorReport;
 import dev.turnpike.model.text.Numbers;
 import dev.turnpike.solver.Result;
+import dev.turnpike.solver.Status;
 import dev.turnpike.solver.findings.ComparisonReport;
+import dev.turnpike.solver.findings.Evidence;
 import dev.turnpike.solver.findings.Restarts;
 import java.util.ArrayList;
 import java.util.List;
@@ -162,8 +164,26 @@ final class Summary {
   }
 
   private static String ending(Result result) {
+    return Findings.find(result.details(), Evidence.class)
+        .filter(evidence -> result.status() == Status.SUCCEEDED && !result.stop().equals("fixed"))
+        .map(evidence -> claim(result, evidence))
+        .orElseGet(() -> stop(result));
+  }
+
+  private static String claim(Result result, Evidence evidence) {
+    String gap =
+        evidence.gap().map(most -> ", with a gap of " + Numbers.rounded(most, 3)).orElse("");
+    return switch (evidence.kind()) {
+      case Evidence.CONVEX -> "the model is convex, so this optimum is proved global";
+      case Evidence.BOUND -> "this optimum is proved global by branch and bound" + gap;
+      case Evidence.AGREEMENT -> stop(result) + gap;
+      default -> stop(result) + "; no evidence that this optimum is global" + gap;
+    };
+  }
+
+  private static String stop(Result result) {
     Optional<Restarts> restarts = Findings.find(result.details(), Restarts.class);
-    if (restarts.isPresent() && !result.stop().equals("failures")) {
+    if (restarts.isPresent() && Set.of("agreement", "restarts").contains(result.stop())) {
       return restarts.get().agreeing() + " of " + restarts.get().runs() + " independent runs agree";
     }
     return switch (result.stop()) {

@@ -5,8 +5,10 @@ import com.google.gson.stream.JsonToken;
 import dev.turnpike.model.Evaluation;
 import dev.turnpike.model.Quantity;
 import dev.turnpike.model.Role;
+import dev.turnpike.model.findings.Findings;
 import dev.turnpike.solver.Result;
 import dev.turnpike.solver.Status;
+import dev.turnpike.solver.findings.SolvedWith;
 import java.io.IOException;
 import java.io.Reader;
 import java.math.BigDecimal;
@@ -39,6 +41,17 @@ public final class ResultReader {
     map(map(tree(new JsonReader(json))).get("decisions"))
         .forEach((name, value) -> decisions.put(name, numbers(value)));
     return decisions;
+  }
+
+  /** Only the options that shaped the problem; none in a result that records none. */
+  public static Map<String, String> solvedWith(Reader json) throws IOException {
+    try {
+      return Findings.find(map(tree(new JsonReader(json))), SolvedWith.class)
+          .map(SolvedWith::solvedWith)
+          .orElse(Map.of());
+    } catch (IllegalArgumentException e) {
+      throw new IOException(e);
+    }
   }
 
   private ResultDocument document() throws IOException {

@@ -5,6 +5,7 @@ import dev.turnpike.common.task.Reply;
 import dev.turnpike.common.task.Tally;
 import dev.turnpike.common.task.Task;
 import dev.turnpike.model.problem.Batch;
+import dev.turnpike.model.problem.Branch;
 import dev.turnpike.model.problem.NewtonState;
 import dev.turnpike.model.problem.ReducedModel;
 import dev.turnpike.v1.NewtonMove;
@@ -54,12 +55,20 @@ public final class Tasks {
     @Override
     public TrialVectors.Builder newton(Batch.Newton batch) {
       return asking(Question.QUESTION_NEWTON, batch)
-          .addAllHeld(boxed(batch.held()))
+          .addAllHeld(boxed(batch.branch().events()))
           .setNewton(
               NewtonMove.newBuilder()
                   .setAction(batch.action().name())
                   .setBarrier(batch.barrier())
+                  .addAllSides(boxed(batch.branch().sides()))
+                  .setRanges(
+                      Packing.pack(new double[][] {batch.branch().lower(), batch.branch().upper()}))
                   .setEarlier(Packing.pack(batch.earlier().packed())));
+    }
+
+    @Override
+    public TrialVectors.Builder switches(Batch.Switches batch) {
+      return asking(Question.QUESTION_SWITCHES, batch);
     }
 
     @Override
@@ -111,12 +120,13 @@ public final class Tasks {
           case QUESTION_SLABS -> new Batch.Slabs(points, trials.getLength());
           case QUESTION_RECORDINGS -> new Batch.Recordings(points, trials.getLength());
           case QUESTION_ROWS -> new Batch.Rows(points);
+          case QUESTION_SWITCHES -> new Batch.Switches(points);
           case QUESTION_MULTIPLIERS -> new Batch.Multipliers(points);
           case QUESTION_NEWTON ->
               new Batch.Newton(
                   points,
                   Batch.Newton.Action.valueOf(trials.getNewton().getAction()),
-                  unboxed(trials.getHeldList()),
+                  branch(trials),
                   trials.getNewton().getBarrier(),
                   new NewtonState(Packing.unpack(trials.getNewton().getEarlier())[0]));
           case QUESTION_SLOPES ->
@@ -131,6 +141,15 @@ public final class Tasks {
         trials.hasRecording()
             ? new Batch.Replay<>(batch, ReducedModel.unpack(Packing.unpack(trials.getRecording())))
             : batch);
+  }
+
+  private static Branch branch(TrialVectors trials) {
+    double[][] ranges = Packing.unpack(trials.getNewton().getRanges());
+    return new Branch(
+        unboxed(trials.getHeldList()),
+        unboxed(trials.getNewton().getSidesList()),
+        ranges[0],
+        ranges[1]);
   }
 
   public static TaskReply encode(long id, Reply reply) {

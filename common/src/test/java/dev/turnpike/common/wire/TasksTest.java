@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.turnpike.common.task.Task;
 import dev.turnpike.model.problem.Batch;
+import dev.turnpike.model.problem.Branch;
 import dev.turnpike.model.problem.NewtonState;
 import dev.turnpike.model.problem.ReducedModel;
 import java.util.List;
@@ -30,13 +31,14 @@ class TasksTest {
             new Batch.Scores(POINTS),
             new Batch.Rows(POINTS),
             new Batch.Multipliers(POINTS),
+            new Batch.Switches(POINTS),
             new Batch.Newton(
                 POINTS,
                 Batch.Newton.Action.START_WARM,
-                new int[] {7},
+                new Branch(new int[] {7}, new int[] {-1, 0, 1}, POINTS[0], POINTS[1]),
                 0.25,
                 new NewtonState(new double[] {8, 9})),
-            new Batch.Newton(POINTS, Batch.Newton.Action.STEP, new int[0], 0, NewtonState.NONE),
+            new Batch.Newton(POINTS, Batch.Newton.Action.STEP, Branch.ONLY, 0, NewtonState.NONE),
             new Batch.Slopes(POINTS, new int[] {0, Batch.Slopes.WEIGHTED}, new double[] {1, 0.5}),
             new Batch.Normals(POINTS),
             new Batch.Slabs(POINTS, 3),

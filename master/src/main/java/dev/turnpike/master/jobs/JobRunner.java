@@ -158,7 +158,8 @@ final class JobRunner {
     status = new RunStatus(run.progress(), seconds, capacity.threads() == 0, "");
   }
 
-  private void snapshot() {
+  /** Saves the run. For the thread that drives it. */
+  void snapshot() {
     double start = Threads.now();
     journal.snapshot(run, seconds);
     snapshotDue = start + Math.max(SNAPSHOT_SECONDS, SNAPSHOT_SPACING * (Threads.now() - start));

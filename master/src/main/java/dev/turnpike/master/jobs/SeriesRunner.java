@@ -5,6 +5,7 @@ import dev.turnpike.master.schedule.Scheduler;
 import dev.turnpike.model.InputException;
 import dev.turnpike.solver.Result;
 import dev.turnpike.solver.run.Progress;
+import dev.turnpike.solver.run.Reruns;
 import dev.turnpike.solver.run.Series;
 import dev.turnpike.solver.run.Study;
 import java.util.HashMap;
@@ -116,16 +117,27 @@ public final class SeriesRunner {
         part = next.getAndIncrement()) {
       try {
 
-        retire(
-            part,
-            register(part, new JobRunner(id, series.study(part), scheduler, journals.apply(part)))
-                .run());
+        retire(part, solve(part));
       } catch (InputException invalidForThisPart) {
         retire(part, Optional.of(Result.ofError(String.valueOf(invalidForThisPart.getMessage()))));
       } catch (InterruptedException e) {
         Thread.currentThread().interrupt();
         return;
       }
+    }
+  }
+
+  /** Each run of a part has a journal of its own. Empty if suspended. */
+  private Optional<Result> solve(int part) throws InterruptedException {
+    Reruns runs = series.runs(part);
+    while (true) {
+      Journal journal = journals.apply(part + runs.run() * Series.MOST_PARTS);
+      JobRunner runner = register(part, new JobRunner(id, runs.study(), scheduler, journal));
+      Optional<Result> result = runner.run();
+      if (result.isEmpty() || !runs.take(result.get())) {
+        return result.map(last -> runs.result());
+      }
+      runner.snapshot();
     }
   }
 

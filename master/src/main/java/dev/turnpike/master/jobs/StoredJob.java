@@ -29,7 +29,8 @@ final class StoredJob {
 
   /** After these, a larger budget can take the search further. */
   private static final Set<String> CUT_SHORT =
-      Stream.of(Stop.EVALUATIONS, Stop.SECONDS, Stop.TARGET, Stop.CANCELLED, Stop.ERROR)
+      Stream.of(Stop.values())
+          .filter(Stop::isImposed)
           .map(Stop::word)
           .collect(Collectors.toUnmodifiableSet());
 

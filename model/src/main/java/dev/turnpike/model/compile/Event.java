@@ -72,13 +72,17 @@ public record Event(Node value, Node period, Node held, Node row) {
     return Set.of(Op.LESS, Op.AT_MOST, Op.AND, Op.OR, Op.EQUAL).contains(node.op());
   }
 
+  /** How far two terms must be apart for no rounding to change their order. */
+  public static Node clearance(Graph graph, Node first, Node second) {
+    // The smaller size, since a threshold may be infinite.
+    Node size = graph.apply(Op.MIN, graph.apply(Op.ABS, first), graph.apply(Op.ABS, second));
+    return graph.plus(graph.times(graph.number(RELATIVE_CLEARANCE), size), graph.number(CLEARANCE));
+  }
+
   private static Sides comparison(Graph graph, Node test) {
     Node lesser = test.operand(0);
     Node greater = test.operand(1);
-    // The smaller size, since a threshold may be infinite.
-    Node size = graph.apply(Op.MIN, graph.apply(Op.ABS, lesser), graph.apply(Op.ABS, greater));
-    Node clearance =
-        graph.plus(graph.times(graph.number(RELATIVE_CLEARANCE), size), graph.number(CLEARANCE));
+    Node clearance = clearance(graph, lesser, greater);
     Node gap = graph.minus(greater, lesser);
     Node holds = graph.minus(clearance, gap);
     Node fails = graph.plus(clearance, gap);

@@ -88,7 +88,7 @@ public record Formulation(
                         .value()));
   }
 
-  public Space space(Coordinates coordinates) {
+  public Space space(Coordinates coordinates, int switches) {
     Dependence dependence = new Dependence(graph);
     return new Space(
         layout.box(),
@@ -99,10 +99,12 @@ public record Formulation(
                 .filter(each -> each.role() == Role.STATE && dependence.decided(each.node()))
                 .count(),
         events.size(),
+        switches,
         periods,
         program.isEmpty(),
         squares.map(Squares::observations).orElse(0L),
         work(dependence),
+        layout.among(new HashSet<>(graph.reachable(List.of(cost), graph::sources))),
         coordinates);
   }
 

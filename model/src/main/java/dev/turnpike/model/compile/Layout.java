@@ -12,6 +12,7 @@ import dev.turnpike.model.text.Numbers;
 import dev.turnpike.model.text.Spelling;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -37,8 +38,10 @@ public final class Layout {
     double[] upper = new double[most];
     double[] guess = new double[most];
     boolean[] integer = new boolean[most];
+    int[] owner = new int[most];
     int free = 0;
-    for (Entry entry : entries) {
+    for (int number = 0; number < entries.size(); number++) {
+      Entry entry = entries.get(number);
       Decision decision = entry.decision();
       int[] slots = new int[decision.size()];
       Arrays.fill(slots, Binding.FIXED);
@@ -48,6 +51,7 @@ public final class Layout {
           upper[free] = decision.upper()[t];
           integer[free] = decision.role() == Role.INTEGER;
           guess[free] = guess(entry, t);
+          owner[free] = number;
           slots[t] = free++;
         }
       }
@@ -59,7 +63,8 @@ public final class Layout {
             Arrays.copyOf(upper, free),
             IntStream.range(0, free).filter(i -> integer[i]).toArray(),
             Arrays.copyOf(guess, free),
-            entries.stream().anyMatch(entry -> entry.guess() != null));
+            entries.stream().anyMatch(entry -> entry.guess() != null),
+            Arrays.copyOf(owner, free));
   }
 
   private Layout(Layout whole, Box box) {
@@ -71,7 +76,9 @@ public final class Layout {
   /** The same in a smaller box, with further inputs that read its coordinates. */
   Layout within(double[] lower, double[] upper, Map<Node, Binding> further) {
     Layout smaller =
-        new Layout(this, new Box(lower, upper, box.integers(), box.guess(), box.guessed()));
+        new Layout(
+            this,
+            new Box(lower, upper, box.integers(), box.guess(), box.guessed(), box.decision()));
     smaller.bindings.putAll(further);
     return smaller;
   }
@@ -86,6 +93,15 @@ public final class Layout {
 
   Map<Node, Binding> bindings() {
     return bindings;
+  }
+
+  /** The numbers of the decisions whose inputs are among these nodes. */
+  BitSet among(Set<Node> nodes) {
+    BitSet found = new BitSet();
+    IntStream.range(0, entries.size())
+        .filter(k -> nodes.contains(entries.get(k).input()))
+        .forEach(found::set);
+    return found;
   }
 
   /** The input of each coordinate if all are real variables, and otherwise none. */

@@ -1,10 +1,13 @@
 package dev.turnpike.model.continuous;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.exception.MathIllegalStateException;
 import org.apache.commons.math3.linear.EigenDecomposition;
 import org.apache.commons.math3.linear.LUDecomposition;
@@ -42,6 +45,11 @@ final class CanonicalSystem {
   /** The relative distance by which a rest point may lie outside its bounds. */
   private static final double BOUND_TOLERANCE = 1e-9;
 
+  /** Rest points are one if their states differ by less than this share. */
+  private static final double SAME = 1e-4;
+
+  private static final int MOST_DISTINCT = 8;
+
   private final Dynamics dynamics;
   private final Dynamics.InstantEvaluator evaluator;
   private final double[] base;
@@ -64,14 +72,39 @@ final class CanonicalSystem {
 
   /** The first rest point that a path can approach, from starts ever further from the base. */
   Optional<SteadyState> steadyState() {
+    return restPoints().findFirst();
+  }
+
+  /** All that are found, by their states from the lowest; none if they form a continuum. */
+  List<SteadyState> steadyStates() {
+    List<SteadyState> distinct = new ArrayList<>();
+    restPoints()
+        .forEachOrdered(
+            found -> {
+              if (distinct.stream().noneMatch(known -> isSame(known.moment(), found.moment()))) {
+                distinct.add(found);
+              }
+            });
+    distinct.sort((a, b) -> Arrays.compare(a.moment(), b.moment()));
+    return distinct.size() > MOST_DISTINCT ? List.of() : distinct;
+  }
+
+  private boolean isSame(double[] one, double[] other) {
+    return IntStream.range(0, states)
+        .allMatch(
+            i ->
+                Math.abs(one[i] - other[i])
+                    <= SAME * (Math.abs(one[i]) + Math.abs(first[i]) + SAME));
+  }
+
+  private Stream<SteadyState> restPoints() {
     return IntStream.range(0, STARTS)
         .mapToObj(attempt -> withCostates(start(attempt)))
         .flatMap(start -> Newton.solve(equationsNear(start), start, sizes(start)).stream())
         .filter(
             unknowns ->
                 isAdmissible(unknowns) && evaluator.values(moment(unknowns))[Dynamics.DISCOUNT] > 0)
-        .flatMap(unknowns -> classify(unknowns).stream())
-        .findFirst();
+        .flatMap(unknowns -> classify(unknowns).stream());
   }
 
   /**

@@ -35,7 +35,9 @@ record Grid(String kind, double[] intervals, double shortest, double longest) {
           "the grid mm needs the stable root at a steady state, and none could be worked out",
           "Give it with the option stable_root, or use grid=mm-log.");
     }
-    int count = options.whole(PathOptions.INTERVALS, 1, PathOptions.MOST_INTERVALS);
+    int count =
+        options.whole(
+            PathOptions.INTERVALS, 1, PathOptions.MOST_INTERVALS, PathOptions.USUAL_INTERVALS);
     double horizon =
         options.number(
             PathOptions.HORIZON,

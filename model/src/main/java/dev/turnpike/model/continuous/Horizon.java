@@ -29,6 +29,7 @@ import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 
 /**
  * Rewrites a model with {@code until} into the discrete form: one Runge-Kutta step a period, and a
@@ -41,7 +42,12 @@ public final class Horizon {
           "intervals",
           "100, or one for each step if that is fewer",
           "stretches of time over which each control is constant");
-  public static final List<Option> OPTIONS = List.of(INTEGRATOR, INTERVALS);
+  public static final Option TIME_STEP =
+      new Option(
+          "time_step",
+          "the model's, or else a 200th of the horizon, refined until the answer holds",
+          "the integrator's step");
+  public static final List<Option> OPTIONS = List.of(INTEGRATOR, INTERVALS, TIME_STEP);
 
   private static final String SPINUP = "spinup";
   private static final int USUAL_STEPS = 200;
@@ -66,6 +72,7 @@ public final class Horizon {
   private final Tableau tableau;
   private final double end;
   private final int steps;
+  private final boolean chosen;
   private final Map<String, Double> firstValues = new HashMap<>();
 
   Horizon(ContinuousModel model, Options options) {
@@ -74,9 +81,11 @@ public final class Horizon {
     text = new Template(until.span());
     tableau = requireNonNull(TABLEAUS.get(options.choice(INTEGRATOR, "rk4", "heun", "euler")));
     end = model.constant(until.end());
+    double stated = until.step() == null ? end / USUAL_STEPS : model.constant(until.step());
     steps =
         stepsIn(
-            until.end(), until.step() == null ? end / USUAL_STEPS : model.constant(until.step()));
+            until.end(), options.number(TIME_STEP, Double.MIN_NORMAL, Double.MAX_VALUE, stated));
+    chosen = until.step() != null || options.has(TIME_STEP);
     for (Statement.Continuous line : model.all(Statement.Continuous.class)) {
       if (line instanceof Statement.Steady
           || line instanceof Statement.Forecast
@@ -92,6 +101,20 @@ public final class Horizon {
 
   int steps() {
     return steps;
+  }
+
+  double stepLength() {
+    return end / steps;
+  }
+
+  /** Whether the model or the job states the step. */
+  boolean isStepChosen() {
+    return chosen;
+  }
+
+  /** The integrator's error falls with this power of the step. */
+  int order() {
+    return tableau.reaches().length;
   }
 
   private int stepsIn(Expr length, double step) {
@@ -253,6 +276,7 @@ public final class Horizon {
     Name last = text.name("$held " + control.name().text());
     Statement.Range range = control.range();
     Double fixed = model.settings().get(control.name().text());
+    Expr value = text.of("if({0}, {1}, {2})", first, input, last);
     Expr lower = fixed == null ? range.lower() : text.number(fixed);
     return List.of(
         new Statement.Choice(
@@ -266,13 +290,22 @@ public final class Horizon {
             ""),
         new Statement.Definition(
             control.name(),
-            text.of(
-                "max({0}, min({1}, if({2}, {3}, {4})))",
-                range.lower(), range.upper(), first, input, last),
+            isConstant(range)
+                ? value
+                : text.of("max({0}, min({1}, {2}))", range.lower(), range.upper(), value),
             false,
             control.description()),
         new Statement.State(last, text.number(0), null, ""),
         new Statement.Next(last, control.name()));
+  }
+
+  private boolean isConstant(Statement.Range range) {
+    return Stream.of(range.lower(), range.upper())
+        .flatMap(end -> end.names().stream())
+        .allMatch(
+            name ->
+                name.text().equals("pi")
+                    || model.declaration(name.text()) instanceof Statement.Param);
   }
 
   /**

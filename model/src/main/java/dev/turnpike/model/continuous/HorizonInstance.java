@@ -11,6 +11,7 @@ import dev.turnpike.model.instance.Instance;
 import dev.turnpike.model.instance.Reduction;
 import dev.turnpike.model.problem.Problem;
 import dev.turnpike.model.syntax.Statement;
+import dev.turnpike.model.text.Numbers;
 import dev.turnpike.model.text.Option;
 import dev.turnpike.model.text.Options;
 import java.util.HashMap;
@@ -23,7 +24,9 @@ public final class HorizonInstance implements Instance {
   private static final int USUAL_INTERVALS = 100;
 
   private final ContinuousModel model;
+  private final Options options;
   private final Horizon horizon;
+  private final int intervals;
   private final List<Statement> statements;
   private final Map<String, Double> settings;
   private final DiscreteInstance searched;
@@ -31,13 +34,39 @@ public final class HorizonInstance implements Instance {
   public HorizonInstance(ContinuousModel model, Options options) {
     this.model = model;
     horizon = new Horizon(model, options);
-    statements =
-        horizon.rewrite(
-            options.whole(
-                Horizon.INTERVALS, 1, horizon.steps(), Math.min(USUAL_INTERVALS, horizon.steps())));
+    this.options = options;
+    intervals =
+        options.whole(
+            Horizon.INTERVALS, 1, horizon.steps(), Math.min(USUAL_INTERVALS, horizon.steps()));
+    statements = horizon.rewrite(intervals);
     settings = new HashMap<>(model.settings());
     settings.keySet().removeIf(model::isControl);
     searched = DiscreteInstance.of(model.file(), statements, settings);
+  }
+
+  public double step() {
+    return horizon.stepLength();
+  }
+
+  /** Whether the model or the job states the step. */
+  public boolean isStepChosen() {
+    return horizon.isStepChosen();
+  }
+
+  /** The integrator's error falls with this power of the step. */
+  public int order() {
+    return horizon.order();
+  }
+
+  /**
+   * The same model and intervals at half the step. Throws {@link InputException} if it is too
+   * large.
+   */
+  public HorizonInstance halved() {
+    Map<String, String> finer = new HashMap<>(options.given());
+    finer.put(Horizon.TIME_STEP.name(), Numbers.exact(step() / 2));
+    finer.put(Horizon.INTERVALS.name(), Integer.toString(intervals));
+    return new HorizonInstance(model, new Options(finer));
   }
 
   public Reduction reduction(Options options) {

@@ -99,6 +99,27 @@ public final class PathInstance implements Instance {
     return new PathInstance(Setting.of(setting.model(), new Options(options)).on(setting.grid()));
   }
 
+  /** Whether the model or the job chooses the grid by an option. */
+  public boolean isGridChosen() {
+    return PathOptions.OF_GRID.stream().anyMatch(setting.options()::has);
+  }
+
+  public boolean isSteadyStateChosen() {
+    return setting.options().has(PathOptions.STEADY_STATE);
+  }
+
+  /** The states and controls of each steady state that a path can approach, from the lowest. */
+  public List<Map<String, Double>> steadyStates() {
+    return setting.steadyStates().stream().map(setting::valuesAt).toList();
+  }
+
+  /** The problem of approaching one of those, by its place from 0, on a grid that suits it. */
+  public PathInstance towards(int steadyState) {
+    Map<String, String> options = new HashMap<>(setting.options().given());
+    options.put(PathOptions.STEADY_STATE.name(), Integer.toString(steadyState + 1));
+    return new PathInstance(Setting.of(setting.model(), new Options(options)));
+  }
+
   /** The same model with intervals of these lengths. */
   public PathInstance on(double[] intervals) {
     return new PathInstance(setting.on(setting.grid().fixedAt(intervals)));

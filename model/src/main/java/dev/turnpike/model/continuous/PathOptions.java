@@ -10,8 +10,16 @@ public final class PathOptions {
           "grid",
           "mm if the stable root is known, else mm-log",
           "uniform, mm, mm-log or optimized");
-  static final Option INTERVALS =
-      new Option("intervals", "40", "intervals before the stationary tail");
+  public static final Option STEADY_STATE =
+      new Option(
+          "steady_state",
+          "the best",
+          "where there are several, the number of the one to approach, from the lowest");
+  public static final Option INTERVALS =
+      new Option(
+          "intervals",
+          "40, refined until the error is under 0.1%",
+          "intervals before the stationary tail");
   static final Option HORIZON =
       new Option(
           "horizon",
@@ -37,9 +45,23 @@ public final class PathOptions {
           "who optimizes an equilibrium's grid: planner, or agent to reproduce the paper");
 
   public static final List<Option> ALL =
-      List.of(GRID, INTERVALS, HORIZON, ROOT, SHORTEST, SOLUTION, CONCAVE, NORMALIZATION, CHOOSER);
+      List.of(
+          GRID,
+          INTERVALS,
+          HORIZON,
+          ROOT,
+          SHORTEST,
+          SOLUTION,
+          CONCAVE,
+          NORMALIZATION,
+          CHOOSER,
+          STEADY_STATE);
 
-  static final int MOST_INTERVALS = 10_000;
+  /** Those by which a model or a job chooses its grid. */
+  static final List<Option> OF_GRID = List.of(GRID, INTERVALS, NORMALIZATION);
+
+  static final int USUAL_INTERVALS = 40;
+  public static final int MOST_INTERVALS = 10_000;
 
   private PathOptions() {}
 }

@@ -5,14 +5,20 @@ import dev.turnpike.model.syntax.Statement;
 import dev.turnpike.model.text.Numbers;
 import dev.turnpike.model.text.Options;
 import dev.turnpike.model.text.Span;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /**
  * A continuous model with its options resolved: the grid, the steady state and the kind of
  * solution.
  *
+ * @param base the moment from which steady states are sought
+ * @param rivals the other steady states, if an option picks one of several
  * @param planner whether each forecast is replaced by what it forecasts
  * @param alpha0 whether the objective is rescaled so that the first interval has weight 1
  */
@@ -20,7 +26,9 @@ record Setting(
     ContinuousModel model,
     Options options,
     Dynamics dynamics,
+    double[] base,
     Optional<SteadyState> steady,
+    List<SteadyState> rivals,
     Grid grid,
     boolean planner,
     boolean alpha0) {
@@ -68,7 +76,11 @@ record Setting(
     start[start.length - 1] = options.number(PathOptions.HORIZON, 1e-12, 1e12, 5 / usual);
     requireAutonomy(model, dynamics, start);
     CanonicalSystem system = new CanonicalSystem(dynamics, start);
-    Optional<SteadyState> steady = system.steadyState();
+    List<SteadyState> rivals =
+        new ArrayList<>(options.has(PathOptions.STEADY_STATE) ? system.steadyStates() : List.of());
+    int picked = options.whole(PathOptions.STEADY_STATE, 1, Math.max(1, rivals.size()), 1);
+    Optional<SteadyState> steady =
+        rivals.isEmpty() ? system.steadyState() : Optional.of(rivals.remove(picked - 1));
     if (steady.isEmpty() && !system.canRest()) {
       throw model
           .all(Statement.Rate.class)
@@ -83,7 +95,9 @@ record Setting(
         model,
         options,
         dynamics,
+        start,
         steady,
+        rivals,
         grid,
         planner,
         options.choice(PathOptions.NORMALIZATION, "consistent", "alpha0").equals("alpha0"));
@@ -118,7 +132,20 @@ record Setting(
   }
 
   Setting on(Grid other) {
-    return new Setting(model, options, dynamics, steady, other, planner, alpha0);
+    return new Setting(model, options, dynamics, base, steady, rivals, other, planner, alpha0);
+  }
+
+  /** In the order by which the option numbers them. */
+  List<SteadyState> steadyStates() {
+    return new CanonicalSystem(dynamics, base).steadyStates();
+  }
+
+  /** The states and controls of a steady state, by name. */
+  Map<String, Double> valuesAt(SteadyState rest) {
+    Map<String, Double> values = new LinkedHashMap<>();
+    IntStream.range(0, dynamics.states + dynamics.controls)
+        .forEach(i -> values.put(dynamics.names.get(i), rest.moment()[i]));
+    return values;
   }
 
   /** The forecasts that are taken as given. */

@@ -3,7 +3,6 @@ package dev.turnpike.model.continuous;
 import dev.turnpike.model.Evaluation;
 import dev.turnpike.model.syntax.Statement;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -104,12 +103,22 @@ public final class SolvedPath {
 
   /** The states and controls at rest; empty if no steady state was found. */
   public Map<String, Double> steadyState() {
-    Map<String, Double> values = new LinkedHashMap<>();
-    steady.ifPresent(
-        rest ->
-            IntStream.range(0, dynamics.states + dynamics.controls)
-                .forEach(i -> values.put(dynamics.names.get(i), rest.moment()[i])));
-    return values;
+    return steady.map(setting::valuesAt).orElse(Map.of());
+  }
+
+  /** Which of these steady states, from 0, is nearest to the end of the path. */
+  public int nearestOf(List<Map<String, Double>> steadyStates) {
+    double[] end = moment(dates.length - 1);
+    double[] distances =
+        steadyStates.stream()
+            .mapToDouble(
+                rest ->
+                    distance(
+                        end, rest.values().stream().mapToDouble(Double::doubleValue).toArray()))
+            .toArray();
+    return IntStream.range(0, distances.length)
+        .reduce((a, b) -> distances[b] < distances[a] ? b : a)
+        .orElseThrow();
   }
 
   /** The slowest rate of approach to the steady state, below 0; NaN if it is not known. */

@@ -51,6 +51,7 @@ final class Transcription {
     Transcription transcription = new Transcription(setting, aimed);
     transcription.clock();
     setting.model().statements().forEach(transcription::translate);
+    setting.rivals().forEach(transcription::keepFrom);
     return transcription.lines.stream()
         .map(line -> line.rewritten(Transcription::inPeriods))
         .toList();
@@ -156,6 +157,27 @@ final class Transcription {
           text.require(
               "the discount rate is positive", "$growth >= {0}", text.number(LEAST_DISCOUNT)));
     }
+  }
+
+  /** The path must end nearer to its own steady state than to this one. */
+  private void keepFrom(SteadyState rival) {
+    double[] own = setting.destination();
+    Expr ahead = text.number(0);
+    for (int i = 0; i < model.states().size(); i++) {
+      double other = rival.moment()[i];
+      ahead =
+          text.of(
+              "{0} + {1} * ({2} - {3})",
+              ahead,
+              text.number(own[i] - other),
+              model.states().get(i).name(),
+              text.number((own[i] + other) / 2));
+    }
+    lines.add(
+        text.require(
+            "the path ends at the steady state that the option steady_state picks",
+            "final({0}) >= 0",
+            ahead));
   }
 
   private void translate(Statement statement) {

@@ -14,6 +14,7 @@ import dev.turnpike.model.text.Numbers;
 import dev.turnpike.model.text.Option;
 import dev.turnpike.model.text.Options;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -221,10 +222,12 @@ public final class FeedbackProblem implements Problem {
         false,
         0,
         0,
+        0,
         1,
         false,
         0,
         4L * Tile.NODES * level(0).controls.length,
+        new BitSet(),
         Coordinates.PLAIN);
   }
 

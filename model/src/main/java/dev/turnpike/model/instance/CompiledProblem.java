@@ -1,5 +1,7 @@
 package dev.turnpike.model.instance;
 
+import dev.turnpike.model.analysis.Convexity;
+import dev.turnpike.model.analysis.Kinks;
 import dev.turnpike.model.compile.Formulation;
 import dev.turnpike.model.graph.Node;
 import dev.turnpike.model.kernel.Lanes;
@@ -14,6 +16,7 @@ import dev.turnpike.model.problem.Space;
 import dev.turnpike.model.staged.Descents;
 import dev.turnpike.model.staged.Scenarios;
 import dev.turnpike.model.staged.StagedProblem;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -21,18 +24,27 @@ import java.util.stream.Stream;
 public final class CompiledProblem implements Problem {
   private final Space space;
   private final Programs programs;
+  private final Lazy<Boolean> convex;
   private final Lazy<StagedProblem> staged;
 
   private CompiledProblem(
-      Formulation model, Space space, List<Node> extraScores, List<Node> columns) {
-    this.space = space;
+      Formulation model,
+      Kinks kinks,
+      Coordinates coordinates,
+      List<Node> extraScores,
+      List<Node> columns) {
+    space = model.space(coordinates, kinks.switchCount(model.periods()));
+    convex =
+        new Lazy<>(
+            model.graph(),
+            () -> kinks.switches().isEmpty() && Convexity.isProved(model, new BitSet()));
     programs = new Programs(model, extraScores, columns);
     staged =
         new Lazy<>(
             model.graph(),
             () ->
                 new StagedProblem(
-                    model, Scenarios.certain(space.box()), space.coordinates().forecasts()));
+                    model, kinks, Scenarios.certain(space.box()), space.coordinates().forecasts()));
   }
 
   public static CompiledProblem of(Formulation model) {
@@ -42,17 +54,28 @@ public final class CompiledProblem implements Problem {
   /** With further numbers at the end of each outcome of {@link Batch.Scores}. */
   public static CompiledProblem of(
       Formulation model, Coordinates coordinates, List<Node> extraScores) {
-    return new CompiledProblem(model, model.space(coordinates), extraScores, model.rows());
+    return new CompiledProblem(
+        model, Kinks.of(model, new BitSet()), coordinates, extraScores, model.rows());
   }
 
   /** For values and gradients of the true model's own terms, which take the place of the rows. */
   public static Problem ofColumns(Formulation model, List<Node> columns) {
-    return new CompiledProblem(model, model.space(Coordinates.PLAIN), List.of(), columns);
+    return new CompiledProblem(model, Kinks.NONE, Coordinates.PLAIN, List.of(), columns);
   }
 
   @Override
   public Space space() {
     return space;
+  }
+
+  @Override
+  public boolean isConvex() {
+    return convex.get();
+  }
+
+  @Override
+  public double stationarity(double[] point) {
+    return space.differentiable() ? sensitivity(point).stationarity() : Double.NaN;
   }
 
   /** A new use of the kernel, with working memory of its own. */
@@ -90,6 +113,11 @@ public final class CompiledProblem implements Problem {
       @Override
       public double[][] newton(Batch.Newton batch) {
         return descents.get().answer(batch);
+      }
+
+      @Override
+      public double[][] switches(Batch.Switches batch) {
+        return staged.get().switches(batch.points());
       }
 
       @Override

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.turnpike.model.InputException;
 import dev.turnpike.model.Role;
+import dev.turnpike.model.analysis.Kinks;
 import dev.turnpike.model.compile.Formulation;
 import dev.turnpike.model.compile.Formulator;
 import dev.turnpike.model.graph.Binding;
@@ -87,7 +88,7 @@ final class Marginals {
     Formulation copy = bumped.orElseThrow();
     Scenarios extended = scenarios.extendedTo(copy.layout().box());
     double[] slopes =
-        new StagedProblem(copy, extended, new int[0])
+        new StagedProblem(copy, Kinks.of(copy, extended.parameters()), extended, new int[0])
             .sensitivity(
                 Arrays.copyOf(point, extended.box().dimension()), held, i -> i >= point.length)
             .slopes();

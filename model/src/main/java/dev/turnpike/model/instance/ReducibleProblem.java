@@ -64,6 +64,11 @@ public final class ReducibleProblem implements Problem {
   }
 
   @Override
+  public double stationarity(double[] point) {
+    return whole.stationarity(point);
+  }
+
+  @Override
   public Set<Capability> offers() {
     Set<Capability> offered = EnumSet.of(Capability.REDUCED_SYSTEM);
     offered.addAll(whole.offers());

@@ -1,5 +1,7 @@
 package dev.turnpike.model.instance;
 
+import dev.turnpike.model.analysis.Convexity;
+import dev.turnpike.model.analysis.Kinks;
 import dev.turnpike.model.compile.Formulation;
 import dev.turnpike.model.kernel.Lanes;
 import dev.turnpike.model.kernel.Lazy;
@@ -14,6 +16,7 @@ import dev.turnpike.model.staged.Descents;
 import dev.turnpike.model.staged.Scenarios;
 import dev.turnpike.model.staged.StagedProblem;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -27,11 +30,18 @@ final class WorldsProblem implements Problem {
   private final CompiledProblem single;
   private final Scenarios scenarios;
   private final Space space;
+  private final Lazy<Boolean> convex;
   private final Lazy<StagedProblem> staged;
 
   WorldsProblem(Formulation model, CompiledProblem single, Scenarios scenarios) {
     this.single = single;
     this.scenarios = scenarios;
+    BitSet parameters = scenarios.parameters();
+    Kinks kinks = Kinks.of(model, parameters);
+    convex =
+        new Lazy<>(
+            model.graph(),
+            () -> kinks.switches().isEmpty() && Convexity.isProved(model, parameters));
     Space one = single.space();
     int worlds = scenarios.count();
     space =
@@ -41,17 +51,30 @@ final class WorldsProblem implements Problem {
             one.hasEqualities(),
             worlds * one.states(),
             worlds * one.events(),
+            worlds * kinks.switchCount(one.periods()),
             one.periods(),
             true,
             0,
             worlds * one.work(),
+            one.inCost(),
             Coordinates.PLAIN);
-    staged = new Lazy<>(() -> new StagedProblem(model, scenarios, new int[0]));
+    staged = new Lazy<>(() -> new StagedProblem(model, kinks, scenarios, new int[0]));
   }
 
   @Override
   public Space space() {
     return space;
+  }
+
+  @Override
+  public boolean isConvex() {
+    return convex.get();
+  }
+
+  @Override
+  public double stationarity(double[] point) {
+    int[] events = evaluator().outcomes(Batch.Scores.of(point)).get(0).eventPeriods(space);
+    return staged.get().sensitivity(point, events, coordinate -> false).stationarity();
   }
 
   Scenarios scenarios() {
@@ -97,6 +120,11 @@ final class WorldsProblem implements Problem {
       @Override
       public double[][] scores(Batch.Scores batch) {
         return expectedScores(kernel, batch.points());
+      }
+
+      @Override
+      public double[][] switches(Batch.Switches batch) {
+        return staged.get().switches(batch.points());
       }
 
       @Override

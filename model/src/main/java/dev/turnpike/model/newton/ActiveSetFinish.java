@@ -43,6 +43,7 @@ final class ActiveSetFinish {
   private final double[] free;
   private final boolean[] active;
   private final boolean[] released;
+  private double stationarity = Double.NaN;
 
   /**
    * The system's iterate must solve a barrier problem with a small parameter, and be linearized.
@@ -184,8 +185,14 @@ final class ActiveSetFinish {
       double residual = Math.abs(system.dy[row]);
       primal = residual > primal * scaling.rowSize[row] ? residual / scaling.rowSize[row] : primal;
     }
+    stationarity = Optimality.stationarity(system, system.dx);
     // Rows must hold more exactly than the rest, since their tolerance is absolute.
-    return Math.max(primal * SMALL_ERROR / ROUNDING, Optimality.stationarity(system, system.dx));
+    return Math.max(primal * SMALL_ERROR / ROUNDING, stationarity);
+  }
+
+  /** The scaled error in the first-order conditions when it was last measured. */
+  double stationarity() {
+    return stationarity;
   }
 
   /** What meeting the rows exactly would change in the cost, which large multipliers magnify. */

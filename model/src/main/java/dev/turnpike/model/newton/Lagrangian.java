@@ -8,8 +8,9 @@ import java.util.Arrays;
  * @param multipliers of the rows: those that best cancel the gradient in the unknowns that are off
  *     their bounds, with none below 0 for an inequality
  * @param gradient what is left of the cost's gradient with them
+ * @param stationarity the largest part of that which a step could follow, in scaled units
  */
-public record Lagrangian(double[] multipliers, double[] gradient) {
+public record Lagrangian(double[] multipliers, double[] gradient, double stationarity) {
   /** A row binds if it is this near 0. */
   private static final double BINDING = 1e-7;
 
@@ -43,7 +44,12 @@ public record Lagrangian(double[] multipliers, double[] gradient) {
     }
     releaseNegative(system);
     system.linearize();
-    return new Lagrangian(at.y, system.lagrangian);
+    double[] open = system.lagrangian.clone();
+    for (int j = 0; j < open.length; j++) {
+      boolean blocked = open[j] > 0 ? at.x[j] <= shape.lower()[j] : at.x[j] >= shape.upper()[j];
+      open[j] = held[j] || blocked ? 0 : open[j];
+    }
+    return new Lagrangian(at.y, system.lagrangian, Optimality.stationarity(system, open));
   }
 
   private static void fit(NewtonSystem system, double[] free) {

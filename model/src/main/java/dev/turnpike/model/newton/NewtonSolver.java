@@ -195,7 +195,9 @@ public final class NewtonSolver {
     current.clear();
     double uncertainty = uncertainty();
     double ceiling = system.derivatives.cost + uncertainty + method.barrierEffect();
-    boolean exact = new ActiveSetFinish(system, method.step).run();
+    double stationarity = method.optimality.dual();
+    ActiveSetFinish finish = new ActiveSetFinish(system, method.step);
+    boolean exact = finish.run();
     if (exact && system.shift > SADDLE_SHIFT && restarts < MOST_RESTARTS) {
       load(interior);
       return leaveSaddle();
@@ -207,7 +209,8 @@ public final class NewtonSolver {
         && ceiling - promised <= stake
         && reaches(finished, Math.min(ceiling, promised + uncertainty))) {
       return withIterate(
-          new Header(Status.OPTIMAL, finished.score(), Double.NaN, uncertainty),
+          new Header(
+              Status.OPTIMAL, finished.score(), Double.NaN, uncertainty, finish.stationarity()),
           finished.decisions());
     }
     if (lastMu > LAST_MU) {
@@ -216,9 +219,10 @@ public final class NewtonSolver {
     }
     Answer inside = simulation.follow(at.x, gains(method));
     Answer best = inside.score().beats(finished.score()) ? inside : finished;
-    Status status = stationary && reaches(best, ceiling) ? Status.OPTIMAL : Status.STALLED;
     return withIterate(
-        new Header(status, best.score(), Double.NaN, status == Status.OPTIMAL ? uncertainty : 0),
+        stationary && reaches(best, ceiling)
+            ? new Header(Status.OPTIMAL, best.score(), Double.NaN, uncertainty, stationarity)
+            : new Header(Status.STALLED, best.score(), Double.NaN),
         best.decisions());
   }
 
@@ -259,12 +263,12 @@ public final class NewtonSolver {
 
   private NewtonState running(double floor) {
     double[] x = phase == Phase.OPTIMIZING ? at.x : restoration().method.at.x;
-    return withIterate(new Header(Status.RUNNING, Score.WORST, floor, 0), simulation.decisions(x));
+    return withIterate(new Header(Status.RUNNING, Score.WORST, floor), simulation.decisions(x));
   }
 
   private NewtonState ended(Status status, @Nullable KktSolver gains) {
     Answer answer = simulation.follow(at.x, gains);
-    return NewtonState.of(new Header(status, answer.score(), Double.NaN, 0), answer.decisions(), 0);
+    return NewtonState.of(new Header(status, answer.score(), Double.NaN), answer.decisions(), 0);
   }
 
   private NewtonState withIterate(Header header, double[] decisions) {

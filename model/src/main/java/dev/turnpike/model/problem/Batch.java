@@ -87,6 +87,10 @@ public sealed interface Batch<O> {
       return otherwise(batch);
     }
 
+    default R switches(Switches batch) {
+      return otherwise(batch);
+    }
+
     default R multipliers(Multipliers batch) {
       return otherwise(batch);
     }
@@ -239,14 +243,14 @@ public sealed interface Batch<O> {
   }
 
   /**
-   * One move of Newton's method, on the smooth branch on which each event fires in its {@code held}
-   * period. Integers and forecasts stay as they are. The points are decisions for the actions that
-   * begin a descent, and otherwise packed states.
+   * One move of Newton's method on a smooth branch. Forecasts stay as they are. The points are
+   * decisions for the actions that begin a descent, and otherwise packed states.
    *
    * @param barrier the first barrier parameter: the smaller, the nearer it stays to its start
    * @param earlier for a warm start, the end of a descent on a like problem
    */
-  record Newton(double[][] points, Action action, int[] held, double barrier, NewtonState earlier)
+  record Newton(
+      double[][] points, Action action, Branch branch, double barrier, NewtonState earlier)
       implements Batch<NewtonState> {
 
     /** What to do with a point. */
@@ -270,7 +274,7 @@ public sealed interface Batch<O> {
 
     @Override
     public Newton about(double[][] others) {
-      return new Newton(others, action, held, barrier, earlier);
+      return new Newton(others, action, branch, barrier, earlier);
     }
 
     @Override
@@ -309,6 +313,37 @@ public sealed interface Batch<O> {
     @Override
     public <R> R accept(Visitor<R> visitor) {
       return visitor.newton(this);
+    }
+  }
+
+  /**
+   * How far each point is from each switch, relative to the terms compared: below 0 on its lower
+   * side, above 0 on its upper one, and NaN where it has no side.
+   */
+  record Switches(double[][] points) implements Batch<double[]> {
+    @Override
+    public Switches about(double[][] others) {
+      return new Switches(others);
+    }
+
+    @Override
+    public OptionalInt width(Space space) {
+      return OptionalInt.of(space.switches());
+    }
+
+    @Override
+    public double[] pack(double[] outcome) {
+      return outcome;
+    }
+
+    @Override
+    public double[] unpack(double[] packed) {
+      return packed;
+    }
+
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.switches(this);
     }
   }
 

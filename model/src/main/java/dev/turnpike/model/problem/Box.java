@@ -1,6 +1,9 @@
 package dev.turnpike.model.problem;
 
 import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
@@ -10,8 +13,29 @@ import java.util.stream.IntStream;
  * @param integers the coordinates that take whole numbers, in rising order
  * @param guess the model's own guess, or the middle where it gives none
  * @param guessed whether the model gives any guess
+ * @param decision for each coordinate, the number of the variable or control that it belongs to
  */
-public record Box(double[] lower, double[] upper, int[] integers, double[] guess, boolean guessed) {
+public record Box(
+    double[] lower,
+    double[] upper,
+    int[] integers,
+    double[] guess,
+    boolean guessed,
+    int[] decision) {
+  /** A box in which each coordinate is a decision of its own. */
+  public Box(double[] lower, double[] upper, int[] integers, double[] guess, boolean guessed) {
+    this(lower, upper, integers, guess, guessed, IntStream.range(0, lower.length).toArray());
+  }
+
+  /** The coordinates of each decision: one for a variable, and a path in order for a control. */
+  public List<int[]> paths() {
+    Map<Integer, IntStream.Builder> paths = new LinkedHashMap<>();
+    for (int i = 0; i < decision.length; i++) {
+      paths.computeIfAbsent(decision[i], key -> IntStream.builder()).add(i);
+    }
+    return paths.values().stream().map(path -> path.build().toArray()).toList();
+  }
+
   public int dimension() {
     return lower.length;
   }
@@ -54,7 +78,13 @@ public record Box(double[] lower, double[] upper, int[] integers, double[] guess
     UnaryOperator<double[]> pick =
         values -> IntStream.of(kept).mapToDouble(i -> values[i]).toArray();
     int[] whole = IntStream.range(0, kept.length).filter(i -> isInteger(kept[i])).toArray();
-    return new Box(pick.apply(lower), pick.apply(upper), whole, pick.apply(guess), guessed);
+    return new Box(
+        pick.apply(lower),
+        pick.apply(upper),
+        whole,
+        pick.apply(guess),
+        guessed,
+        IntStream.of(kept).map(i -> decision[i]).toArray());
   }
 
   /** The value, or for an integer the nearest whole number. */

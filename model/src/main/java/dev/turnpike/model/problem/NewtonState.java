@@ -10,7 +10,7 @@ import java.util.List;
 public record NewtonState(double[] packed) {
   public static final NewtonState NONE = new NewtonState(new double[0]);
 
-  private static final int HEADER = 6;
+  private static final int HEADER = 7;
 
   /** How a descent stands. */
   public enum Status {
@@ -32,8 +32,15 @@ public record NewtonState(double[] packed) {
    * @param floor a cost below which this descent will hardly end: infinite if it will hardly meet
    *     the constraints, and NaN if nothing is known
    * @param uncertainty the cost that rounding, and the tolerance on constraints, can hide
+   * @param stationarity the scaled error in the first-order conditions, once they hold
    */
-  public record Header(Status status, Score score, double floor, double uncertainty) {}
+  public record Header(
+      Status status, Score score, double floor, double uncertainty, double stationarity) {
+    /** Of a descent that has not met the first-order conditions. */
+    public Header(Status status, Score score, double floor) {
+      this(status, score, floor, 0, Double.NaN);
+    }
+  }
 
   /** With room after the decisions for so many numbers of the iterate. */
   public static NewtonState of(Header header, double[] decisions, int room) {
@@ -43,18 +50,23 @@ public record NewtonState(double[] packed) {
     packed[2] = header.score().violation();
     packed[3] = header.floor();
     packed[4] = header.uncertainty();
-    packed[5] = decisions.length;
+    packed[5] = header.stationarity();
+    packed[6] = decisions.length;
     System.arraycopy(decisions, 0, packed, HEADER, decisions.length);
     return new NewtonState(packed);
   }
 
   public static NewtonState undefined(double[] decisions) {
-    return of(new Header(Status.UNDEFINED, Score.WORST, Double.NaN, 0), decisions, 0);
+    return of(new Header(Status.UNDEFINED, Score.WORST, Double.NaN), decisions, 0);
   }
 
   public Header header() {
     return new Header(
-        Status.values()[(int) packed[0]], new Score(packed[1], packed[2]), packed[3], packed[4]);
+        Status.values()[(int) packed[0]],
+        new Score(packed[1], packed[2]),
+        packed[3],
+        packed[4],
+        packed[5]);
   }
 
   public double[] decisions() {
@@ -63,7 +75,7 @@ public record NewtonState(double[] packed) {
 
   /** Where the iterate begins in the packed numbers. */
   public int iterateStart() {
-    return HEADER + (int) packed[5];
+    return HEADER + (int) packed[6];
   }
 
   /** Whether there is an iterate to go on from, or to start a like problem from. */

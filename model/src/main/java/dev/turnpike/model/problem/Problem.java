@@ -25,6 +25,19 @@ public interface Problem {
     return offered;
   }
 
+  /** Whether the problem is proved convex once its integers are reals, and has no switch. */
+  default boolean isConvex() {
+    return false;
+  }
+
+  /**
+   * The largest error in the first-order conditions at a feasible point, scaled; NaN without
+   * derivatives.
+   */
+  default double stationarity(double[] point) {
+    return Double.NaN;
+  }
+
   /** A new evaluator, with working memory of its own. */
   Evaluator evaluator();
 }

@@ -12,7 +12,8 @@ sealed interface Choice {
 
   /**
    * An unknown with an equation: a root, which so needs no search within a period and has exact
-   * second derivatives, or a term picked by {@link Lifting}.
+   * second derivatives, or a term picked by {@link Lifting}. A lifted kink is one too, with
+   * inequalities.
    *
    * @param lower one number, or one for each period; infinite where the bound is a row instead
    */

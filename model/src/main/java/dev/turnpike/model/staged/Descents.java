@@ -19,7 +19,7 @@ public final class Descents {
   }
 
   public double[][] answer(Batch.Newton batch) {
-    program.hold(batch.held());
+    program.hold(batch.branch());
     return Stream.of(batch.points())
         .map(point -> answer(batch, point).packed())
         .toArray(double[][]::new);

@@ -21,6 +21,14 @@ sealed interface Leaf {
   /** The period in which an event is made to fire. */
   record Held(int event) implements Leaf {}
 
+  /**
+   * The side to which a switch is held, by the place of its first period among a state's switches.
+   */
+  record Side(int first, boolean perPeriod) implements Leaf {}
+
+  /** An end of the range within which an integer is relaxed, by its place among the integers. */
+  record End(int integer, boolean upper) implements Leaf {}
+
   /** That of the state of the world. */
   record Probability() implements Leaf {}
 }

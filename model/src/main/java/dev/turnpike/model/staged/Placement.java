@@ -10,7 +10,9 @@ final class Placement {
   final int lanes;
   final int[] world;
 
-  /** For each leaf, the unknown or else the number in each lane. A held event has neither. */
+  /**
+   * For each leaf, the unknown or else the number in each lane. What a branch gives has neither.
+   */
   final int[][] unknown;
 
   final double[][] known;
@@ -44,7 +46,9 @@ final class Placement {
         Arrays.setAll(unknown[k], lane -> unknowns.of(free, first + lane * apart));
       } else if (leaf instanceof Leaf.Series series && lanes == unknowns.periods && apart == 1) {
         known[k] = series.values();
-      } else if (!(leaf instanceof Leaf.Held)) {
+      } else if (leaf instanceof Leaf.Series
+          || leaf instanceof Leaf.Parameter
+          || leaf instanceof Leaf.Probability) {
         known[k] = new double[lanes];
         Arrays.setAll(
             known[k],

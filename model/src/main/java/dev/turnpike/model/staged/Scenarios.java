@@ -79,6 +79,15 @@ public record Scenarios(
         more);
   }
 
+  /** The coordinates of a state's point that stand for uncertain parameters. */
+  public BitSet parameters() {
+    BitSet parameters = new BitSet();
+    IntStream.range(0, sources[0].length)
+        .filter(i -> sources[0][i] == PARAMETER)
+        .forEach(parameters::set);
+    return parameters;
+  }
+
   public int count() {
     return probabilities.length;
   }

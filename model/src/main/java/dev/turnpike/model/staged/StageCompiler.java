@@ -2,6 +2,8 @@ package dev.turnpike.model.staged;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.turnpike.model.analysis.Kinks;
+import dev.turnpike.model.analysis.Switch;
 import dev.turnpike.model.compile.Constraint;
 import dev.turnpike.model.compile.Event;
 import dev.turnpike.model.compile.Formulation;
@@ -13,6 +15,7 @@ import dev.turnpike.model.graph.Interpreter;
 import dev.turnpike.model.graph.Node;
 import dev.turnpike.model.graph.Op;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
@@ -21,6 +24,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /** Cuts a formulation's graph at its carries, and copies each part into a graph of its own. */
@@ -37,15 +41,29 @@ final class StageCompiler {
   private final Map<Node, double[]> known = new HashMap<>();
   private final IdentityHashMap<Constraint, Integer> columnOf = new IdentityHashMap<>();
   private final Set<Node> lifted = new LinkedHashSet<>();
+  private final Set<Node> kinked;
+  private final Map<Node, Switch> switches = new LinkedHashMap<>();
+  private final Map<Node, Leaf> sides = new HashMap<>();
+
+  /** The input of each integer that has more than two values, by its place among the integers. */
+  private final Map<Integer, Leaf> wideIntegers = new TreeMap<>();
+
   private final List<Node> states = new ArrayList<>();
   private final List<Choice> choices = new ArrayList<>();
 
   /** A root's own equation stands in for the constraints that bracket it. */
   private final List<Constraint> constraints;
 
-  StageCompiler(Formulation model, Scenarios scenarios) {
+  StageCompiler(Formulation model, Kinks kinks, Scenarios scenarios) {
     this.model = model;
     this.scenarios = scenarios;
+    kinked = new LinkedHashSet<>(kinks.lifted());
+    int place = 0;
+    for (Switch each : kinks.switches()) {
+      switches.put(each.node(), each);
+      sides.put(each.node(), new Leaf.Side(place, each.node().varies()));
+      place += each.node().varies() ? model.periods() : 1;
+    }
     source = model.graph();
     dependence = new Dependence(source);
     model.roots().forEach(root -> roots.put(root.value(), root));
@@ -67,6 +85,7 @@ final class StageCompiler {
     constraints.forEach(constraint -> terms.add(constraint.excess()));
     model.events().forEach(event -> terms.add(event.row()));
     model.roots().forEach(root -> terms.addAll(termsOf(root)));
+    kinked.forEach(kink -> terms.addAll(argumentsOf(kink)));
     List<Node> needed =
         source.reachable(
             terms,
@@ -82,6 +101,7 @@ final class StageCompiler {
         .sorted(Comparator.comparingInt(Node::id))
         .forEach(this::addInput);
     model.roots().forEach(this::addRoot);
+    kinked.forEach(this::addUnknown);
     Lifting.of(
             needed.stream()
                 .filter(
@@ -91,7 +111,7 @@ final class StageCompiler {
                             && !known.containsKey(node))
                 .toList())
         .stream()
-        .filter(node -> !leafOf.containsKey(node))
+        .filter(node -> !leafOf.containsKey(node) && !switches.containsKey(node))
         .forEach(this::lift);
     for (int event = 0; event < model.events().size(); event++) {
       leafOf.put(model.events().get(event).held(), new Leaf.Held(event));
@@ -103,13 +123,20 @@ final class StageCompiler {
     return List.of(root.value(), root.residual(), root.lower(), root.upper(), root.unless());
   }
 
+  private List<Node> argumentsOf(Node kink) {
+    return Kinks.peakOf(source, kink).map(List::of).orElse(kink.operands());
+  }
+
   private boolean isComputed(Node node) {
     return dependence.decided(node) || dependence.unknownOf(node) != null;
   }
 
   /** Within one period. A reduction is its carry's next value, in the last. */
   private List<Node> sources(Node node) {
-    if (!isComputed(node) || roots.containsKey(node) || lifted.contains(node)) {
+    if (!isComputed(node)
+        || roots.containsKey(node)
+        || lifted.contains(node)
+        || kinked.contains(node)) {
       return List.of();
     }
     return switch (node.op()) {
@@ -134,6 +161,11 @@ final class StageCompiler {
     } else {
       leafOf.put(input, new Leaf.Chosen(choices.size()));
       choices.add(new Choice.Decided(binding, input.varies()));
+      int joint = input.varies() ? Binding.FIXED : scenarios.sources()[0][slot];
+      int integer = Arrays.binarySearch(scenarios.box().integers(), joint);
+      if (integer >= 0 && scenarios.box().width(joint) > 1) {
+        wideIntegers.put(integer, new Leaf.Chosen(choices.size() - 1));
+      }
     }
   }
 
@@ -150,6 +182,10 @@ final class StageCompiler {
 
   private void lift(Node term) {
     lifted.add(term);
+    addUnknown(term);
+  }
+
+  private void addUnknown(Node term) {
     leafOf.put(term, new Leaf.Chosen(choices.size()));
     choices.add(new Choice.Solved(term, NO_LOWER, NO_UPPER));
   }
@@ -183,6 +219,15 @@ final class StageCompiler {
     List<Node> defined = varies ? List.of() : List.copyOf(lifted);
     terms.addAll(defined);
     defined.forEach(term -> terms.addAll(term.operands()));
+    // A peak is one unknown for the whole run, which its term bounds in every period.
+    List<Node> bounded =
+        kinked.stream()
+            .filter(kink -> argumentsOf(kink).stream().anyMatch(Node::varies) == varies)
+            .toList();
+    terms.addAll(bounded);
+    bounded.forEach(kink -> terms.addAll(argumentsOf(kink)));
+    List<Node> held = switches.keySet().stream().filter(node -> node.varies() == varies).toList();
+    terms.addAll(held);
     Copy copy = new Copy(terms);
     nexts.forEach(next -> copy.rows.add(copy.of(next)));
     own.forEach(
@@ -191,11 +236,35 @@ final class StageCompiler {
     solved.forEach(root -> addEquation(copy, root));
     defined.forEach(
         term -> copy.addRow(copy.graph.minus(copy.of(term), copy.computed(term)), false));
+    bounded.forEach(kink -> addBounds(copy, kink));
+    held.forEach(node -> copy.addRow(copy.held(node).row(), true));
+    if (!varies) {
+      wideIntegers.forEach((integer, leaf) -> addRange(copy, integer, copy.input(leaf)));
+    }
     return copy.function(
         scenarios.count() == 1
             ? copy.of(cost)
             : copy.graph.times(copy.input(new Leaf.Probability()), copy.of(cost)),
         own);
+  }
+
+  private void addBounds(Copy copy, Node kink) {
+    Graph graph = copy.graph;
+    Node value = copy.of(kink);
+    for (Node argument : argumentsOf(kink)) {
+      Node bound = copy.of(argument);
+      copy.addRow(
+          kink.op() == Op.MIN ? graph.minus(value, bound) : graph.minus(bound, value), true);
+      if (kink.op() == Op.ABS) {
+        copy.addRow(graph.minus(graph.negative(bound), value), true);
+      }
+    }
+  }
+
+  /** One with only two values is either held or free within its bounds, and needs no rows. */
+  private static void addRange(Copy copy, int integer, Node value) {
+    copy.addRow(copy.graph.minus(copy.input(new Leaf.End(integer, false)), value), true);
+    copy.addRow(copy.graph.minus(value, copy.input(new Leaf.End(integer, true))), true);
   }
 
   private void addEquation(Copy copy, Root root) {
@@ -239,9 +308,21 @@ final class StageCompiler {
       if (leaf != null) {
         return input(leaf);
       }
+      if (switches.containsKey(node)) {
+        return held(node).value();
+      }
       return node.op() == Op.EITHER || node.op() == Op.END
           ? of(sources(node).get(0))
           : computed(node);
+    }
+
+    HeldSwitch held(Node node) {
+      return HeldSwitch.of(
+          graph,
+          requireNonNull(switches.get(node)),
+          input(requireNonNull(sides.get(node))),
+          computed(node),
+          node.operands().stream().map(this::of).toList());
     }
 
     /** The node's operation on the copies of its operands. */

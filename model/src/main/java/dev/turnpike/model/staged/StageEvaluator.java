@@ -2,6 +2,7 @@ package dev.turnpike.model.staged;
 
 import dev.turnpike.model.kernel.Formulas;
 import dev.turnpike.model.newton.Derivatives;
+import dev.turnpike.model.problem.Branch;
 import java.util.Arrays;
 
 /** Runs one {@link Placement} across its lanes, a block at a time. For one thread at a time. */
@@ -18,8 +19,8 @@ final class StageEvaluator implements Formulas.Inputs {
   /** For one row of the function, that of the program in each lane of the block. */
   private final int[] rowIn;
 
-  /** The period of each event, in one state of the world after another. */
-  int[] held = {};
+  /** Its events and its sides come in one state of the world after another. */
+  Branch branch = Branch.ONLY;
 
   private final int worlds;
   private double[] x = {};
@@ -136,13 +137,29 @@ final class StageEvaluator implements Formulas.Inputs {
       for (int i = 0; i < count; i++) {
         lanes[i] = x[unknown[first + i]];
       }
-    } else if (function.leaves.get(input) instanceof Leaf.Held event) {
-      for (int i = 0; i < count; i++) {
-        lanes[i] = held[part.world[first + i] * (held.length / worlds) + event.event()];
-      }
-    } else {
+    } else if (part.known[input].length > 0) {
       System.arraycopy(part.known[input], first, lanes, 0, count);
+    } else {
+      for (int i = 0; i < count; i++) {
+        lanes[i] = ofBranch(function.leaves.get(input), first + i);
+      }
     }
+  }
+
+  private double ofBranch(Leaf leaf, int lane) {
+    int world = part.world[lane];
+    if (leaf instanceof Leaf.Held event) {
+      return branch.events()[world * (branch.events().length / worlds) + event.event()];
+    }
+    if (leaf instanceof Leaf.Side side) {
+      int[] sides = branch.sides();
+      int period = side.perPeriod() ? lane % (part.lanes / worlds) : 0;
+      return sides.length == 0 ? 0 : sides[world * (sides.length / worlds) + side.first() + period];
+    }
+    Leaf.End end = (Leaf.End) leaf;
+    return end.upper()
+        ? branch.isRelaxed() ? branch.upper()[end.integer()] : Double.POSITIVE_INFINITY
+        : branch.isRelaxed() ? branch.lower()[end.integer()] : Double.NEGATIVE_INFINITY;
   }
 
   private void findRows(int row, int count) {

@@ -1,5 +1,6 @@
 package dev.turnpike.model.staged;
 
+import dev.turnpike.model.analysis.Kinks;
 import dev.turnpike.model.compile.Formulation;
 import dev.turnpike.model.graph.Node;
 import java.util.List;
@@ -22,7 +23,7 @@ record StagedModel(
     StageFunction closing) {
 
   /** Nothing else may add to the model's graph meanwhile. */
-  static StagedModel of(Formulation model, Scenarios scenarios) {
-    return new StageCompiler(model, scenarios).compile();
+  static StagedModel of(Formulation model, Kinks kinks, Scenarios scenarios) {
+    return new StageCompiler(model, kinks, scenarios).compile();
   }
 }

@@ -4,6 +4,7 @@ import dev.turnpike.model.kkt.Stages;
 import dev.turnpike.model.newton.Derivatives;
 import dev.turnpike.model.newton.NonlinearProgram;
 import dev.turnpike.model.newton.Shape;
+import dev.turnpike.model.problem.Branch;
 import java.util.Arrays;
 
 /** A smooth branch of a model, with its states as unknowns. For one thread at a time. */
@@ -13,6 +14,7 @@ final class StagedProgram implements NonlinearProgram {
   private final StageEvaluator opening;
   private final StageEvaluator period;
   private final StageEvaluator closing;
+  private Branch branch = Branch.ONLY;
 
   StagedProgram(StagedLayout layout) {
     this.layout = layout;
@@ -24,10 +26,15 @@ final class StagedProgram implements NonlinearProgram {
     closing = new StageEvaluator(layout.closing, rowStart, worlds);
   }
 
-  /** Chooses the branch: the period of each event, in one state of the world after another. */
-  void hold(int[] held) {
-    period.held = held;
-    closing.held = held;
+  void hold(Branch held) {
+    branch = held;
+    opening.branch = held;
+    period.branch = held;
+    closing.branch = held;
+  }
+
+  Branch branch() {
+    return branch;
   }
 
   @Override

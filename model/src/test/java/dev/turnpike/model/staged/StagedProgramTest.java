@@ -4,11 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.turnpike.model.RandomModel;
+import dev.turnpike.model.analysis.Kinks;
 import dev.turnpike.model.compile.Formulation;
 import dev.turnpike.model.instance.DiscreteInstance;
 import dev.turnpike.model.kkt.Sparsity;
 import dev.turnpike.model.newton.Derivatives;
 import dev.turnpike.model.problem.Box;
+import dev.turnpike.model.problem.Branch;
 import dev.turnpike.model.syntax.Parser;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -52,7 +54,7 @@ class StagedProgramTest {
     String start = "periods 4; variable a in [-2, 2]; control u in [-2, 2]; state x = a^2; ";
     Random random = new Random(1);
     StagedProgram program = program((start + lines).replace("; ", "\n"), 1, random);
-    program.hold(new int[] {2});
+    program.hold(Branch.of(new int[] {2}));
     check(program, random);
     assertThat(compared).isPositive();
     assertThat(skipped).isZero();
@@ -72,7 +74,9 @@ class StagedProgramTest {
             ? Scenarios.certain(box)
             : Scenarios.of(
                 box, probabilities, new double[worlds][box.dimension()], new BitSet(), learnt);
-    return new StagedProblem(formulation, scenarios, new int[0]).program();
+    return new StagedProblem(
+            formulation, Kinks.of(formulation, new BitSet()), scenarios, new int[0])
+        .program();
   }
 
   private void check(StagedProgram program, Random random) {

@@ -3,7 +3,7 @@ package dev.turnpike.solver.auto;
 import dev.turnpike.model.problem.Capability;
 import dev.turnpike.model.problem.Score;
 import dev.turnpike.model.text.Option;
-import dev.turnpike.solver.findings.Restarts;
+import dev.turnpike.solver.findings.Evidence;
 import dev.turnpike.solver.local.Descent;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Candidate;
@@ -15,13 +15,13 @@ import dev.turnpike.solver.search.Seed;
 import dev.turnpike.solver.search.Setup;
 import dev.turnpike.solver.search.Stop;
 import dev.turnpike.solver.search.Strand;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
- * The method {@code auto}: rounds of independent restarts, each with more effort, until they agree.
+ * The method {@code auto}. It proves the optimum where one run can. Otherwise it makes rounds of
+ * runs of different kinds, each round with more effort, until enough of them agree.
  */
 public final class AutoMethod implements Plan {
   private static final Option AGREEMENT =
@@ -30,141 +30,178 @@ public final class AutoMethod implements Plan {
   public static final Method METHOD =
       new Method(
           "auto",
-          "Global search, then descent on the model's smooth branches, restarted until runs agree.",
+          "Proves the optimum where it can, and else searches in different ways until they agree.",
           List.of(AGREEMENT),
           Set.of(Capability.VALUES),
           AutoMethod::new);
 
-  /**
-   * Runs that end at a kink, or have no derivatives, agree within this share of their early spread.
-   */
-  private static final double ROUGH_SHARE = 1e-6;
+  /** Branch and bound has closed a gap of this share of the cost, or of 1 if that is more. */
+  private static final double CLOSED_GAP = 1e-6;
 
-  private static final int SAME_ULPS = 2000;
+  /** From this level on, runs that keep ending at one value without counting are given up on. */
+  private static final int LAST_REPEATED_LEVEL = 3;
+
+  private static final int KINDS = Kind.values().length;
 
   private final Setup setup;
   private final int required;
-  private final int width;
-  private List<Score> scores = new ArrayList<>();
-  private Candidate best = Candidate.NONE;
-  private double scale = Double.POSITIVE_INFINITY;
+  private final Agreement agreement;
+  private int proofsTried;
+  private int level = -1;
+  private double lowerBound = Double.NEGATIVE_INFINITY;
 
   /** Where a run ended whose forecasts never came true. */
   private Candidate diverged = Candidate.NONE;
 
-  private boolean exact;
-  private double uncertainty;
-  private int level;
+  private String evidence = Evidence.NONE;
   private Stop stop = Stop.NONE;
 
   private AutoMethod(Setup setup) {
     this.setup = setup;
     required = setup.options().whole(AGREEMENT, 1, 100);
-    width = Math.max(setup.islands(), (required + 1) / 2);
+    agreement = new Agreement(setup.space().box());
   }
 
-  /** The number holds the restart's place in line and its level of effort. */
+  /** The number holds the run's place in line, its level of effort and its kind. */
   @Override
   public Search search(int number) {
-    Seed seed = setup.seed().derive("restart", number / Effort.LEVELS);
-    Effort effort = Effort.of(setup, number % Effort.LEVELS);
+    Kind kind = Kind.values()[number % KINDS];
+    Effort effort = Effort.of(setup, number / KINDS % Effort.LEVELS);
+    Seed seed = setup.seed().derive("restart", number / KINDS / Effort.LEVELS);
     return setup.space().hasForecasts()
-        ? new EquilibriumRestart(setup.space(), seed, effort)
-        : new Restart(setup.space(), seed, effort);
+        ? new EquilibriumRestart(setup.space(), kind, seed, effort)
+        : new Restart(setup.space(), kind, seed, effort);
+  }
+
+  private List<Strand> start(List<Kind> kinds, int effort) {
+    return IntStream.range(0, kinds.size())
+        .mapToObj(
+            k ->
+                start(
+                    ((agreement.runs() + k) * Effort.LEVELS + effort) * KINDS
+                        + List.of(Kind.values()).indexOf(kinds.get(k))))
+        .toList();
   }
 
   @Override
   public List<Strand> nextRound(List<Strand> last) {
-    Score before = best.score();
+    Score before = agreement.best().score();
+    lowerBound = lowerBound(last);
     last.forEach(strand -> enter((Attempt) strand.search()));
-    if (!last.isEmpty()
-        && (agreeing() < scores.size() || (level == 0 && Effort.isWorthwhile(setup, 1)))) {
-      level++;
+    stop = level < 0 ? proved() : judged(before);
+    if (stop != Stop.NONE) {
+      return List.of();
     }
-    boolean nearing = best.score().violation() > 0 && best.score().beats(before) && level < 3;
-    if (!last.isEmpty() && best.score().failed() && !nearing) {
-      stop = diverged.score().failed() ? Stop.FAILURES : Stop.DIVERGED;
-    } else if (isSettled()) {
-      stop = Stop.AGREEMENT;
-    } else if (!Effort.isAffordable(setup, level)) {
-      stop = Stop.RESTARTS;
+    List<Kind> provers = Portfolio.provers(setup);
+    if (proofsTried < provers.size()) {
+      Kind prover = provers.get(proofsTried++);
+      return start(List.of(prover), prover == Kind.BRANCHING ? Effort.PROVING_LEVEL : 0);
     }
-    // While all agree, only as many more runs start as are needed.
+    level++;
+    return start(kinds(), level);
+  }
+
+  private void enter(Attempt run) {
+    agreement.add(run.stop() == Stop.DIVERGED ? End.NONE : run.end());
+    diverged = run.stop() == Stop.DIVERGED ? run.best() : diverged;
+  }
+
+  /** The round's kinds, cut down if little agreement is asked for, and repeated if much is. */
+  private List<Kind> kinds() {
+    List<Kind> suited = Portfolio.round(setup, level, agreement.rivals() > 0);
+    int wanted =
+        Math.max(setup.islands(), Math.min(required, needed() - agreement.agreeing().size()));
     int count =
-        agreeing() == scores.size() && !scores.isEmpty()
-            ? Math.min(width, required - scores.size())
-            : width;
-    return stop != Stop.NONE
-        ? List.of()
-        : IntStream.range(0, count)
-            .mapToObj(k -> start((scores.size() + k) * Effort.LEVELS + level))
-            .toList();
+        required < 3 ? Math.max(setup.islands(), required) : Math.max(wanted, suited.size());
+    return IntStream.range(0, count).mapToObj(k -> suited.get(k % suited.size())).toList();
   }
 
-  private void enter(Attempt restart) {
-    if (restart.stop() == Stop.DIVERGED) {
-      scores.add(Score.WORST);
-      diverged = restart.best();
-      return;
+  private Stop proved() {
+    End best = agreement.best();
+    double cost = best.score().cost();
+    if (best.exact() && best.kind() == Kind.GUESS) {
+      evidence = Evidence.CONVEX;
+    } else if (best.exact() && cost - lowerBound <= CLOSED_GAP * Math.max(1, Math.abs(cost))) {
+      evidence = Evidence.BOUND;
     }
-    scores.add(restart.best().score());
-    scale = restart.scale() > 0 ? Math.min(scale, restart.scale()) : scale;
-    if (restart.best().beats(best)) {
-      best = restart.best();
-      exact = restart.isExact();
-      uncertainty = restart.uncertainty();
+    return evidence.equals(Evidence.NONE) ? Stop.NONE : Stop.CONVERGED;
+  }
+
+  private Stop judged(Score before) {
+    Score best = agreement.best().score();
+    boolean nearing = best.violation() > 0 && best.beats(before) && level < 2;
+    if (best.failed() && !nearing) {
+      return diverged.score().failed() ? Stop.FAILURES : Stop.DIVERGED;
     }
+    boolean affordable = Effort.isAffordable(setup, level + 1);
+    boolean settled = agreement.agreeing().size() >= needed() && (isVaried() || required == 1);
+    if (settled && (level > 0 || required < 3 || !Effort.isWorthwhile(setup, 1))) {
+      evidence = isVaried() ? Evidence.AGREEMENT : Evidence.NONE;
+      return Stop.AGREEMENT;
+    }
+    boolean repeats = level >= LAST_REPEATED_LEVEL && agreement.level().size() >= needed();
+    if (affordable && !repeats) {
+      return Stop.NONE;
+    }
+    evidence =
+        agreement.agreeing().size() >= required && isVaried() ? Evidence.AGREEMENT : Evidence.NONE;
+    return Stop.RESTARTS;
   }
 
-  /** Where some runs ended elsewhere there are several optima, so more must agree. */
-  private boolean isSettled() {
-    long agreeing = agreeing();
-    return agreeing >= required + Math.min(required - 1, scores.size() - agreeing);
+  /** Where runs have ended at other optima, more must agree. */
+  private int needed() {
+    return required + Math.min(required - 1, agreement.rivals());
   }
 
-  private long agreeing() {
-    return scores.stream().filter(this::agreesWithBest).count();
+  /** A program has only populations to search it, so for it unrelated starts count as kinds. */
+  private boolean isVaried() {
+    return (setup.space().differentiable()
+            ? agreement.agreeingKinds()
+            : agreement.agreeing().size())
+        >= 2;
   }
 
-  private boolean agreesWithBest(Score score) {
-    Score leader = best.score();
+  /** Only the runs that set out to prove an optimum give a true bound. */
+  @Override
+  public double lowerBound(List<Strand> round) {
+    return round.stream()
+        .filter(strand -> level < 0)
+        .mapToDouble(strand -> ((Attempt) strand.search()).lowerBound())
+        .reduce(lowerBound, Math::max);
+  }
 
-    double allowed = exact ? 10 * uncertainty : Double.isFinite(scale) ? ROUGH_SHARE * scale : 0;
-    return score.agreesWith(leader, allowed + SAME_ULPS * Math.ulp(leader.cost()));
+  @Override
+  public boolean seeksEvidence() {
+    return true;
   }
 
   @Override
   public Conclusion conclusion() {
-    List<String> warnings =
-        stop == Stop.RESTARTS && agreeing() < required
-            ? List.of(
-                "Only "
-                    + agreeing()
-                    + " of "
-                    + scores.size()
-                    + " independent runs reached this value, so a better one may exist. Try other seeds, or tighter bounds.")
-            : List.of();
-    Restarts restarts = new Restarts(scores.size(), agreeing());
+    End best = agreement.best();
+    Evidence found = Evidence.of(evidence).withStationarity(best.precision().stationarity());
+    Conclusion.Details details =
+        new Doubts(agreement, evidence.equals(Evidence.NONE), stop == Stop.CONVERGED);
     return new Conclusion(
-        stop, stop == Stop.DIVERGED ? diverged : best, warnings, terms -> List.of(restarts), "");
+        stop, stop == Stop.DIVERGED ? diverged : best.answer(), List.of(), details, "", found);
   }
 
   @Override
   public long memory() {
     long n = setup.dimension();
     long members = Effort.of(setup, Effort.LEVELS - 1).population();
-    return width * (Setup.populationBytes(members, n) + Descent.memory(setup.space()));
+    long runs =
+        Math.max(Math.max(setup.islands(), required), Portfolio.round(setup, 1, true).size());
+    return runs * (Setup.populationBytes(members, n) + Descent.memory(setup.space()));
   }
 
   @Override
   public void persist(Archive archive) {
-    scores = archive.keep(scores, Score.WORST, archive::keep);
-    best = archive.keep(best);
-    scale = archive.keep(scale);
-    diverged = archive.keep(diverged);
-    exact = archive.keep(exact);
-    uncertainty = archive.keep(uncertainty);
+    agreement.persist(archive);
+    proofsTried = archive.keep(proofsTried);
     level = archive.keep(level);
+    lowerBound = archive.keep(lowerBound);
+    diverged = archive.keep(diverged);
+    evidence = archive.keep(evidence);
     stop = archive.keep(stop);
   }
 }

@@ -1,5 +1,6 @@
 package dev.turnpike.solver.auto;
 
+import dev.turnpike.model.problem.Space;
 import dev.turnpike.solver.local.Marquardt;
 import dev.turnpike.solver.search.Setup;
 
@@ -7,13 +8,24 @@ import dev.turnpike.solver.search.Setup;
  * What one restart may spend. It grows from level to level, and is smaller for a costly model.
  *
  * @param evaluations for the global search; with none, a run starts from a smooth path
- * @param descents from random points, besides the one from the global search's best
+ * @param descents for a run that descends from many starts
+ * @param regions that branch and bound may create
  * @param fits Levenberg-Marquardt descents in each round of them, for a sum of squares
  * @param fitSteps the steps that those of one round together may take
  */
-record Effort(long evaluations, int population, int descents, int fits, long fitSteps) {
+record Effort(
+    int level,
+    long evaluations,
+    int population,
+    int descents,
+    long regions,
+    int fits,
+    long fitSteps) {
   static final int LEVELS = 7;
   static final int FIT_ROUNDS = 3;
+
+  /** Of branch and bound where it can prove the optimum, which is worth a minute or two. */
+  static final int PROVING_LEVEL = LEVELS - 1;
 
   private static final int GROWTH = 3;
   private static final int MOST_FITS = 256;
@@ -35,13 +47,44 @@ record Effort(long evaluations, int population, int descents, int fits, long fit
   /** In more dimensions than this, a population finds nothing that a smooth path does not. */
   private static final int LARGEST_EXPLORED = 500;
 
-  /** A descent takes about as many operations as this many evaluations. */
-  private static final double EVALUATIONS_PER_DESCENT = 2000;
+  /** A descent takes about as many operations as this many evaluations, and so many more. */
+  private static final double EVALUATIONS_PER_DESCENT = 250;
+
+  private static final double DESCENT_OVERHEAD = 1e5;
+
+  /** Operations that the descents of one run may spend on the first level. */
+  private static final double DESCENDING_WORK = 2e6;
+
+  /** On the first level, where the box has controls and no event multiplies the descents. */
+  private static final int FEWEST_PATHS = 4;
+
+  private static final int MOST_DESCENTS = 1000;
+
+  /** The branches that a walk visits for the events, for each integer, and for the switches. */
+  private static final int EVENT_BRANCHES = 10;
+
+  private static final int INTEGER_BRANCHES = 2;
+  private static final int SWITCH_BRANCHES = 2;
+
+  /** Branch and bound may solve this many times the descents of another run. */
+  private static final int REGIONS_PER_DESCENT = 10;
+
+  private static final int FEWEST_REGIONS = 20;
+
+  /** An operation of a long descent, which leaves the caches, costs about so many. */
+  private static final int LONG_DESCENTS = 8;
 
   static Effort of(Setup setup, int level) {
+    Space space = setup.space();
     int n = setup.dimension();
-    if (setup.space().differentiable() && n > LARGEST_EXPLORED && setup.space().periods() > 1) {
-      return new Effort(0, 4, (int) StrictMath.pow(GROWTH, level) - 1, 0, 0);
+    double growth = StrictMath.pow(GROWTH, level);
+    long regions =
+        (long)
+            (growth
+                * Math.max(
+                    FEWEST_REGIONS, REGIONS_PER_DESCENT * DESCENDING_WORK / descentWork(space)));
+    if (space.differentiable() && n > LARGEST_EXPLORED && space.periods() > 1) {
+      return new Effort(level, 0, 4, (int) growth, regions, 0, 0);
     }
     double ample = Math.max(4000, 50.0 * Math.min(n, 200));
     double first =
@@ -58,19 +101,23 @@ record Effort(long evaluations, int population, int descents, int fits, long fit
     double evaluations = Math.max(4, first) * StrictMath.pow(GROWTH, level);
     double population =
         Math.max(Math.min(20, evaluations / 4), Math.min(evaluations / 80, 30.0 * n * (level + 1)));
-    int descents = (int) Math.min(100, evaluations / (200 + 20.0 * n * n));
+    int fewest = space.events() == 0 && space.box().paths().size() < n ? FEWEST_PATHS : 1;
+    int descents =
+        (int) Math.min(MOST_DESCENTS, growth * Math.max(fewest, DESCENDING_WORK / walkWork(space)));
 
     double fitSteps =
         Math.min(evaluations, FIRST_WORK * StrictMath.pow(GROWTH, level) / stepWork(setup));
     int fits =
         Marquardt.suits(setup.space()) ? (int) Math.max(1, Math.min(MOST_FITS, fitSteps / 150)) : 0;
     return new Effort(
+        level,
         (long) evaluations,
         (int)
             Math.max(
                 4,
                 Math.min(population, Math.min(MOST_VALUES / (n + 8), setup.largestPopulation()))),
-        fits > 0 ? 0 : descents,
+        fits > 0 ? 1 : descents,
+        regions,
         fits,
         (long) Math.max(50, fitSteps));
   }
@@ -83,14 +130,26 @@ record Effort(long evaluations, int population, int descents, int fits, long fit
   static boolean isWorthwhile(Setup setup, int level) {
     return setup.space().differentiable()
         && of(setup, level).evaluations() > 0
-        && (of(setup, level).descents() > 0
+        && (walkWork(setup.space()) <= DESCENDING_WORK / FEWEST_PATHS
             || of(setup, level).fits() > 1
             || work(setup, level) <= TRIFLING_WORK);
   }
 
+  private static double descentWork(Space space) {
+    return EVALUATIONS_PER_DESCENT * (double) space.work() + DESCENT_OVERHEAD;
+  }
+
+  private static double walkWork(Space space) {
+    return descentWork(space)
+        * (1
+            + (space.events() > 0 ? EVENT_BRANCHES : 0)
+            + INTEGER_BRANCHES * space.box().integers().length
+            + (space.switches() > 0 ? SWITCH_BRANCHES : 0));
+  }
+
   private static double work(Setup setup, int level) {
     if (of(setup, level).evaluations() == 0) {
-      return (1 + of(setup, level).descents()) * EVALUATIONS_PER_DESCENT * setup.space().work();
+      return LONG_DESCENTS * of(setup, level).descents() * walkWork(setup.space());
     }
     return (double) of(setup, level).evaluations * setup.space().work()
         + (of(setup, level).fits > 0

@@ -4,6 +4,7 @@ import dev.turnpike.model.problem.Score;
 import dev.turnpike.model.problem.Space;
 import dev.turnpike.solver.equilibrium.FixedPoint;
 import dev.turnpike.solver.equilibrium.Response;
+import dev.turnpike.solver.local.Precision;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Candidate;
 import dev.turnpike.solver.search.Search;
@@ -25,6 +26,7 @@ final class EquilibriumRestart extends Staged implements Attempt {
   private static final double NEGLIGIBLE_SHARE = 1e-8;
 
   private final Space space;
+  private final Kind kind;
   private final Seed seed;
   private final Effort effort;
   private int fixedPoints;
@@ -33,7 +35,8 @@ final class EquilibriumRestart extends Staged implements Attempt {
   private FixedPoint fixedPoint;
   private Stop stop = Stop.NONE;
 
-  EquilibriumRestart(Space space, Seed seed, Effort effort) {
+  EquilibriumRestart(Space space, Kind kind, Seed seed, Effort effort) {
+    this.kind = kind;
     this.space = space;
     this.seed = seed;
     this.effort = effort;
@@ -45,7 +48,7 @@ final class EquilibriumRestart extends Staged implements Attempt {
     return new Response<>(
         space,
         Split.of(space).forecastsIn(point),
-        choices -> new Restart(choices, seed.derive("response", fixedPoints), effort));
+        choices -> new Restart(choices, kind, seed.derive("response", fixedPoints), effort));
   }
 
   @Override
@@ -70,26 +73,21 @@ final class EquilibriumRestart extends Staged implements Attempt {
   }
 
   private boolean gains() {
-    Score found = response.best().score();
-    double margin = 2000 * Math.ulp(found.cost()) + NEGLIGIBLE_SHARE * scale();
+    End responded = response.inner().end();
+    Score found = responded.score();
+    double margin =
+        2000 * Math.ulp(found.cost())
+            + NEGLIGIBLE_SHARE * responded.spread()
+            + 10 * responded.precision().uncertainty();
     return found.feasible()
         && new Score(found.cost() + margin, found.violation()).beats(fixedPoint.best().score());
   }
 
+  /** It is never exact, since the cost moves with the forecast's last digits. */
   @Override
-  public double scale() {
-    return response.inner().scale();
-  }
-
-  @Override
-  public double uncertainty() {
-    return 0;
-  }
-
-  /** The cost moves with the forecast's last digits. */
-  @Override
-  public boolean isExact() {
-    return false;
+  public End end() {
+    return new End(
+        kind, best(), false, Precision.NONE, response.inner().end().spread(), new int[0]);
   }
 
   @Override

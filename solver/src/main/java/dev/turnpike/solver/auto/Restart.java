@@ -1,80 +1,116 @@
 package dev.turnpike.solver.auto;
 
+import dev.turnpike.model.problem.Coordinates;
 import dev.turnpike.model.problem.Space;
+import dev.turnpike.solver.cmaes.CmaEs;
 import dev.turnpike.solver.de.DifferentialEvolution;
+import dev.turnpike.solver.integer.Bounding;
+import dev.turnpike.solver.integer.BranchAndBound;
+import dev.turnpike.solver.integer.Enumeration;
 import dev.turnpike.solver.local.Finish;
 import dev.turnpike.solver.local.Goal;
 import dev.turnpike.solver.local.Marquardt;
+import dev.turnpike.solver.local.Precision;
 import dev.turnpike.solver.local.Walk;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Candidate;
+import dev.turnpike.solver.search.Probe;
 import dev.turnpike.solver.search.RandomStream;
 import dev.turnpike.solver.search.Search;
 import dev.turnpike.solver.search.Seed;
 import dev.turnpike.solver.search.Staged;
 import dev.turnpike.solver.search.Stop;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
- * One independent run of {@code auto}: a global search, a walk downhill from its best point, from
- * some random ones and from near the model's guess, and a finish for the best of all.
+ * One independent run of {@code auto}: a global search if its kind has one, fits if the cost is a
+ * sum of squares, walks downhill from the best point and from its own starts, a finish, and a test
+ * for a plateau.
  */
 final class Restart extends Staged implements Attempt {
-  private static final double SCATTER = 0.002;
+  /** A start at which the model is undefined is replaced, up to so many times for each walk. */
+  private static final int SPARE_STARTS = 20;
 
-  /** Most of a generous box tends to be flat, so some fits start within these shares of it. */
-  private static final double[] REACHES = {1, 0.1, 0.3, 1, 0.03, 0.3};
+  /** Twice from the guess, and from two corners. */
+  private static final int GUESS_STARTS = 4;
+
+  /**
+   * One start in so many has constant states and a large barrier, which suits unstable dynamics.
+   */
+  private static final int STARTS_PER_AFAR = 3;
+
+  /** CMA-ES makes several runs in this many times the evaluations of a population. */
+  private static final int CMAES_BUDGETS = 8;
 
   private enum Phase {
     EXPLORE,
     FIT,
     WALK,
     FINISH,
+    TEST,
     DONE
   }
 
   private final Space space;
+  private final Kind kind;
   private final Seed seed;
   private final Effort effort;
-  private final DifferentialEvolution explorer;
-  private Phase phase;
+  private final Starts starts;
+  private final Search explorer;
+  private @Nullable DifferentialEvolution population;
+  private Phase phase = Phase.EXPLORE;
   private int fitRounds;
   private int walks;
+  private int undefinedStarts;
   private boolean exact;
-  private double uncertainty;
+  private Precision precision = Precision.NONE;
   private Marquardt fits;
   private Walk walk;
   private Finish finish;
+  private PlateauTest test;
   private Candidate best = Candidate.NONE;
 
-  Restart(Space space, Seed seed, Effort effort) {
+  Restart(Space space, Kind kind, Seed seed, Effort effort) {
     this.space = space;
+    this.kind = kind;
     this.seed = seed;
     this.effort = effort;
-    explorer =
-        DifferentialEvolution.adaptive(
-            space, seed, effort.population(), Math.max(effort.population(), effort.evaluations()));
+    starts = new Starts(space.box(), kind, seed, effort.level(), effort.descents());
+    explorer = explorer();
     fits = new Marquardt(space, List.of(), 0);
-    walk = walk(effort.evaluations() == 0 ? start() : new double[0]);
-    phase = effort.evaluations() == 0 ? Phase.WALK : Phase.EXPLORE;
+    walk = walk(new double[0]);
     finish = new Finish(space, new double[0]);
+    test = new PlateauTest(space, seed, Candidate.NONE);
   }
 
-  @Override
-  public boolean isExact() {
-    return exact;
+  private Search explorer() {
+    if (kind == Kind.EVOLUTION) {
+      return evolve(space);
+    }
+    if (kind == Kind.LOG_SCALE && effort.evaluations() > 0) {
+      return starts.logScale.around(evolve(space.over(starts.logScale.box(), Coordinates.PLAIN)));
+    }
+    return switch (kind) {
+      case CMAES ->
+          CmaEs.restarted(space, seed, effort.level() + 1, CMAES_BUDGETS * effort.evaluations());
+      case BRANCHING ->
+          new BranchAndBound(
+              space,
+              effort.level() % 2 == 0
+                  ? seed.stream("start", 0).guessOrMiddle(space.box())
+                  : starts.point(0, best),
+              effort.regions());
+      case ENUMERATION -> new Enumeration(space.box());
+      default -> new Probe(starts.point(0, best));
+    };
   }
 
-  @Override
-  public double uncertainty() {
-    return uncertainty;
-  }
-
-  @Override
-  public double scale() {
-    return explorer.scale();
+  private Search evolve(Space over) {
+    population =
+        DifferentialEvolution.adaptive(
+            over, seed, effort.population(), Math.max(effort.population(), effort.evaluations()));
+    return population;
   }
 
   @Override
@@ -83,118 +119,160 @@ final class Restart extends Staged implements Attempt {
       case EXPLORE -> explorer;
       case FIT -> fits;
       case WALK -> walk;
-      case FINISH, DONE -> finish;
+      case FINISH -> finish;
+      case TEST, DONE -> test;
     };
   }
 
   @Override
   protected void advance() {
-    if (phase == Phase.EXPLORE) {
-      best = explorer.best();
-    } else if (phase == Phase.FIT) {
-      best = best.orBetter(fits.best());
-      fitRounds++;
-    } else {
-      // A walk keeps clear of thresholds and constraints, where the explorer may press closer.
-      double margin = 10 * walk.uncertainty();
-      if (walks == 0
-          ? walk.best().isCloseToOrBeats(best, margin)
-          : !best.isCloseToOrBeats(walk.best(), exact ? 0 : -margin)) {
-        best = walk.best();
-        exact = walk.isOptimal();
-        uncertainty = walk.uncertainty();
+    switch (phase) {
+      case EXPLORE -> takeExplorer();
+      case FIT -> {
+        best = best.orBetter(fits.best());
+        fitRounds++;
       }
-      walks++;
+      case WALK -> takeWalk();
+      case FINISH -> best = finish.best();
+      case TEST, DONE -> {}
     }
-    if (effort.fits() > 0
-        && !best.score().failed()
-        && fitRounds < Math.min(Effort.FIT_ROUNDS, effort.fits())) {
-      fits = new Marquardt(space, fitStarts(), effort.fitSteps());
-      phase = Phase.FIT;
-    } else if (space.differentiable()
-        && walks
-            <= effort.descents()
-                + (effort.evaluations() > 0
-                        && (space.box().guessed() || space.states() > 0 || !exact)
-                    ? 1
-                    : 0)) {
-      walk = walk(walks == 0 && !best.score().failed() ? best.point() : start());
-      phase = Phase.WALK;
-    } else {
+    phase = next();
+  }
+
+  private void takeExplorer() {
+    best = explorer.best();
+    exact =
+        explorer instanceof Bounding
+            && explorer.stop() == Stop.CONVERGED
+            && best.score().feasible();
+    if (explorer instanceof BranchAndBound tree) {
+      precision = tree.precision();
+      exact &= !Double.isNaN(precision.stationarity());
+    }
+  }
+
+  /** A walk keeps clear of thresholds and constraints, where an explorer may press closer. */
+  private void takeWalk() {
+    double margin = 10 * walk.precision().uncertainty();
+    if (exact
+        ? !best.isCloseToOrBeats(walk.best(), walk.isOptimal() ? 0 : 10 * precision.uncertainty())
+        : walk.best().isCloseToOrBeats(best, margin)) {
+      best = walk.best();
+      exact = walk.isOptimal();
+      precision = exact ? walk.precision() : Precision.NONE;
+    }
+    walks++;
+    undefinedStarts += walk.best().score().failed() ? 1 : 0;
+  }
+
+  private Phase next() {
+    boolean searching = phase == Phase.EXPLORE || phase == Phase.FIT || phase == Phase.WALK;
+    if (searching && walks == 0 && !best.score().failed() && fitRounds < wantedFitRounds()) {
+      fits =
+          new Marquardt(
+              space,
+              starts.forFits(fitRounds, kind == Kind.GUESS ? 1 : effort.fits(), best.point()),
+              effort.fitSteps());
+      return Phase.FIT;
+    }
+    if (searching && wantsWalk()) {
+      walk = walk(walks == 0 && best.point().length > 0 ? best.point() : starts.point(walks, best));
+      return Phase.WALK;
+    }
+    if (searching && !exact && best.point().length > 0) {
       finish = new Finish(space, best.point());
-      phase = exact ? Phase.DONE : Phase.FINISH;
+      return Phase.FINISH;
     }
+    if (phase != Phase.TEST && best.score().feasible() && !PlateauTest.tested(space).isEmpty()) {
+      test = new PlateauTest(space, seed, best);
+      return Phase.TEST;
+    }
+    return Phase.DONE;
   }
 
-  /**
-   * The best point, and others. After the first round those keep part of the best, which revives a
-   * term of the model that has stopped mattering without losing the ones that fit.
-   */
-  private List<double[]> fitStarts() {
-    RandomStream random = seed.stream("fits", fitRounds);
-    List<double[]> starts = new ArrayList<>(List.of(best.point()));
-    while (starts.size() < effort.fits()) {
-      double kept = fitRounds == 0 ? 0 : 0.8 * random.uniform();
-      double[] start = random.pointNearZero(space.box(), REACHES[starts.size() % REACHES.length]);
-      Arrays.setAll(start, i -> random.uniform() < kept ? best.point()[i] : start[i]);
-      starts.add(start);
-    }
-    return starts;
+  private int wantedFitRounds() {
+    return explorer instanceof Bounding
+        ? 0
+        : Math.min(kind == Kind.GUESS ? 1 : Effort.FIT_ROUNDS, effort.fits());
   }
 
-  /** A random point, which for the last walk on a model with a guess lies near that guess. */
-  private double[] start() {
-    RandomStream random = seed.stream("descent", walks);
-    return walks > effort.descents()
-        ? random.pointNearGuess(space.box(), SCATTER)
-        : effort.evaluations() == 0 ? random.smoothPoint(space.box()) : random.point(space.box());
+  private boolean wantsWalk() {
+    return space.differentiable()
+        && switch (kind) {
+          case GUESS ->
+              !exact && walks < (best.score().feasible() ? GUESS_STARTS / 2 : GUESS_STARTS);
+          case EVOLUTION, CMAES -> walks == 0;
+          case BRANCHING -> walks == 0 && !exact;
+          case ENUMERATION -> false;
+          default ->
+              walks - Math.min(undefinedStarts, SPARE_STARTS * effort.descents())
+                  < effort.descents();
+        };
   }
 
   /** The first walk also scouts for each event never firing, and for one period in each half. */
   private Walk walk(double[] from) {
-    boolean explored = effort.evaluations() > 0;
-    Goal afar =
-        explored || seed.stream("states", walks).below(2) == 0
-            ? Goal.FROM_AFAR.withConstantStates()
-            : Goal.FROM_AFAR;
     if (walks > 0) {
-      return new Walk(
-          space,
-          from,
-          (walks > effort.descents() || !explored ? afar : Goal.NEARBY)
-              .within(Goal.ITERATIONS / 2));
+      return new Walk(space, from, goal().within(Goal.ITERATIONS / 2));
     }
     RandomStream random = seed.stream("scouts", 0);
-    return new Walk(
-        space,
-        from,
-        explored ? Goal.NEARBY : afar,
-        1,
-        random.uniform() / 2,
-        (1 + random.uniform()) / 2);
+    return new Walk(space, from, goal(), 1, random.uniform() / 2, (1 + random.uniform()) / 2);
+  }
+
+  /**
+   * A small barrier keeps a descent in the valley where it starts. A large one takes fewer steps.
+   */
+  private Goal goal() {
+    if (kind == Kind.GUESS) {
+      boolean near = walks == 0 && space.box().guessed() && effort.evaluations() > 0;
+      return near ? Goal.NEARBY : walks == 1 ? Goal.FROM_AFAR.withConstantStates() : Goal.FROM_AFAR;
+    }
+    if (effort.evaluations() == 0) {
+      return (walks + (kind == Kind.COARSE_PATHS ? 0 : 1)) % 2 == 0
+          ? Goal.FROM_AFAR.withConstantStates()
+          : Goal.FROM_AFAR;
+    }
+    boolean afar =
+        walks == 0
+            ? best.score().failed()
+            : walks % STARTS_PER_AFAR == 0 && walks <= effort.descents() && space.states() > 0;
+    return afar ? Goal.FROM_AFAR.withConstantStates() : Goal.NEARBY;
+  }
+
+  @Override
+  public End end() {
+    return new End(
+        kind, best, exact, precision, population == null ? 0 : population.scale(), test.flat());
+  }
+
+  @Override
+  public double lowerBound() {
+    return explorer instanceof Bounding bounding ? bounding.lowerBound() : Double.NEGATIVE_INFINITY;
   }
 
   @Override
   public Stop stop() {
-    return phase == Phase.DONE ? Stop.CONVERGED : finish.stop();
+    return phase == Phase.DONE ? Stop.CONVERGED : Stop.NONE;
   }
 
   @Override
   public Candidate best() {
-    return finish.finished() ? finish.best() : best;
+    return best;
   }
 
   @Override
   public void persist(Archive archive) {
     phase = archive.keep(phase);
     explorer.persist(archive);
+    best = archive.keep(best);
     fits = archive.keep(fits, () -> new Marquardt(space, List.of(), effort.fitSteps()));
     fitRounds = archive.keep(fitRounds);
     walks = archive.keep(walks);
+    undefinedStarts = archive.keep(undefinedStarts);
     exact = archive.keep(exact);
-    uncertainty = archive.keep(uncertainty);
+    precision = precision.keep(archive);
     walk = archive.keep(walk, () -> walk(new double[0]));
     finish.persist(archive);
-    best = archive.keep(best);
+    test.persist(archive);
   }
 }

@@ -3,6 +3,7 @@ package dev.turnpike.solver.cmaes;
 import dev.turnpike.model.InputException;
 import dev.turnpike.model.problem.Box;
 import dev.turnpike.model.problem.Score;
+import dev.turnpike.model.problem.Space;
 import dev.turnpike.model.text.Numbers;
 import dev.turnpike.model.text.Option;
 import dev.turnpike.solver.local.IndependentSearches;
@@ -50,6 +51,8 @@ public final class CmaEs extends Scripted {
 
   private static final int MOST_COORDINATES = 1000;
   private static final int AGREEMENT = 3;
+  private static final int MOST_DOUBLINGS = 8;
+  private static final double USUAL_SIGMA = 0.3;
   private static final double LEAST_WIDTH = 1e-14;
 
   /** Shares of the first spread of costs: at which a run is level, and within which runs agree. */
@@ -80,11 +83,27 @@ public final class CmaEs extends Scripted {
   private int levelFor;
   private double scale = Double.POSITIVE_INFINITY;
 
-  private CmaEs(Setup setup, Seed seed, Settings settings) {
-    super(setup.space(), setup.evaluationCap());
+  private CmaEs(Space space, long mostEvaluations, Seed seed, Settings settings) {
+    super(space, mostEvaluations);
     this.seed = seed;
     this.settings = settings;
     distribution = fresh();
+  }
+
+  /**
+   * Restarts for about so many evaluations, from a population that has doubled so often already.
+   */
+  public static CmaEs restarted(Space space, Seed seed, int doublings, long evaluations) {
+    int size = usualSize(space.box().dimension());
+    return new CmaEs(
+        space,
+        evaluations,
+        seed,
+        new Settings(size << doublings, size << MOST_DOUBLINGS, USUAL_SIGMA, MOST_DOUBLINGS));
+  }
+
+  private static int usualSize(int dimension) {
+    return 4 + (int) (3 * StrictMath.log(dimension));
   }
 
   private static Plan plan(Setup setup) {
@@ -95,7 +114,7 @@ public final class CmaEs extends Scripted {
           "cmaes keeps a full covariance, which is too slow for " + Numbers.count(n) + " decisions",
           "Use auto or de beyond " + Numbers.count(MOST_COORDINATES) + ".");
     }
-    int size = setup.population(POPULATION, 4, 4 + (int) (3 * StrictMath.log(n)));
+    int size = setup.population(POPULATION, 4, usualSize(n));
     int restarts = setup.options().whole(RESTARTS, 0, 1000);
     int largest =
         setup.options().has(POPULATION)
@@ -107,7 +126,7 @@ public final class CmaEs extends Scripted {
         setup,
         POLISH,
         Setup.populationBytes(largest + n, n),
-        seed -> new CmaEs(setup, seed, settings));
+        seed -> new CmaEs(setup.space(), setup.evaluationCap(), seed, settings));
   }
 
   private Distribution fresh() {

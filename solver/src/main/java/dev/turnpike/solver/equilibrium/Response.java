@@ -36,19 +36,7 @@ public final class Response<S extends Search> implements Search {
             return split.choicesIn(point);
           }
         };
-    inner =
-        maker.apply(
-            new Space(
-                whole.box().select(split.choices()),
-                whole.rows(),
-                whole.hasEqualities(),
-                whole.states(),
-                whole.events(),
-                whole.periods(),
-                whole.differentiable(),
-                0,
-                whole.work(),
-                coordinates));
+    inner = maker.apply(whole.over(whole.box().select(split.choices()), coordinates));
   }
 
   /** A walk downhill from a whole point, and from an earlier response if there is one. */

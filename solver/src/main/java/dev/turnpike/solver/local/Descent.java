@@ -2,6 +2,7 @@ package dev.turnpike.solver.local;
 
 import dev.turnpike.model.problem.Batch;
 import dev.turnpike.model.problem.Batch.Newton.Action;
+import dev.turnpike.model.problem.Branch;
 import dev.turnpike.model.problem.NewtonState;
 import dev.turnpike.model.problem.NewtonState.Status;
 import dev.turnpike.model.problem.Score;
@@ -27,7 +28,7 @@ public final class Descent implements Search {
   private static final int BYTES_PER_UNKNOWN = 200;
 
   private final Space space;
-  private int[] held;
+  private Branch branch;
   private double[] start;
   private Goal goal;
 
@@ -42,20 +43,20 @@ public final class Descent implements Search {
 
   private int steps;
   private Candidate best = Candidate.NONE;
-  private double uncertainty;
+  private Precision precision = Precision.NONE;
   private Status status = Status.UNDEFINED;
   private Stop stop = Stop.NONE;
 
   /** It starts warm if {@code earlier} has an iterate. */
-  public Descent(Space space, double[] start, int[] held, Goal goal, NewtonState earlier) {
-    this(space, start, held, goal, earlier.hasIterate() ? Action.START_WARM : preferred(goal));
+  public Descent(Space space, double[] start, Branch branch, Goal goal, NewtonState earlier) {
+    this(space, start, branch, goal, earlier.hasIterate() ? Action.START_WARM : preferred(goal));
     state = earlier.hasIterate() ? earlier : NewtonState.NONE;
   }
 
-  private Descent(Space space, double[] start, int[] held, Goal goal, Action opening) {
+  private Descent(Space space, double[] start, Branch branch, Goal goal, Action opening) {
     this.space = space;
     this.start = start;
-    this.held = held;
+    this.branch = branch;
     this.goal = goal;
     this.opening = opening;
     action = opening;
@@ -68,7 +69,7 @@ public final class Descent implements Search {
 
   /** Only the shortest move that meets the constraints. */
   static Descent projection(Space space, double[] start, int[] held) {
-    return new Descent(space, start, held, Goal.NEARBY, Action.PROJECT);
+    return new Descent(space, start, Branch.of(held), Goal.NEARBY, Action.PROJECT);
   }
 
   /** A placeholder to restore a saved descent into. */
@@ -97,7 +98,7 @@ public final class Descent implements Search {
     return new Batch.Newton(
         new double[][] {action.takesDecisions() ? start : state.packed()},
         action,
-        held,
+        branch,
         barrier,
         warm ? state : NewtonState.NONE);
   }
@@ -121,10 +122,17 @@ public final class Descent implements Search {
     action = steps < goal.iterations() ? Action.STEP : Action.STOP;
     Status now = next.header().status();
     scoring = now != Status.RUNNING || (steps >= FIRST_CHECKPOINT && Integer.bitCount(steps) == 1);
-    if (next.header().floor() > goal.rival()) {
+    if (branch.isRelaxed() && steps == 0 && next.header().floor() == Double.POSITIVE_INFINITY) {
+      best = new Candidate(start, new Score(0, Double.POSITIVE_INFINITY));
+      status = Status.INFEASIBLE;
+      stop = Stop.CONVERGED;
+    } else if (next.header().floor() > goal.rival()) {
       stop = Stop.STALLED;
     } else if (now == Status.UNDEFINED) {
       takeScore(new Candidate(start, Score.WORST));
+    } else if (scoring && branch.isRelaxed()) {
+      // A point between whole numbers must not be taken for one of the true model.
+      takeScore(new Candidate(decisions(), next.header().score()));
     }
   }
 
@@ -135,7 +143,7 @@ public final class Descent implements Search {
     if (best.point().length == 0 || scored.isCloseToOrBeats(best, header.uncertainty())) {
       best = scored;
       status = header.status();
-      uncertainty = header.uncertainty();
+      precision = new Precision(header.uncertainty(), header.stationarity());
     }
     if (header.status() == Status.RUNNING) {
       return;
@@ -167,13 +175,17 @@ public final class Descent implements Search {
   }
 
   /** Whether the answer meets the first-order conditions. */
-  boolean isOptimal() {
+  public boolean isOptimal() {
     return status == Status.OPTIMAL;
   }
 
-  /** The cost that rounding, and the tolerance on constraints, can hide at the answer. */
-  double uncertainty() {
-    return uncertainty;
+  /** Whether it ended at a local minimum of the excess, or a row that nothing moves is missed. */
+  public boolean isInfeasible() {
+    return status == Status.INFEASIBLE;
+  }
+
+  public Precision precision() {
+    return precision;
   }
 
   /** Where it ended, to start a like problem from. */
@@ -195,7 +207,12 @@ public final class Descent implements Search {
 
   @Override
   public void persist(Archive archive) {
-    held = archive.keep(held);
+    branch =
+        new Branch(
+            archive.keep(branch.events()),
+            archive.keep(branch.sides()),
+            archive.keep(branch.lower()),
+            archive.keep(branch.upper()));
     start = archive.keep(start);
     goal = goal.keep(archive);
     opening = archive.keep(opening);
@@ -204,7 +221,7 @@ public final class Descent implements Search {
     state = new NewtonState(archive.keep(state.packed()));
     steps = archive.keep(steps);
     best = archive.keep(best);
-    uncertainty = archive.keep(uncertainty);
+    precision = precision.keep(archive);
     status = archive.keep(status);
     stop = archive.keep(stop);
   }

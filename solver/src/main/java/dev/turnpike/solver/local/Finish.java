@@ -1,6 +1,7 @@
 package dev.turnpike.solver.local;
 
 import dev.turnpike.model.problem.Box;
+import dev.turnpike.model.problem.Branch;
 import dev.turnpike.model.problem.NewtonState;
 import dev.turnpike.model.problem.Space;
 import dev.turnpike.solver.search.Archive;
@@ -95,14 +96,17 @@ public final class Finish extends Staged {
         new Descent(
             space,
             space.coordinates().settled(best.point()),
-            probe.eventPeriods(space),
+            Branch.of(probe.eventPeriods(space)),
             Goal.NEARBY,
             NewtonState.NONE);
     return Phase.DESCEND;
   }
 
   private Phase afterDescent() {
-    best = descent.best().isCloseToOrBeats(best, descent.uncertainty()) ? descent.best() : best;
+    best =
+        descent.best().isCloseToOrBeats(best, descent.precision().uncertainty())
+            ? descent.best()
+            : best;
     return Phase.DONE;
   }
 

@@ -34,7 +34,7 @@ public record Goal(int iterations, double barrier, boolean constantStates, doubl
     return barrier >= FROM_AFAR.barrier;
   }
 
-  Goal against(Score score) {
+  public Goal against(Score score) {
     return new Goal(
         iterations,
         barrier,

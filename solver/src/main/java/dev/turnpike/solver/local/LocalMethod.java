@@ -5,6 +5,7 @@ import dev.turnpike.model.problem.Capability;
 import dev.turnpike.model.text.Option;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Candidate;
+import dev.turnpike.solver.search.Conclusion;
 import dev.turnpike.solver.search.Method;
 import dev.turnpike.solver.search.Plan;
 import dev.turnpike.solver.search.RandomStream;
@@ -17,7 +18,7 @@ import java.util.List;
 import java.util.Set;
 
 /** The method {@code local}: one walk downhill from a start at which the model is defined. */
-public final class LocalMethod extends Staged {
+public final class LocalMethod extends Staged implements SingleSearch.Concluding {
   private static final Option START =
       new Option("start", "guess", "guess (the model's, or else the middle of the box) or random");
   private static final Option ITERATIONS =
@@ -33,6 +34,9 @@ public final class LocalMethod extends Staged {
           LocalMethod::plan);
 
   private static final int MOST_STARTS = 1000;
+
+  /** Of each control, in a random start. */
+  private static final int LEVELS = 3;
 
   /** Where the guess is undefined, all decisions are tried at these shares of their ranges. */
   private static final double[] CORNERS = {0, 1};
@@ -72,29 +76,13 @@ public final class LocalMethod extends Staged {
         starts < STARTS_FROM_AFAR ? goal : Goal.NEARBY.within(goal.iterations()));
   }
 
-  /**
-   * The middle of a box is often a point of symmetry with no slope, so the start is just off it.
-   */
   private double[] start() {
     Box box = setup.space().box();
     RandomStream random = setup.seed().stream("start", starts);
     if (!fromGuess || starts > CORNERS.length) {
-      return starts % 2 == 0 ? random.point(box) : random.smoothPoint(box);
+      return starts % 2 == 0 ? random.point(box) : random.coarsePoint(box, LEVELS);
     }
-    if (starts > 0) {
-      return box.level(CORNERS[starts - 1]);
-    }
-    double[] point = box.guess().clone();
-    for (int i : box.guessed() ? new int[0] : box.reals()) {
-      point[i] =
-          box.clamp(
-              i,
-              point[i]
-                  + 1e-3
-                      * (random.uniform() - 0.5)
-                      * Math.min(box.width(i), 1 + Math.abs(point[i])));
-    }
-    return point;
+    return starts > 0 ? box.level(CORNERS[starts - 1]) : random.guessOrMiddle(box);
   }
 
   @Override
@@ -115,6 +103,18 @@ public final class LocalMethod extends Staged {
   @Override
   public Stop stop() {
     return finish.finished() || walk.isOptimal() ? walk.stop() : Stop.NONE;
+  }
+
+  @Override
+  public Conclusion conclusion() {
+    Conclusion ended = Conclusion.of(stop(), best());
+    if (walk.isOptimal()) {
+      return ended.stationary(walk.precision().stationarity());
+    }
+    return best().score().feasible()
+        ? ended.withWarning(
+            "The descent ended before it met the first-order conditions, so this may not be even a local optimum. Try auto, another guess, or more iterations.")
+        : ended;
   }
 
   @Override

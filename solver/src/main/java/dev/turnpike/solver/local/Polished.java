@@ -29,6 +29,9 @@ public abstract class Polished implements Plan {
   private Candidate answer = Candidate.NONE;
   private Stop stop = Stop.NONE;
 
+  /** Of the polish, if that met the first-order conditions. */
+  private Precision precision = Precision.NONE;
+
   protected Polished(Setup setup, Option polish) {
 
     this.setup = setup;
@@ -77,6 +80,11 @@ public abstract class Polished implements Plan {
   public final List<Strand> nextRound(List<Strand> last) {
     if (!last.isEmpty() && last.get(0).number() < 0) {
       boolean finished = last.get(0).number() == FINISH;
+      if (last.get(0).search() instanceof Walk walk
+          && walk.isOptimal()
+          && walk.best().beats(answer)) {
+        precision = walk.precision();
+      }
       answer =
           finished ? last.get(0).search().best() : answer.orBetter(last.get(0).search().best());
       return finished ? List.of() : List.of(start(FINISH));
@@ -99,17 +107,18 @@ public abstract class Polished implements Plan {
     return answer.score().failed()
         ? Conclusion.of(Stop.FAILURES, answer)
         : new Conclusion(
-            reason(stop),
-            answer,
-            warnings(stop),
-            terms -> {
-              List<Finding> all = new ArrayList<>(findings(terms));
-              if (polishes) {
-                all.add(new Polish(terms.describe(unpolished).objective().orElse(Double.NaN)));
-              }
-              return all;
-            },
-            "");
+                reason(stop),
+                answer,
+                warnings(stop),
+                terms -> {
+                  List<Finding> all = new ArrayList<>(findings(terms));
+                  if (polishes) {
+                    all.add(new Polish(terms.describe(unpolished).objective().orElse(Double.NaN)));
+                  }
+                  return all;
+                },
+                "")
+            .stationary(precision.stationarity());
   }
 
   @Override
@@ -122,5 +131,6 @@ public abstract class Polished implements Plan {
     unpolished = archive.keep(unpolished);
     answer = archive.keep(answer);
     stop = archive.keep(stop);
+    precision = precision.keep(archive);
   }
 }

@@ -30,6 +30,14 @@ public final class Walk extends Staged {
   /** Beyond those, the visits times the operations of one evaluation stay below this. */
   private static final double MOST_WORK = 6e6;
 
+  /**
+   * A walk with scouts also crosses switches that it is not on: a few, and more if that is cheap.
+   */
+  private static final int FEWEST_DISTANT = 2;
+
+  private static final int MOST_DISTANT = 40;
+  private static final double DISTANT_WORK = 1e4;
+
   private final Space space;
   private final int[] integers;
   private final Goal goal;
@@ -39,12 +47,12 @@ public final class Walk extends Staged {
 
   private final Probe start;
   private final boolean movesEvents;
-  private Descent descent;
+  private PiecewiseDescent descent;
   private List<double[]> visited = new ArrayList<>();
   private double[] centre = {};
   private Candidate best = Candidate.NONE;
   private Stop bestStop = Stop.FAILURES;
-  private double uncertainty;
+  private Precision precision = Precision.NONE;
 
   /** Where the best descent ended, from which the next starts warm. */
   private NewtonState warm = NewtonState.NONE;
@@ -75,7 +83,7 @@ public final class Walk extends Staged {
     this.scouts = scouts;
     integers = space.box().integers();
     start = new Probe(from);
-    descent = Descent.blank(space);
+    descent = PiecewiseDescent.blank(space);
   }
 
   /** Starts from where a walk on a like problem ended. */
@@ -93,9 +101,8 @@ public final class Walk extends Staged {
     return stop == Stop.CONVERGED && best.score().feasible();
   }
 
-  /** The cost that rounding, and the tolerance on constraints, can hide at the answer. */
-  public double uncertainty() {
-    return uncertainty;
+  public Precision precision() {
+    return precision;
   }
 
   @Override
@@ -121,14 +128,14 @@ public final class Walk extends Staged {
       centre = position;
       best = descent.best();
       bestStop = descent.stop();
-      uncertainty = descent.uncertainty();
-      warm = descent.end();
+      precision = descent.leader().precision();
+      warm = descent.leader().end();
     }
     Stream<double[]> onward =
         gained && visited.size() > 1
             ? Stream.of(moved(axis, centre[axis] + 2 * stride))
             : Stream.empty();
-    descent = Descent.blank(space);
+    descent = PiecewiseDescent.blank(space);
     Optional<double[]> next =
         best.score().failed()
             ? Optional.empty()
@@ -210,7 +217,11 @@ public final class Walk extends Staged {
     }
     int[] held = IntStream.range(0, space.events()).map(event -> (int) position[event]).toArray();
     visited.add(position);
-    descent = new Descent(space, point, held, goal.against(best.score()), warm);
+    int distant =
+        scouts.length > 0 && visited.size() == 1
+            ? (int) Math.min(MOST_DISTANT, FEWEST_DISTANT + DISTANT_WORK / (double) space.work())
+            : 0;
+    descent = new PiecewiseDescent(space, point, held, goal.against(best.score()), warm, distant);
   }
 
   @Override
@@ -232,7 +243,7 @@ public final class Walk extends Staged {
     centre = archive.keep(centre);
     best = archive.keep(best);
     bestStop = archive.keep(bestStop);
-    uncertainty = archive.keep(uncertainty);
+    precision = precision.keep(archive);
     warm = new NewtonState(archive.keep(warm.packed()));
     stop = archive.keep(stop);
     axis = archive.keep(axis);

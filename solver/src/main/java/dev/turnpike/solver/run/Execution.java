@@ -1,11 +1,8 @@
 package dev.turnpike.solver.run;
 
-import dev.turnpike.model.continuous.PathInstance;
-import dev.turnpike.model.problem.Capability;
 import dev.turnpike.model.problem.Score;
 import dev.turnpike.solver.Result;
 import dev.turnpike.solver.search.Archive;
-import dev.turnpike.solver.search.Candidate;
 import dev.turnpike.solver.search.Conclusion;
 import dev.turnpike.solver.search.Persistent;
 import dev.turnpike.solver.search.Plan;
@@ -111,37 +108,18 @@ public final class Execution implements Persistent {
 
   /** The best so far, when a time limit, a cancellation or an error stops the search. */
   public Result cutShort(Stop reason, double seconds) {
-    return report(
-        new Conclusion(reason, totals.best(round), List.of(), plan.interim(round), ""), seconds);
+    Conclusion conclusion =
+        new Conclusion(reason, totals.best(round), List.of(), plan.interim(round), "");
+    return report(plan.seeksEvidence() ? Verdict.unfinished(conclusion) : conclusion, seconds);
   }
 
   private Result report(Conclusion conclusion, double seconds) {
-    Candidate answer =
-        conclusion.answer().score().failed() ? totals.best(round) : conclusion.answer();
     Conclusion answered =
-        new Conclusion(
-            conclusion.stop(),
-            answer,
-            conclusion.warnings(),
-            conclusion.details(),
-            conclusion.refusal());
-    boolean judged =
-        !answer.score().failed()
-            && conclusion.stop() != Stop.CANCELLED
-            && conclusion.stop() != Stop.ERROR;
-    return new Report(study, judged ? judge(answered) : answered)
+        conclusion.answer().score().failed()
+            ? conclusion.withAnswer(totals.best(round))
+            : conclusion;
+    return new Report(study, Verdict.of(study, answered, plan.lowerBound(round)))
         .result(progress(), totals.history(round), seconds);
-  }
-
-  private Conclusion judge(Conclusion conclusion) {
-    if (study.instance() instanceof PathInstance path) {
-      return PathReport.judge(path, conclusion);
-    }
-    boolean probed =
-        study.problem().offers().contains(Capability.DERIVATIVES)
-            && conclusion.answer().score().feasible()
-            && conclusion.refusal().isEmpty();
-    return probed ? Neighbourhood.judge(study.instance(), conclusion) : conclusion;
   }
 
   @Override

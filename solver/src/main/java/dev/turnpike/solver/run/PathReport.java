@@ -14,6 +14,7 @@ import dev.turnpike.solver.equilibrium.Response;
 import dev.turnpike.solver.findings.Accuracy;
 import dev.turnpike.solver.findings.EquilibriumCheck;
 import dev.turnpike.solver.findings.SteadyStateApproach;
+import dev.turnpike.solver.findings.SteadyStates;
 import dev.turnpike.solver.findings.TimeGrid;
 import dev.turnpike.solver.local.Goal;
 import dev.turnpike.solver.local.Walk;
@@ -24,8 +25,11 @@ import dev.turnpike.solver.search.Search;
 import dev.turnpike.solver.search.Stop;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -64,14 +68,11 @@ final class PathReport {
     if (refusal.isEmpty() && conclusion.answer().score().feasible()) {
       report.describe();
     }
-    return new Conclusion(
-        conclusion.stop(),
-        conclusion.answer(),
-        Stream.concat(conclusion.warnings().stream(), report.warnings.stream()).toList(),
-        terms ->
-            Stream.concat(conclusion.details().findings(terms).stream(), report.findings.stream())
-                .toList(),
-        refusal);
+    Conclusion judged = conclusion.withFindings(report.findings).refused(refusal);
+    for (String warning : report.warnings) {
+      judged = judged.withWarning(warning);
+    }
+    return judged;
   }
 
   private String refusal(Stop stop) {
@@ -100,9 +101,11 @@ final class PathReport {
             dates,
             path.intervalsAtBounds().stream().boxed().findFirst()));
     describeSteadyState(dates.length - 1);
-    describeAccuracy();
+    double tracked = describeAccuracy();
     if (instance.seeksEquilibrium()) {
       describeEquilibrium();
+    } else {
+      describeDestinations(tracked);
     }
     path.statesAtSearchEdge()
         .forEach(
@@ -118,7 +121,7 @@ final class PathReport {
   private void describeSteadyState(int last) {
     if (path.steadyState().isEmpty()) {
       warnings.add(
-          "No steady state meets the first-order conditions; the path ends at rest, or at the edge of a state's domain.");
+          "No steady state meets the first-order conditions; the path ends at rest, or at the edge of a state's domain. If that is not meant, widen the bounds and domains.");
       return;
     }
     findings.add(
@@ -129,34 +132,117 @@ final class PathReport {
               + Numbers.rounded(path.distance(last), 3)
               + " from the steady state, having started "
               + Numbers.rounded(path.distance(0), 3)
-              + " from it. The horizon may be too short.");
+              + " from it. The horizon may be too short: try a longer one, with the option horizon.");
     }
   }
 
-  private void describeAccuracy() {
+  /** Returns the tracked value, or the consistent one if there is none. */
+  private double describeAccuracy() {
     double value = path.consistentValue();
-
     OptionalDouble tracked = path.trackedValue();
-
-    if (tracked.isEmpty()) {
+    double[] halves =
+        DoubleStream.of(path.intervals())
+            .flatMap(length -> DoubleStream.of(length / 2, length / 2))
+            .toArray();
+    double halved = resolved(instance.on(halves)).orElse(Double.NaN);
+    Accuracy accuracy =
+        new Accuracy(
+            value, tracked.orElse(Double.NaN), halved, 2 * halved - value, Optional.empty());
+    findings.add(accuracy);
+    if (accuracy.error() > StepReport.TOLERATED) {
       warnings.add(
-          "There is no tracked value: no constant controls within the bounds follow this path in continuous time, or the objective is more than an integral.");
-    } else if (isClearlyBetter(value, tracked.getAsDouble())) {
+          "On this grid the objective is off by about "
+              + Numbers.rounded(100 * accuracy.error(), 2)
+              + "%: in continuous time it is near "
+              + Numbers.rounded(accuracy.estimate(), 6)
+              + ". The error is about halved by twice the intervals, as in: --option intervals="
+              + halves.length);
+    } else if (Double.isNaN(halved)) {
+      warnings.add(
+          "No path was found with every interval halved, so the error of the grid is not known. Compare the value with that on more intervals.");
+    }
+    if (!(accuracy.error() <= StepReport.TOLERATED)) {
+      warnOfExploitation(accuracy);
+    }
+    return tracked.orElse(value);
+  }
+
+  private void warnOfExploitation(Accuracy accuracy) {
+    if (Double.isNaN(accuracy.tracked())) {
+      warnings.add(
+          "There is no tracked value: no constant controls within the bounds follow this path in continuous time, or the objective is more than an integral. Judge the grid by the halved value.");
+    } else if (isClearlyBetter(accuracy.consistent(), accuracy.tracked())) {
       warnings.add(
           "The value on the grid is better than the tracked one, so discretization error is being exploited. Use more intervals, or a fixed grid.");
     }
-    OptionalDouble halved =
-        resolved(
-            instance.on(
-                DoubleStream.of(path.intervals())
-                    .flatMap(length -> DoubleStream.of(length / 2, length / 2))
-                    .toArray()));
-    double finer = halved.orElse(Double.NaN);
-    findings.add(new Accuracy(value, tracked.orElse(Double.NaN), finer, 2 * finer - value));
-    if (halved.isPresent() && isClearlyBetter(value, halved.getAsDouble())) {
+    if (isClearlyBetter(accuracy.consistent(), accuracy.halved())) {
       warnings.add(
           "The value worsens when every interval is halved, so discretization error is being exploited. Use more intervals, or a fixed grid.");
     }
+  }
+
+  /**
+   * Ranks the steady states by tracked values, since the grids towards them differ in their errors.
+   */
+  private void describeDestinations(double ownValue) {
+    List<Map<String, Double>> all = instance.steadyStates();
+    if (all.size() < 2) {
+      return;
+    }
+    int own = path.nearestOf(all);
+    double[] costs = IntStream.range(0, all.size()).mapToDouble(this::costTowards).toArray();
+    costs[own] = Math.min(costs[own], instance.signed(ownValue));
+    SteadyStates ranked =
+        new SteadyStates(
+            IntStream.range(0, costs.length)
+                .mapToObj(
+                    k ->
+                        new SteadyStates.Destination(
+                            k + 1,
+                            all.get(k),
+                            Double.isFinite(costs[k]) ? instance.signed(costs[k]) : Double.NaN,
+                            1
+                                + (int)
+                                    DoubleStream.of(costs)
+                                        .filter(other -> other < costs[k])
+                                        .count()))
+                .toList());
+    findings.add(ranked);
+    if (ranked.steadyStates().get(own).rank() > 1) {
+      warnings.add(
+          "This path approaches steady state "
+              + (own + 1)
+              + " of "
+              + all.size()
+              + ", but the one towards number "
+              + ranked.best().number()
+              + " is better in continuous time. For that one, use: --option steady_state="
+              + ranked.best().number());
+    }
+  }
+
+  /** Infinite if no feasible path is found. */
+  private double costTowards(int steadyState) {
+    PathInstance other;
+    try {
+      other = instance.towards(steadyState);
+    } catch (InputException gridDoesNotSuit) {
+      return Double.POSITIVE_INFINITY;
+    }
+    Space space = other.problem().space();
+    Candidate best =
+        Candidate.bestOf(
+            Stream.of(Goal.NEARBY, Goal.FROM_AFAR)
+                .map(
+                    goal ->
+                        InlineDriver.solve(
+                            new Walk(space, space.box().guess(), goal), other.problem()))
+                .toList());
+    if (!best.score().feasible()) {
+      return Double.POSITIVE_INFINITY;
+    }
+    SolvedPath towards = other.path(best.point());
+    return instance.signed(towards.trackedValue().orElse(towards.consistentValue()));
   }
 
   private void describeEquilibrium() {

@@ -60,6 +60,8 @@ record Report(Study study, Conclusion conclusion) implements Conclusion.Terms {
     best.flatMap(evaluation -> instance.objectiveName()).ifPresent(findings::add);
     findings.addAll(conclusion.details().findings(this));
     best.ifPresent(evaluation -> findings.addAll(instance.findings(conclusion.answer().point())));
+    best.flatMap(evaluation -> study.solvedWith()).ifPresent(findings::add);
+    findings.add(conclusion.evidence());
     Map<String, Object> details = Findings.encode(findings);
     return new Result(
         status,
@@ -70,7 +72,10 @@ record Report(Study study, Conclusion conclusion) implements Conclusion.Terms {
         stop.word(),
         message(status, last, progress),
         Stream.of(
-                instance.warnings().stream(), conclusion.warnings().stream(), boundWarning(details))
+                instance.warnings().stream(),
+                conclusion.warnings().stream(),
+                conclusion.details().warnings(this).stream(),
+                boundWarning(details))
             .flatMap(each -> each)
             .toList(),
         details,
@@ -115,8 +120,16 @@ record Report(Study study, Conclusion conclusion) implements Conclusion.Terms {
     if (conclusion.stop() == Stop.CANCELLED) {
       return Status.CANCELLED;
     }
-    return best.map(evaluation -> evaluation.feasible() ? Status.SUCCEEDED : Status.INFEASIBLE)
+    return best.map(
+            evaluation ->
+                evaluation.feasible()
+                    ? Status.SUCCEEDED
+                    : ranOut() ? Status.FAILED : Status.INFEASIBLE)
         .orElse(Status.FAILED);
+  }
+
+  private boolean ranOut() {
+    return conclusion.stop() == Stop.EVALUATIONS || conclusion.stop() == Stop.SECONDS;
   }
 
   private String message(Status status, Optional<Evaluation> last, Progress progress) {
@@ -129,6 +142,13 @@ record Report(Study study, Conclusion conclusion) implements Conclusion.Terms {
       return "The time ran out before any point was evaluated.";
     }
     Evaluation sample = last.get();
+    if (ranOut() && !sample.failed()) {
+      return "The search reached its limit before it found a feasible point, which may well exist. At the nearest so far, "
+          + sample.trouble()
+          + ". Allow more "
+          + (conclusion.stop() == Stop.SECONDS ? "time" : "evaluations")
+          + ", or give a guess that meets the constraints.";
+    }
     if (status == Status.INFEASIBLE && study.sweepsGrid()) {
       return "The rule gives no feasible path: " + sample.trouble() + ".";
     }

@@ -25,7 +25,7 @@ import java.util.stream.Stream;
  * alone.
  */
 public final class Series {
-  private static final int MOST_PARTS = 10_000;
+  public static final int MOST_PARTS = 10_000;
 
   private final List<Job> parts = new ArrayList<>();
   private final Function<Iterator<Result>, Result> combiner;
@@ -58,9 +58,13 @@ public final class Series {
     return parts;
   }
 
-  /** A part, compiled. Throws {@link InputException} if its values do not suit the model. */
-  public Study study(int part) {
-    return parts.get(part).equals(whole.job()) ? whole : Study.of(parts.get(part));
+  /**
+   * The runs of a part, with the first compiled. Throws {@link InputException} if its values do not
+   * suit the model. Methods are compared on one problem, so theirs are never run again.
+   */
+  public Reruns runs(int part) {
+    Study first = parts.get(part).equals(whole.job()) ? whole : Study.of(parts.get(part));
+    return new Reruns(first, whole.job().comparison().isEmpty());
   }
 
   /** The job's result, from those of its parts in order. */

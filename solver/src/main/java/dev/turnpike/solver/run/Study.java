@@ -6,6 +6,7 @@ import dev.turnpike.model.continuous.PathInstance;
 import dev.turnpike.model.front.Frontend;
 import dev.turnpike.model.instance.DiscreteInstance;
 import dev.turnpike.model.instance.Instance;
+import dev.turnpike.model.instance.StandardErrors;
 import dev.turnpike.model.problem.Capability;
 import dev.turnpike.model.problem.Problem;
 import dev.turnpike.model.problem.Space;
@@ -15,6 +16,7 @@ import dev.turnpike.solver.Job;
 import dev.turnpike.solver.Placement;
 import dev.turnpike.solver.auto.AutoMethod;
 import dev.turnpike.solver.feedback.Iteration;
+import dev.turnpike.solver.findings.SolvedWith;
 import dev.turnpike.solver.local.Goal;
 import dev.turnpike.solver.local.Walk;
 import dev.turnpike.solver.search.Archive;
@@ -30,6 +32,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 
 /** A job, checked and compiled. It holds no search state, and is safe for many threads. */
 public final class Study {
@@ -130,6 +133,19 @@ public final class Study {
   /** The options that the model takes under any method. */
   List<Option> optionsOfModel() {
     return ofModel;
+  }
+
+  /** The job's options that say how the model becomes a problem, if it has any. */
+  Optional<SolvedWith> solvedWith() {
+    Map<String, String> used = new TreeMap<>(job.options());
+    used.keySet().removeIf(name -> sweepsGrid() || !shapesProblem(name));
+    return used.isEmpty() ? Optional.empty() : Optional.of(new SolvedWith(used));
+  }
+
+  /** Whether this model takes an option that changes what is solved, such as its time step. */
+  public boolean shapesProblem(String option) {
+    return !option.equals(StandardErrors.OPTION.name())
+        && instance.options().stream().anyMatch(known -> known.name().equals(option));
   }
 
   public double timeoutSeconds() {

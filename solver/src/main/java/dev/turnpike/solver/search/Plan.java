@@ -21,6 +21,16 @@ public interface Plan extends Persistent {
     return Conclusion.Details.NONE;
   }
 
+  /** A cost that no feasible point is below, as far as the plan and this round have proved. */
+  default double lowerBound(List<Strand> round) {
+    return Double.NEGATIVE_INFINITY;
+  }
+
+  /** Whether the plan ends only once it has evidence, so that ending sooner needs a warning. */
+  default boolean seeksEvidence() {
+    return false;
+  }
+
   /** Roughly the most bytes that the searches of one round hold. */
   long memory();
 

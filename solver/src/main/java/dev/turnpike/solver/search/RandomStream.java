@@ -9,7 +9,7 @@ public final class RandomStream {
   private static final long GOLDEN_GAMMA = 0x9e3779b97f4a7c15L;
   private static final int CHANCE_BITS = 12;
 
-  private static final int KNOTS = 4;
+  private static final double OFF_MIDDLE = 1e-3;
 
   private long state;
 
@@ -109,14 +109,27 @@ public final class RandomStream {
     return point;
   }
 
-  /** A point whose coordinates lie on a few straight stretches, as shares of their ranges. */
-  public double[] smoothPoint(Box box) {
-    double[] knots = DoubleStream.generate(this::uniform).limit(KNOTS + 1).toArray();
+  /** A point at which each control runs straight between so many random levels, evenly spaced. */
+  public double[] coarsePoint(Box box, int levels) {
     double[] point = new double[box.dimension()];
-    for (int i = 0; i < point.length; i++) {
-      double place = (double) i * KNOTS / point.length;
-      int knot = (int) place;
-      point[i] = box.at(i, knots[knot] + (place - knot) * (knots[knot + 1] - knots[knot]));
+    for (int[] path : box.paths()) {
+      double[] knots = DoubleStream.generate(this::uniform).limit(levels).toArray();
+      for (int t = 0; t < path.length; t++) {
+        double place = (double) t * (levels - 1) / path.length;
+        int knot = (int) place;
+        point[path[t]] =
+            box.at(path[t], knots[knot] + (place - knot) * (knots[knot + 1] - knots[knot]));
+      }
+    }
+    return point;
+  }
+
+  /** The guess, or else a point just off the middle of the box, which often has no slope. */
+  public double[] guessOrMiddle(Box box) {
+    double[] point = box.guess().clone();
+    for (int i : box.guessed() ? new int[0] : box.reals()) {
+      double reach = OFF_MIDDLE * Math.min(box.width(i), 1 + Math.abs(point[i]));
+      point[i] = box.clamp(i, point[i] + reach * (uniform() - 0.5));
     }
     return point;
   }

@@ -30,4 +30,13 @@ public enum Stop {
   public String word() {
     return name().toLowerCase(Locale.ROOT);
   }
+
+  /** Whether the job, rather than the method, ended the search. */
+  public boolean isImposed() {
+    return this == EVALUATIONS
+        || this == SECONDS
+        || this == TARGET
+        || this == CANCELLED
+        || this == ERROR;
+  }
 }

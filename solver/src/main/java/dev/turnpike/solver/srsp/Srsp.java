@@ -5,6 +5,7 @@ import dev.turnpike.model.instance.Reduction;
 import dev.turnpike.model.math.Vectors;
 import dev.turnpike.model.problem.Batch;
 import dev.turnpike.model.problem.Box;
+import dev.turnpike.model.problem.Branch;
 import dev.turnpike.model.problem.Capability;
 import dev.turnpike.model.problem.NewtonState;
 import dev.turnpike.model.problem.RecordingOutcome;
@@ -207,7 +208,7 @@ public final class Srsp extends Scripted implements SingleSearch.Concluding {
     return new Descent(
         space,
         centre.point(),
-        new int[0],
+        Branch.ONLY,
         Goal.NEARBY.within(Goal.ITERATIONS / 5),
         NewtonState.NONE);
   }

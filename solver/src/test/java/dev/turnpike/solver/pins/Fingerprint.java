@@ -44,7 +44,7 @@ final class Fingerprint {
   /** Of the saved search after every step of the job, or of its first part. */
   static String ofSavedSearch(Job job) {
     Fingerprint fingerprint = new Fingerprint();
-    Study study = Series.of(Study.of(job)).study(0);
+    Study study = Series.of(Study.of(job)).runs(0).study();
     Evaluator evaluator = study.problem().evaluator();
     Execution run = new Execution(study);
     for (List<Strand> open = run.open(); !open.isEmpty(); open = run.open()) {

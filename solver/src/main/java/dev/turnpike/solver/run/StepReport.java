@@ -1,0 +1,107 @@
+package dev.turnpike.solver.run;
+
+import dev.turnpike.model.InputException;
+import dev.turnpike.model.continuous.HorizonInstance;
+import dev.turnpike.model.problem.Box;
+import dev.turnpike.model.problem.Problem;
+import dev.turnpike.model.problem.Score;
+import dev.turnpike.model.problem.Space;
+import dev.turnpike.model.text.Numbers;
+import dev.turnpike.solver.findings.Accuracy;
+import dev.turnpike.solver.local.Goal;
+import dev.turnpike.solver.local.Walk;
+import dev.turnpike.solver.search.Candidate;
+import dev.turnpike.solver.search.Conclusion;
+import dev.turnpike.solver.search.Probe;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Checks an answer with a finite horizon by solving again at half the step. Replaying its controls
+ * would not do: they were fitted to the coarser step, and unstable dynamics magnify the difference.
+ */
+final class StepReport {
+  /** The share of the objective by which a step or a grid may be wrong without a warning. */
+  static final double TOLERATED = 1e-3;
+
+  /** From this error on, the answer says nothing about the model. */
+  private static final double MEANINGLESS = 10;
+
+  private StepReport() {}
+
+  /**
+   * The conclusion with the accuracy, and a warning or refusal if need be. Its answer must be
+   * feasible.
+   */
+  static Conclusion judge(HorizonInstance instance, Conclusion conclusion) {
+    // What a descent gains on a rough answer is not the step's doing.
+    Candidate answer = conclusion.answer();
+    Candidate settled =
+        conclusion.evidence().stationarity().isPresent()
+            ? answer
+            : answer.orBetter(solved(instance.problem(), answer));
+    double value = instance.signed(settled.score().cost());
+    double halved = atHalfStep(instance, settled);
+    double estimate = halved + (halved - value) / ((1 << instance.order()) - 1);
+    Accuracy accuracy =
+        new Accuracy(value, Double.NaN, halved, estimate, Optional.of(instance.step()));
+    Conclusion described = conclusion.withFindings(List.of(accuracy));
+    String step = "the time step of " + Numbers.rounded(instance.step(), 6);
+    String remedy =
+        " Use a shorter one, as in: --option time_step=" + Numbers.exact(instance.step() / 4);
+    if (Double.isNaN(halved)) {
+      return described.withWarning(
+          "No feasible path was found near this one at half "
+              + step
+              + ", so the answer may owe something to the integrator's error."
+              + remedy);
+    }
+    String change =
+        "At half "
+            + step
+            + ", the optimum moves from "
+            + Numbers.rounded(value, 6)
+            + " to "
+            + Numbers.rounded(halved, 6);
+    if (Math.abs(value - halved) > MEANINGLESS * Math.max(1, Math.abs(halved))
+        || !Double.isFinite(estimate)) {
+      return described.refused(
+          change
+              + ", so the search has found the integrator's error and not the model's optimum."
+              + remedy);
+    }
+    return accuracy.error() > TOLERATED
+        ? described.withWarning(change + ", so this step is too long." + remedy)
+        : described;
+  }
+
+  /** NaN if no feasible point is found, or the finer model would be too large. */
+  private static double atHalfStep(HorizonInstance instance, Candidate answer) {
+    try {
+      Score score = solved(instance.halved().problem(), answer).score();
+      return score.feasible() ? instance.signed(score.cost()) : Double.NaN;
+    } catch (InputException tooLarge) {
+      return Double.NaN;
+    }
+  }
+
+  private static Candidate solved(Problem problem, Candidate from) {
+    Space space = problem.space();
+    Box box = space.box();
+    double[] start = box.guess().clone();
+    if (from.point().length == start.length) {
+      Arrays.setAll(start, i -> box.clamp(i, from.point()[i]));
+    }
+    if (start.length == 0) {
+      return InlineDriver.solve(new Probe(start), problem);
+    }
+    Walk near = new Walk(space, start, Goal.NEARBY);
+    Candidate found = InlineDriver.solve(near, problem);
+    return near.isOptimal()
+        ? found
+        : found.orBetter(
+            InlineDriver.solve(
+                new Walk(space, start, Goal.FROM_AFAR.withConstantStates()), problem));
+  }
+}
