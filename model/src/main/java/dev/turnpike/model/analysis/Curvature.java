@@ -39,7 +39,7 @@ record Curvature(
   }
 
   Curvature negated() {
-    return of(concave, convex);
+    return of(/* convex= */ concave, /* concave= */ convex);
   }
 
   /** What holds for both. */

@@ -16,13 +16,12 @@ final class Monotonicity {
   private static final int FALL_HELPS = 2;
   private static final int EITHER_HELPS = RISE_HELPS | FALL_HELPS;
 
-  private final Terms terms;
   private final Ranges ranges;
   private final Map<Node, Integer> helps = new HashMap<>();
   private final Deque<Node> changed = new ArrayDeque<>();
 
   Monotonicity(Terms terms) {
-    this.terms = terms;
+
     ranges = new Ranges(terms, Monotonicity::freed);
     mark(terms.model.cost(), FALL_HELPS);
     // An equality is two rows of opposite signs.

@@ -27,7 +27,8 @@ record Grid(String kind, double[] intervals, double shortest, double longest) {
     String graded = Double.isNaN(root) ? "mm-log" : "mm";
     String kind =
         options.has(PathOptions.GRID)
-            ? options.choice(PathOptions.GRID, "uniform", "mm", "mm-log", OPTIMIZED)
+            ? options.choice(
+                PathOptions.GRID, "uniform", "mm", "mm-log", PathOptions.MIXED, OPTIMIZED)
             : graded;
     if (kind.equals("mm") && Double.isNaN(root)) {
       throw new InputException(
@@ -64,12 +65,28 @@ record Grid(String kind, double[] intervals, double shortest, double longest) {
                   case "mm" ->
                       StrictMath.log1p((double) n / count * StrictMath.expm1(root * horizon))
                           / root;
+                  case PathOptions.MIXED -> mixedDate((double) n / count, horizon, root);
                   default ->
                       -horizon * StrictMath.log1p(-n / (count + 1.0)) / StrictMath.log(count + 1.0);
                 };
     return IntStream.range(0, count)
         .mapToDouble(n -> date.applyAsDouble(n + 1) - date.applyAsDouble(n) + 0.0)
         .toArray();
+  }
+
+  /** By bisection: the date by which the mm and uniform grids have, on average, used this share. */
+  private static double mixedDate(double share, double horizon, double root) {
+    double decay = Double.isNaN(root) ? -ROOTS_IN_HORIZON : root * horizon;
+    double early = 0;
+    double late = share;
+    for (double middle = late / 2; early < middle && middle < late; middle = (early + late) / 2) {
+      if (middle + StrictMath.expm1(decay * middle) / StrictMath.expm1(decay) < 2 * share) {
+        early = middle;
+      } else {
+        late = middle;
+      }
+    }
+    return late * horizon;
   }
 
   boolean isFree() {

@@ -32,6 +32,9 @@ public final class PathInstance implements Instance {
   /** A control found as a root is on a bound within this share of its size. */
   private static final double ON_BOUND = 1e-9;
 
+  /** The relative difference up to which two dates count as equal. */
+  private static final double DATE_ROUNDING = 1e-12;
+
   private final Setting setting;
   private final DiscreteInstance searched;
 
@@ -117,6 +120,9 @@ public final class PathInstance implements Instance {
   public PathInstance towards(int steadyState) {
     Map<String, String> options = new HashMap<>(setting.options().given());
     options.put(PathOptions.STEADY_STATE.name(), Integer.toString(steadyState + 1));
+    if (!isGridChosen()) {
+      options.put(PathOptions.GRID.name(), PathOptions.MIXED);
+    }
     return new PathInstance(Setting.of(setting.model(), new Options(options)));
   }
 
@@ -131,12 +137,13 @@ public final class PathInstance implements Instance {
   }
 
   /** The point that follows a path of the same model whose grid is this one or a coarser one. */
-  public double[] following(SolvedPath path) {
+  public double[] following(Evaluation path) {
     Map<String, double[]> values = new HashMap<>();
     double[] dates = setting.grid().dates();
     for (Decision decision : searched.decisions()) {
       String name = Transcription.behind(decision.name());
-      int lead = setting.model().declaration(name) instanceof Statement.State ? 1 : 0;
+      boolean isState = setting.model().declaration(name) instanceof Statement.State;
+      int lead = isState ? 1 : 0;
       double[] row = new double[decision.size()];
       Arrays.setAll(
           row,
@@ -145,10 +152,21 @@ public final class PathInstance implements Instance {
                   decision.lower()[n],
                   Math.min(
                       decision.upper()[n],
-                      path.at(name, dates[Math.min(n + lead, dates.length - 1)]))));
+                      valueAt(path, name, isState, dates[Math.min(n + lead, dates.length - 1)]))));
       values.put(decision.name(), row);
     }
     return searched.formulation().layout().point(values);
+  }
+
+  /** A state is interpolated linearly, and anything else is constant within an interval. */
+  private static double valueAt(Evaluation path, String name, boolean isState, double date) {
+    double[] dates = path.quantity("year").values();
+    double[] values = path.quantity(name).values();
+    int found = Arrays.binarySearch(dates, date * (1 + DATE_ROUNDING));
+    int n = Math.min(values.length - 1, found < 0 ? -found - 2 : found);
+    return isState && n + 1 < values.length
+        ? values[n] + (values[n + 1] - values[n]) * (date - dates[n]) / (dates[n + 1] - dates[n])
+        : values[n];
   }
 
   /** The states whose aims sit on a bound that the model did not give. */

@@ -5,11 +5,14 @@ import java.util.List;
 
 /** The options that say how a continuous model becomes a path. */
 public final class PathOptions {
-  static final Option GRID =
+  /** The grid that is fine at first, and has no long interval later. */
+  public static final String MIXED = "mixed";
+
+  public static final Option GRID =
       new Option(
           "grid",
           "mm if the stable root is known, else mm-log",
-          "uniform, mm, mm-log or optimized");
+          "uniform, mm, mm-log, mixed or optimized");
   public static final Option STEADY_STATE =
       new Option(
           "steady_state",

@@ -1,7 +1,6 @@
 package dev.turnpike.model.continuous;
 
 import dev.turnpike.model.Evaluation;
-import dev.turnpike.model.syntax.Statement;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -17,9 +16,6 @@ public final class SolvedPath {
 
   /** The relative difference up to which two computed numbers count as equal. */
   private static final double ROUNDING = 1e-9;
-
-  /** The same for dates. */
-  private static final double DATE_ROUNDING = 1e-12;
 
   private final PathInstance instance;
   private final Setting setting;
@@ -176,23 +172,6 @@ public final class SolvedPath {
   public boolean discountVanishes() {
     double[] rates = values(Transcription.DISCOUNT);
     return rates.length > 1 && rates[rates.length - 1] <= 10 * Transcription.LEAST_DISCOUNT;
-  }
-
-  /**
-   * The value at a date: interpolated linearly for a state, and constant within an interval
-   * otherwise.
-   */
-  double at(String name, double date) {
-    double[] path = values(name);
-    int n = 0;
-    while (n + 1 < path.length && dates[n + 1] <= date * (1 + DATE_ROUNDING)) {
-      n++;
-    }
-    boolean between =
-        n + 1 < path.length && setting.model().declaration(name) instanceof Statement.State;
-    return between
-        ? path[n] + (path[n + 1] - path[n]) * (date - dates[n]) / (dates[n + 1] - dates[n])
-        : path[n];
   }
 
   private double[] moment(int n) {

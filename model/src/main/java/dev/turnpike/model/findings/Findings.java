@@ -104,7 +104,7 @@ public final class Findings {
     if (wanted == double[].class && tree instanceof List<?> items && items.isEmpty()) {
       return new double[0];
     }
-    return as(wanted, tree, place);
+    return wanted == boolean.class ? as(Boolean.class, tree, place) : as(wanted, tree, place);
   }
 
   private static Object container(@Nullable Object tree, ParameterizedType type, String place) {

@@ -14,7 +14,8 @@ class FindingsTest {
     Map<String, Object> details =
         Findings.encode(
             List.of(
-                new StandardErrorReport("likelihood", Optional.empty(), Optional.of("a ridge")),
+                new StandardErrorReport(
+                    "likelihood", Optional.empty(), Optional.of("a ridge"), Optional.empty()),
                 new AtBounds(List.of("x"))));
     assertThat(details)
         .containsExactly(

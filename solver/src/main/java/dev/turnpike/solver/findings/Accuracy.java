@@ -24,4 +24,14 @@ public record Accuracy(
     double difference = Math.abs(estimate - consistent);
     return difference <= NEGLIGIBLE ? 0 : difference / Math.abs(estimate);
   }
+
+  /**
+   * Whether the tracked value is further from the estimate than the grid's own is. The error then
+   * does not shrink with the intervals as it should, which one long interval can cause.
+   */
+  public boolean isErratic(double tolerated) {
+    return Math.abs(tracked - estimate)
+        > Math.max(
+            NEGLIGIBLE, Math.max(Math.abs(consistent - estimate), tolerated * Math.abs(estimate)));
+  }
 }

@@ -14,8 +14,10 @@ public record SteadyStates(List<Destination> steadyStates) implements Finding {
    * @param tracked the path's value in continuous time, or on its grid if it has no other; NaN if
    *     there is no path
    * @param rank 1 for the best value
+   * @param approached whether the result's own path leads there
    */
-  public record Destination(int number, Map<String, Double> values, double tracked, int rank) {}
+  public record Destination(
+      int number, Map<String, Double> values, double tracked, int rank, boolean approached) {}
 
   public Destination best() {
     return steadyStates.stream().min(Comparator.comparingInt(Destination::rank)).orElseThrow();

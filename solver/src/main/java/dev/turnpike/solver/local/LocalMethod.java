@@ -15,6 +15,7 @@ import dev.turnpike.solver.search.SingleSearch;
 import dev.turnpike.solver.search.Staged;
 import dev.turnpike.solver.search.Stop;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /** The method {@code local}: one walk downhill from a start at which the model is defined. */
@@ -25,13 +26,19 @@ public final class LocalMethod extends Staged implements SingleSearch.Concluding
       new Option(
           "iterations", Integer.toString(Goal.ITERATIONS), "most steps on one smooth branch");
 
+  public static final Option NEAR =
+      new Option(
+          "near",
+          "false",
+          "keeps to the valley of the start, though a distant optimum then takes more steps");
+
   public static final Method METHOD =
       new Method(
           "local",
           "Newton's method with bounds and constraints, over states and controls. Stops at a local optimum.",
-          List.of(START, ITERATIONS),
+          List.of(START, NEAR, ITERATIONS),
           Set.of(Capability.VALUES, Capability.OPTIMUM, Capability.DERIVATIVES),
-          LocalMethod::plan);
+          setup -> plan(setup, Optional.empty()));
 
   private static final int MOST_STARTS = 1000;
 
@@ -45,6 +52,7 @@ public final class LocalMethod extends Staged implements SingleSearch.Concluding
   private static final int STARTS_FROM_AFAR = 8;
 
   private final Setup setup;
+  private final Optional<double[]> given;
   private final boolean fromGuess;
   private final Goal goal;
   private int starts;
@@ -52,7 +60,8 @@ public final class LocalMethod extends Staged implements SingleSearch.Concluding
   private Finish finish;
   private boolean finishing;
 
-  private LocalMethod(Setup setup, boolean fromGuess, Goal goal) {
+  private LocalMethod(Setup setup, Optional<double[]> given, boolean fromGuess, Goal goal) {
+    this.given = given;
     this.setup = setup;
     this.fromGuess = fromGuess;
     this.goal = goal;
@@ -60,13 +69,16 @@ public final class LocalMethod extends Staged implements SingleSearch.Concluding
     finish = new Finish(setup.space(), new double[0]);
   }
 
-  private static Plan plan(Setup setup) {
+  /** A {@code given} point is the first start, in place of the guess. */
+  public static Plan plan(Setup setup, Optional<double[]> given) {
     setup.requireOneIsland("local");
 
     boolean fromGuess = setup.options().choice(START, "guess", "random").equals("guess");
-    Goal goal = Goal.FROM_AFAR.within(setup.options().whole(ITERATIONS, 1, 1_000_000));
+    Goal goal =
+        (setup.options().flag(NEAR) ? Goal.NEARBY : Goal.FROM_AFAR)
+            .within(setup.options().whole(ITERATIONS, 1, 1_000_000));
     return new SingleSearch(
-        () -> new LocalMethod(setup, fromGuess, goal), Descent.memory(setup.space()));
+        () -> new LocalMethod(setup, given, fromGuess, goal), Descent.memory(setup.space()));
   }
 
   private Walk walk() {
@@ -82,7 +94,9 @@ public final class LocalMethod extends Staged implements SingleSearch.Concluding
     if (!fromGuess || starts > CORNERS.length) {
       return starts % 2 == 0 ? random.point(box) : random.coarsePoint(box, LEVELS);
     }
-    return starts > 0 ? box.level(CORNERS[starts - 1]) : random.guessOrMiddle(box);
+    return starts > 0
+        ? box.level(CORNERS[starts - 1])
+        : given.orElseGet(() -> random.guessOrMiddle(box));
   }
 
   @Override

@@ -161,7 +161,7 @@ final class PathReport {
       warnings.add(
           "No path was found with every interval halved, so the error of the grid is not known. Compare the value with that on more intervals.");
     }
-    if (!(accuracy.error() <= StepReport.TOLERATED)) {
+    if (!(accuracy.error() <= StepReport.TOLERATED) || accuracy.isErratic(StepReport.TOLERATED)) {
       warnOfExploitation(accuracy);
     }
     return tracked.orElse(value);
@@ -173,11 +173,11 @@ final class PathReport {
           "There is no tracked value: no constant controls within the bounds follow this path in continuous time, or the objective is more than an integral. Judge the grid by the halved value.");
     } else if (isClearlyBetter(accuracy.consistent(), accuracy.tracked())) {
       warnings.add(
-          "The value on the grid is better than the tracked one, so discretization error is being exploited. Use more intervals, or a fixed grid.");
+          "The value on the grid is better than the tracked one, so discretization error is being exploited. Use more intervals, or grid=mixed.");
     }
     if (isClearlyBetter(accuracy.consistent(), accuracy.halved())) {
       warnings.add(
-          "The value worsens when every interval is halved, so discretization error is being exploited. Use more intervals, or a fixed grid.");
+          "The value worsens when every interval is halved, so discretization error is being exploited. Use more intervals, or grid=mixed.");
     }
   }
 
@@ -205,7 +205,8 @@ final class PathReport {
                                 + (int)
                                     DoubleStream.of(costs)
                                         .filter(other -> other < costs[k])
-                                        .count()))
+                                        .count(),
+                            k == own))
                 .toList());
     findings.add(ranked);
     if (ranked.steadyStates().get(own).rank() > 1) {
@@ -271,7 +272,7 @@ final class PathReport {
   /** The consistent value of a related problem, solved from this path; empty if that fails. */
   private OptionalDouble resolved(PathInstance other) {
     Space space = other.problem().space();
-    double[] start = other.following(path);
+    double[] start = other.following(instance.describe(point));
     Search search =
         other.seeksEquilibrium()
             ? new FixedPoint(space, start)

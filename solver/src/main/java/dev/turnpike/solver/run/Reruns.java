@@ -13,10 +13,13 @@ import dev.turnpike.solver.Result;
 import dev.turnpike.solver.Status;
 import dev.turnpike.solver.auto.AutoMethod;
 import dev.turnpike.solver.findings.Accuracy;
+import dev.turnpike.solver.findings.Evidence;
+import dev.turnpike.solver.findings.Restarts;
 import dev.turnpike.solver.findings.SteadyStates;
 import dev.turnpike.solver.local.LocalMethod;
 import dev.turnpike.solver.search.Stop;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -56,10 +59,25 @@ public final class Reruns {
   private final List<Result> results = new ArrayList<>();
   private Study current;
 
+  /** The last run that searched by the job's own method. Later ones only refine its path. */
+  private int searched;
+
   Reruns(Study first, boolean allowed) {
     this.first = first;
     this.allowed = allowed;
-    current = first;
+    current =
+        allowed && hasValleys(first)
+            ? Study.of(
+                first.job().toBuilder().option(PathOptions.GRID.name(), PathOptions.MIXED).build())
+            : first;
+  }
+
+  /** In one long interval, a path could leap between steady states as no continuous one can. */
+  private static boolean hasValleys(Study study) {
+    return study.instance() instanceof PathInstance path
+        && !path.isGridChosen()
+        && !path.seeksEquilibrium()
+        && path.steadyStates().size() > 1;
   }
 
   /** What to solve now. */
@@ -77,7 +95,8 @@ public final class Reruns {
     results.add(result);
     Map<String, String> changes =
         allowed && results.size() < MOST_RUNS && !wasStopped(result) ? changes(result) : Map.of();
-    Job.Builder job = current.job().toBuilder();
+    Job.Builder job = first.job().toBuilder();
+    current.solvedWith().ifPresent(used -> used.solvedWith().forEach(job::option));
     changes.forEach(job::option);
     long evaluations =
         first.job().evaluations().orElse(Long.MAX_VALUE)
@@ -91,11 +110,62 @@ public final class Reruns {
     first.job().evaluations().ifPresent(limit -> job.evaluations(evaluations));
     first.job().seconds().ifPresent(limit -> job.seconds(seconds));
     try {
-      current = Study.of(job.build());
+      boolean descends = keepsValley(changes, result) && canDescendFrom(result);
+      current =
+          descends
+              ? Study.refining(descent(job), result.best().orElseThrow())
+              : Study.of(job.build());
+      searched = descends ? searched : results.size();
       return true;
     } catch (InputException beyondLimits) {
       return false;
     }
+  }
+
+  private static boolean keepsValley(Map<String, String> changes, Result result) {
+    return changes.containsKey(PathOptions.INTERVALS.name())
+        || (changes.containsKey(PathOptions.STEADY_STATE.name())
+            && Findings.find(result.details(), SteadyStates.class)
+                .orElseThrow()
+                .best()
+                .approached());
+  }
+
+  /** Far fewer starts are defined on a fine grid, so the search for the valley is not repeated. */
+  private boolean canDescendFrom(Result result) {
+    return SCALABLE.contains(first.job().method())
+        && !current.isProvisional()
+        && result.status() == Status.SUCCEEDED
+        && (first.job().method().equals(LocalMethod.METHOD.name())
+            || !evidence(results.get(searched)).kind().equals(Evidence.NONE));
+  }
+
+  private Job descent(Job.Builder job) {
+    first.job().options().keySet().stream()
+        .filter(name -> !first.shapesProblem(name))
+        .forEach(job::withoutOption);
+    return job.method(LocalMethod.METHOD.name())
+        .option(LocalMethod.NEAR.name(), "true")
+        .islands(1)
+        .build();
+  }
+
+  private static Evidence evidence(Result result) {
+    return Findings.find(result.details(), Evidence.class).orElse(Evidence.of(Evidence.NONE));
+  }
+
+  /** A refined path that is stationary has the evidence of the search that found its valley. */
+  private Map<String, Object> details(Result shown) {
+    Result search = results.get(Math.min(searched, results.indexOf(shown)));
+    Map<String, Object> details = new LinkedHashMap<>();
+    Findings.find(search.details(), Restarts.class)
+        .ifPresent(runs -> details.putAll(Findings.encode(List.of(runs))));
+    details.putAll(shown.details());
+    if (shown.stop().equals(Stop.CONVERGED.word())
+        && evidence(search).kind().equals(Evidence.AGREEMENT)) {
+      details.putAll(Findings.encode(List.of(evidence(shown).withKind(Evidence.AGREEMENT))));
+    }
+    return details;
   }
 
   private static boolean wasStopped(Result result) {
@@ -147,8 +217,13 @@ public final class Reruns {
     if (best.isPresent()) {
       return Map.of(option, best.get());
     }
-    double error =
-        Findings.find(result.details(), Accuracy.class).map(Accuracy::error).orElse(Double.NaN);
+    Optional<Accuracy> accuracy = Findings.find(result.details(), Accuracy.class);
+    if (accuracy.filter(each -> each.isErratic(StepReport.TOLERATED)).isPresent()
+        && !original.isGridChosen()
+        && !current.job().options().containsKey(PathOptions.GRID.name())) {
+      return Map.of(PathOptions.GRID.name(), PathOptions.MIXED);
+    }
+    double error = accuracy.map(Accuracy::error).orElse(Double.NaN);
     int intervals = current.instance().periods() - 1;
     return error > StepReport.TOLERATED
             && intervals < PathOptions.MOST_INTERVALS
@@ -190,7 +265,7 @@ public final class Reruns {
             wasStopped(ended) ? ended.stop() : shown.stop(),
             shown.message(),
             shown.warnings(),
-            shown.details(),
+            details(shown),
             shown.progress().stream()
                 .map(
                     step ->

@@ -18,6 +18,7 @@ import dev.turnpike.solver.auto.AutoMethod;
 import dev.turnpike.solver.feedback.Iteration;
 import dev.turnpike.solver.findings.SolvedWith;
 import dev.turnpike.solver.local.Goal;
+import dev.turnpike.solver.local.LocalMethod;
 import dev.turnpike.solver.local.Walk;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Candidate;
@@ -44,9 +45,11 @@ public final class Study {
   private final Instance instance;
   private final double timeout;
   private final List<Option> ofModel;
+  private final Optional<Evaluation> coarse;
 
-  private Study(Job job) {
+  private Study(Job job, Optional<Evaluation> coarse) {
     this.job = job;
+    this.coarse = coarse;
     method = Methods.named(job.method());
     Options options = new Options(job.options());
     Instance compiled =
@@ -70,12 +73,20 @@ public final class Study {
 
   /** Throws {@link InputException} if anything about the job is wrong. */
   public static Study of(Job job) {
-    Study study = new Study(job);
+    Study study = new Study(job, Optional.empty());
     if (job.comparison().isEmpty()) {
       study.newPlan();
     }
     Series.of(study);
     return study;
+  }
+
+  /**
+   * A job for {@code local} that starts from the path found on a coarser grid. Only a new search
+   * needs that path, so a worker restores this one from the job alone.
+   */
+  static Study refining(Job job, Evaluation coarse) {
+    return new Study(job, Optional.of(coarse));
   }
 
   /** The grid is part of the problem, so it is found here: by descent from the graded one. */
@@ -204,13 +215,17 @@ public final class Study {
           "the method " + named.name() + " does not solve this kind of problem",
           "Compare only methods that search for a path.");
     }
+    Setup setup =
+        new Setup(
+            problem(),
+            new Options(job.options()),
+            new Seed(job.seed()),
+            job.evaluations(),
+            job.islands());
+    if (coarse.isPresent() && instance instanceof PathInstance path) {
+      return LocalMethod.plan(setup, coarse.map(path::following));
+    }
     return (sweepsGrid() && named.equals(AutoMethod.METHOD) ? Iteration.ACCELERATED : named)
-        .plan(
-            new Setup(
-                problem(),
-                new Options(job.options()),
-                new Seed(job.seed()),
-                job.evaluations(),
-                job.islands()));
+        .plan(setup);
   }
 }
