@@ -21,6 +21,9 @@ public record Score(double cost, double violation) implements Comparable<Score> 
    */
   public static final double SMALL = 1e-2;
 
+  /** A cost of this size has overflowed, or is about to. */
+  private static final double OVERFLOW = 1e100;
+
   public static final Score WORST = new Score(Double.NaN, Double.POSITIVE_INFINITY);
 
   /** In place of the periods lost, for a point that meets its constraints at a cost of -inf. */
@@ -65,5 +68,9 @@ public record Score(double cost, double violation) implements Comparable<Score> 
       return violation < other.violation ? -1 : 1;
     }
     return cost < other.cost ? -1 : cost > other.cost ? 1 : 0;
+  }
+
+  public boolean hasOverflowed() {
+    return feasible() && Math.abs(cost) >= OVERFLOW;
   }
 }

@@ -66,11 +66,11 @@ final class Agreement implements Persistent {
     return agreeing().stream().map(End::kind).distinct().count();
   }
 
-  /** How many different worse values runs have ended at. */
+  /** How many different worse values runs have ended at, plateaus apart. */
   int rivals() {
     List<End> rivals = new ArrayList<>(List.of(best));
     ends.stream()
-        .filter(end -> !end.score().failed())
+        .filter(end -> !end.score().failed() && end.isSound())
         .sorted(Comparator.comparing(End::score))
         .forEachOrdered(
             end -> {

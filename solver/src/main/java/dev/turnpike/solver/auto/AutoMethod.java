@@ -98,7 +98,7 @@ public final class AutoMethod implements Plan {
       return start(List.of(prover), prover == Kind.BRANCHING ? Effort.PROVING_LEVEL : 0);
     }
     level++;
-    return start(kinds(), level);
+    return start(kinds(level), level);
   }
 
   private void enter(Attempt run) {
@@ -107,8 +107,8 @@ public final class AutoMethod implements Plan {
   }
 
   /** The round's kinds, cut down if little agreement is asked for, and repeated if much is. */
-  private List<Kind> kinds() {
-    List<Kind> suited = Portfolio.round(setup, level, agreement.rivals() > 0);
+  private List<Kind> kinds(int effort) {
+    List<Kind> suited = Portfolio.round(setup, effort, agreement.rivals() > 0);
     int wanted =
         Math.max(setup.islands(), Math.min(required, needed() - agreement.agreeing().size()));
     int count =
@@ -133,13 +133,17 @@ public final class AutoMethod implements Plan {
     if (best.failed() && !nearing) {
       return diverged.score().failed() ? Stop.FAILURES : Stop.DIVERGED;
     }
-    boolean affordable = Effort.isAffordable(setup, level + 1);
+    // More effort would only find larger numbers.
+    if (agreement.best().hasOverflowed()) {
+      return Stop.RESTARTS;
+    }
+    boolean affordable = Effort.isAffordable(setup, level + 1, kinds(level + 1));
     boolean settled = agreement.agreeing().size() >= needed() && (isVaried() || required == 1);
     if (settled && (level > 0 || required < 3 || !Effort.isWorthwhile(setup, 1))) {
       evidence = isVaried() ? Evidence.AGREEMENT : Evidence.NONE;
       return Stop.AGREEMENT;
     }
-    boolean repeats = level >= LAST_REPEATED_LEVEL && agreement.level().size() >= needed();
+    boolean repeats = level >= LAST_REPEATED_LEVEL && agreement.level().size() >= required;
     if (affordable && !repeats) {
       return Stop.NONE;
     }

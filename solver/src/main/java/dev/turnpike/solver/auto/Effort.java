@@ -3,11 +3,13 @@ package dev.turnpike.solver.auto;
 import dev.turnpike.model.problem.Space;
 import dev.turnpike.solver.local.Marquardt;
 import dev.turnpike.solver.search.Setup;
+import java.util.List;
 
 /**
  * What one restart may spend. It grows from level to level, and is smaller for a costly model.
  *
  * @param evaluations for the global search; with none, a run starts from a smooth path
+ * @param adaptations evaluations for CMA-ES, which restarts several times
  * @param descents for a run that descends from many starts
  * @param regions that branch and bound may create
  * @param fits Levenberg-Marquardt descents in each round of them, for a sum of squares
@@ -16,6 +18,7 @@ import dev.turnpike.solver.search.Setup;
 record Effort(
     int level,
     long evaluations,
+    long adaptations,
     int population,
     int descents,
     long regions,
@@ -41,8 +44,16 @@ record Effort(
   /** Operations that are not worth saving: some milliseconds. */
   private static final double TRIFLING_WORK = 1e7;
 
-  /** No level is reached whose global search would spend more than this. */
-  private static final double MOST_WORK = 3e10;
+  /** No kind of run is given more operations than this on the first level, if less will do. */
+  private static final double RUN_WORK = 4e8;
+
+  /** Without a budget, no round is begun that would spend more: some tens of seconds. */
+  private static final double ROUND_WORK = 1e10;
+
+  /** Operations to breed a point and to take note of its score. */
+  private static final double EVALUATION_OVERHEAD = 1500;
+
+  private static final int CMAES_BUDGETS = 4;
 
   /** In more dimensions than this, a population finds nothing that a smooth path does not. */
   private static final int LARGEST_EXPLORED = 500;
@@ -84,7 +95,7 @@ record Effort(
                 * Math.max(
                     FEWEST_REGIONS, REGIONS_PER_DESCENT * DESCENDING_WORK / descentWork(space)));
     if (space.differentiable() && n > LARGEST_EXPLORED && space.periods() > 1) {
-      return new Effort(level, 0, 4, (int) growth, regions, 0, 0);
+      return new Effort(level, 0, 0, 4, (int) growth, regions, 0, 0);
     }
     double ample = Math.max(4000, 50.0 * Math.min(n, 200));
     double first =
@@ -102,8 +113,11 @@ record Effort(
     double population =
         Math.max(Math.min(20, evaluations / 4), Math.min(evaluations / 80, 30.0 * n * (level + 1)));
     int fewest = space.events() == 0 && space.box().paths().size() < n ? FEWEST_PATHS : 1;
+    double wanted = growth * Math.max(fewest, DESCENDING_WORK / walkWork(space));
     int descents =
-        (int) Math.min(MOST_DESCENTS, growth * Math.max(fewest, DESCENDING_WORK / walkWork(space)));
+        (int)
+            Math.min(
+                Math.min(MOST_DESCENTS, wanted), Math.max(1, growth * RUN_WORK / walkWork(space)));
 
     double fitSteps =
         Math.min(evaluations, FIRST_WORK * StrictMath.pow(GROWTH, level) / stepWork(setup));
@@ -112,6 +126,10 @@ record Effort(
     return new Effort(
         level,
         (long) evaluations,
+        (long)
+            Math.min(
+                CMAES_BUDGETS * evaluations,
+                Math.max(evaluations / 2, growth * RUN_WORK / evaluationWork(space))),
         (int)
             Math.max(
                 4,
@@ -122,8 +140,30 @@ record Effort(
         (long) Math.max(50, fitSteps));
   }
 
-  static boolean isAffordable(Setup setup, int level) {
-    return level < LEVELS && (level < 3 || work(setup, level) <= MOST_WORK);
+  /** A program's cost is not known, and a budget is the user's own limit. */
+  static boolean isAffordable(Setup setup, int level, List<Kind> kinds) {
+    boolean granted = level < 2 || setup.budget().isPresent() || !setup.space().differentiable();
+    return level < LEVELS
+        && (granted
+            || kinds.stream().mapToDouble(kind -> of(setup, level).work(setup, kind)).sum()
+                <= ROUND_WORK);
+  }
+
+  private double work(Setup setup, Kind kind) {
+    Space space = setup.space();
+    double walk = (evaluations == 0 ? LONG_DESCENTS : 1) * walkWork(space);
+    double fitting = fits > 0 ? FIT_ROUNDS * stepWork(setup) * fitSteps : 0;
+    return switch (kind) {
+      case EVOLUTION, LOG_EVOLUTION -> evaluations * evaluationWork(space) + fitting + walk;
+      case CMAES -> adaptations * evaluationWork(space) + fitting + walk;
+      case HOPPING -> evaluations * evaluationWork(space) + fitting + descents * walk;
+      case BRANCHING -> regions * descentWork(space);
+      default -> fitting + descents * walk;
+    };
+  }
+
+  private static double evaluationWork(Space space) {
+    return space.work() + EVALUATION_OVERHEAD;
   }
 
   /** Whether to confirm on this level even what the runs so far agree on. */
@@ -132,7 +172,7 @@ record Effort(
         && of(setup, level).evaluations() > 0
         && (walkWork(setup.space()) <= DESCENDING_WORK / FEWEST_PATHS
             || of(setup, level).fits() > 1
-            || work(setup, level) <= TRIFLING_WORK);
+            || (double) of(setup, level).evaluations() * setup.space().work() <= TRIFLING_WORK);
   }
 
   private static double descentWork(Space space) {
@@ -145,16 +185,6 @@ record Effort(
             + (space.events() > 0 ? EVENT_BRANCHES : 0)
             + INTEGER_BRANCHES * space.box().integers().length
             + (space.switches() > 0 ? SWITCH_BRANCHES : 0));
-  }
-
-  private static double work(Setup setup, int level) {
-    if (of(setup, level).evaluations() == 0) {
-      return LONG_DESCENTS * of(setup, level).descents() * walkWork(setup.space());
-    }
-    return (double) of(setup, level).evaluations * setup.space().work()
-        + (of(setup, level).fits > 0
-            ? FIT_ROUNDS * stepWork(setup) * of(setup, level).fitSteps
-            : 0);
   }
 
   /** The operations in one step of a fit. */

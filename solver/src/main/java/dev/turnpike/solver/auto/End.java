@@ -16,15 +16,12 @@ record End(
     Kind kind, Candidate answer, boolean exact, Precision precision, double spread, int[] flat) {
   static final End NONE = new End(Kind.GUESS, Candidate.NONE, false, Precision.NONE, 0, new int[0]);
 
-  /** A cost of this size has overflowed, or is about to. */
-  private static final double OVERFLOW = 1e100;
-
   Score score() {
     return answer.score();
   }
 
   boolean hasOverflowed() {
-    return score().feasible() && Math.abs(score().cost()) >= OVERFLOW;
+    return score().hasOverflowed();
   }
 
   /** Whether another run's ending here would mean anything. */

@@ -8,11 +8,11 @@ enum Kind {
   CONSTANT_PATHS,
   /** From points at which each control runs straight between a few levels. */
   COARSE_PATHS,
-  /**
-   * Differential evolution and constant paths, with each order of magnitude as likely as another.
-   */
-  LOG_SCALE,
-  /** Again and again from near the best point so far: basin hopping. */
+  /** From constant paths, with each order of magnitude as likely as another. */
+  LOG_PATHS,
+  /** Differential evolution on such a scale. */
+  LOG_EVOLUTION,
+  /** Again and again from near the best point so far: by scores alone, then by basin hopping. */
   HOPPING,
   /** Differential evolution over the whole box. */
   EVOLUTION,

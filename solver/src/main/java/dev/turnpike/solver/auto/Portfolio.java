@@ -26,6 +26,9 @@ final class Portfolio {
   private static final int LATE_CMAES_COORDINATES = 100;
   private static final int LATE_LEVEL = 3;
 
+  /** With fewer evaluations for each coordinate, CMA-ES learns no covariance. */
+  private static final long CMAES_EVALUATIONS = 200;
+
   private Portfolio() {}
 
   /** The runs that can each prove an optimum alone, in the order in which to try them. */
@@ -56,10 +59,11 @@ final class Portfolio {
     Box box = space.box();
     if (!space.differentiable()) {
       return LogScale.isVast(box)
-          ? List.of(Kind.EVOLUTION, Kind.LOG_SCALE)
+          ? List.of(Kind.EVOLUTION, Kind.LOG_EVOLUTION)
           : List.of(Kind.EVOLUTION);
     }
-    boolean evolves = Effort.of(setup, level).evaluations() > 0;
+    Effort effort = Effort.of(setup, level);
+    boolean evolves = effort.evaluations() > 0;
     boolean hasPaths = box.paths().size() < box.dimension();
     List<Kind> kinds =
         new ArrayList<>(List.of(evolves ? Kind.EVOLUTION : Kind.COARSE_PATHS, Kind.CONSTANT_PATHS));
@@ -69,7 +73,10 @@ final class Portfolio {
       kinds.add(Kind.COARSE_PATHS);
     }
     if (LogScale.isVast(box) || (!hasPaths && LogScale.suits(box))) {
-      kinds.add(Kind.LOG_SCALE);
+      kinds.add(Kind.LOG_PATHS);
+    }
+    if (LogScale.isVast(box) && evolves) {
+      kinds.add(Kind.LOG_EVOLUTION);
     }
     if (box.integers().length > 0 && space.events() == 0 && !space.hasForecasts()) {
       kinds.add(Kind.BRANCHING);
@@ -78,8 +85,10 @@ final class Portfolio {
       kinds.add(Kind.HOPPING);
     }
     if (rugged
+        && effort.adaptations() >= CMAES_EVALUATIONS * box.dimension()
         && box.dimension() <= (level < LATE_LEVEL ? CMAES_COORDINATES : LATE_CMAES_COORDINATES)) {
-      kinds.add(Kind.CMAES);
+      // Twice, since it is the costliest, and often the only kind to succeed.
+      kinds.addAll(List.of(Kind.CMAES, Kind.CMAES));
     }
     return kinds;
   }

@@ -40,9 +40,6 @@ final class Restart extends Staged implements Attempt {
    */
   private static final int STARTS_PER_AFAR = 3;
 
-  /** CMA-ES makes several runs in this many times the evaluations of a population. */
-  private static final int CMAES_BUDGETS = 8;
-
   private enum Phase {
     EXPLORE,
     FIT,
@@ -85,15 +82,15 @@ final class Restart extends Staged implements Attempt {
   }
 
   private Search explorer() {
-    if (kind == Kind.EVOLUTION) {
-      return evolve(space);
-    }
-    if (kind == Kind.LOG_SCALE && effort.evaluations() > 0) {
-      return starts.logScale.around(evolve(space.over(starts.logScale.box(), Coordinates.PLAIN)));
-    }
     return switch (kind) {
-      case CMAES ->
-          CmaEs.restarted(space, seed, effort.level() + 1, CMAES_BUDGETS * effort.evaluations());
+      case EVOLUTION -> evolve(space);
+      case LOG_EVOLUTION ->
+          starts.logScale.around(evolve(space.over(starts.logScale.box(), Coordinates.PLAIN)));
+      case HOPPING ->
+          effort.evaluations() > 0
+              ? new Hops(space, seed, effort.evaluations())
+              : new Probe(starts.point(0, best));
+      case CMAES -> CmaEs.restarted(space, seed, effort.level() + 1, effort.adaptations());
       case BRANCHING ->
           new BranchAndBound(
               space,
@@ -201,7 +198,7 @@ final class Restart extends Staged implements Attempt {
         && switch (kind) {
           case GUESS ->
               !exact && walks < (best.score().feasible() ? GUESS_STARTS / 2 : GUESS_STARTS);
-          case EVOLUTION, CMAES -> walks == 0;
+          case EVOLUTION, LOG_EVOLUTION, CMAES -> walks == 0;
           case BRANCHING -> walks == 0 && !exact;
           case ENUMERATION -> false;
           default ->

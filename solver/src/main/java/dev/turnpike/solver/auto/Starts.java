@@ -17,11 +17,6 @@ final class Starts {
   /** Most of a generous box tends to be flat, so some fits start within these shares of it. */
   private static final double[] REACHES = {1, 0.1, 0.3, 1, 0.03, 0.3};
 
-  /** A hop moves by between these shares of the box. */
-  private static final double SHORTEST_HOP = 0.01;
-
-  private static final double LONGEST_HOP = 0.5;
-
   /** The levels of a coarse path. */
   private static final int FEWEST_LEVELS = 2;
 
@@ -50,9 +45,11 @@ final class Starts {
       case GUESS -> number < 2 ? random.guessOrMiddle(box) : box.level(number % 2);
       case COARSE_PATHS ->
           random.coarsePoint(box, FEWEST_LEVELS + random.below(MOST_LEVELS - FEWEST_LEVELS + 1));
-      case LOG_SCALE -> logScale.plain(constant(logScale.box(), number, random));
+      case LOG_PATHS -> logScale.plain(constant(logScale.box(), number, random));
       case HOPPING ->
-          best.score().failed() ? constant(box, number, random) : hop(best.point(), random);
+          best.score().failed()
+              ? constant(box, number, random)
+              : Hops.hop(box, best.point(), random);
       default -> constant(box, number, random);
     };
   }
@@ -69,29 +66,6 @@ final class Starts {
     return point;
   }
 
-  /** Either all coordinates move a little, or a few stretches of them are drawn anew. */
-  private double[] hop(double[] from, RandomStream random) {
-    double[] point = from.clone();
-    if (random.below(2) == 0) {
-      double reach = SHORTEST_HOP * StrictMath.pow(LONGEST_HOP / SHORTEST_HOP, random.uniform());
-      Arrays.setAll(
-          point,
-          i -> box.clamp(i, box.rounded(i, from[i] + reach * box.width(i) * random.normal())));
-      return point;
-    }
-    List<int[]> paths = box.paths();
-    for (int changes = 1 + random.below(3); changes > 0; changes--) {
-      int[] path = paths.get(random.below(paths.size()));
-      int first = random.below(path.length);
-      double share = random.uniform();
-      IntStream.of(path)
-          .skip(first)
-          .limit(1 + random.below(1 + path.length / 3))
-          .forEach(i -> point[i] = box.at(i, share));
-    }
-    return point;
-  }
-
   /**
    * The best point, and others to fit from. After the first round those keep part of the best,
    * which revives a term of the model that has stopped mattering without losing the ones that fit.
@@ -102,7 +76,7 @@ final class Starts {
     while (starts.size() < wanted) {
       double kept = round == 0 ? 0 : 0.8 * random.uniform();
       double[] start =
-          kind == Kind.LOG_SCALE
+          kind == Kind.LOG_PATHS
               ? logScale.plain(random.point(logScale.box()))
               : random.pointNearZero(box, REACHES[starts.size() % REACHES.length]);
       Arrays.setAll(start, i -> random.uniform() < kept ? best[i] : start[i]);

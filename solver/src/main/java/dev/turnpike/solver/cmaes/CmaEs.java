@@ -71,7 +71,10 @@ public final class CmaEs extends Scripted {
    */
   private static final int IDLE_GENERATIONS = 110;
 
-  private record Settings(int size, int largest, double sigma, int restarts) {}
+  /** The same as {@link #LEVEL}, where a descent finishes the work. */
+  private static final double ROUGHLY_LEVEL = 1e-7;
+
+  private record Settings(int size, int largest, double sigma, int restarts, double level) {}
 
   private final Seed seed;
   private final Settings settings;
@@ -91,7 +94,8 @@ public final class CmaEs extends Scripted {
   }
 
   /**
-   * Restarts for about so many evaluations, from a population that has doubled so often already.
+   * Rough runs that restart for about so many evaluations, from a population that has doubled so
+   * often already.
    */
   public static CmaEs restarted(Space space, Seed seed, int doublings, long evaluations) {
     int size = usualSize(space.box().dimension());
@@ -99,7 +103,8 @@ public final class CmaEs extends Scripted {
         space,
         evaluations,
         seed,
-        new Settings(size << doublings, size << MOST_DOUBLINGS, USUAL_SIGMA, MOST_DOUBLINGS));
+        new Settings(
+            size << doublings, size << MOST_DOUBLINGS, USUAL_SIGMA, MOST_DOUBLINGS, ROUGHLY_LEVEL));
   }
 
   private static int usualSize(int dimension) {
@@ -121,7 +126,7 @@ public final class CmaEs extends Scripted {
             ? size
             : (int) Math.min(setup.largestPopulation(), (long) size << Math.min(restarts, 30));
     Settings settings =
-        new Settings(size, largest, setup.options().number(SIGMA, 1e-9, 1), restarts);
+        new Settings(size, largest, setup.options().number(SIGMA, 1e-9, 1), restarts, LEVEL);
     return new IndependentSearches(
         setup,
         POLISH,
@@ -176,7 +181,7 @@ public final class CmaEs extends Scripted {
     runBest = best.beats(runBest) ? best : runBest;
     bestMedian = median.beats(bestMedian) ? median : bestMedian;
     levelFor =
-        median.feasible() && Math.abs(median.cost() - best.cost()) <= allowance(LEVEL, 4)
+        median.feasible() && Math.abs(median.cost() - best.cost()) <= allowance(settings.level(), 4)
             ? levelFor + 1
             : 0;
     int memory = 10 + 30 * space.box().dimension() / ranked.size();
@@ -195,7 +200,7 @@ public final class CmaEs extends Scripted {
 
   private Stop restart() {
     ends.add(runBest);
-    double allowed = allowance(SAME, 2000);
+    double allowed = allowance(Math.max(SAME, settings.level()), 2000);
     Score leader = Collections.min(ends);
     runBest = Score.WORST;
     bestMedian = Score.WORST;

@@ -35,6 +35,9 @@ final class StepReport {
    * feasible.
    */
   static Conclusion judge(HorizonInstance instance, Conclusion conclusion) {
+    if (conclusion.answer().score().hasOverflowed()) {
+      return overflowed(instance, conclusion);
+    }
     // What a descent gains on a rough answer is not the step's doing.
     Candidate answer = conclusion.answer();
     Candidate settled =
@@ -47,9 +50,8 @@ final class StepReport {
     Accuracy accuracy =
         new Accuracy(value, Double.NaN, halved, estimate, Optional.of(instance.step()));
     Conclusion described = conclusion.withFindings(List.of(accuracy));
-    String step = "the time step of " + Numbers.rounded(instance.step(), 6);
-    String remedy =
-        " Use a shorter one, as in: --option time_step=" + Numbers.exact(instance.step() / 4);
+    String step = step(instance);
+    String remedy = remedy(instance);
     if (Double.isNaN(halved)) {
       return described.withWarning(
           "No feasible path was found near this one at half "
@@ -74,6 +76,29 @@ final class StepReport {
     return accuracy.error() > TOLERATED
         ? described.withWarning(change + ", so this step is too long." + remedy)
         : described;
+  }
+
+  /** Half the step may be unstable too, so a comparison would say nothing. */
+  private static Conclusion overflowed(HorizonInstance instance, Conclusion conclusion) {
+    double value = instance.signed(conclusion.answer().score().cost());
+    return conclusion
+        .withFindings(
+            List.of(
+                new Accuracy(
+                    value, Double.NaN, Double.NaN, Double.NaN, Optional.of(instance.step()))))
+        .refused(
+            "The objective overflows, so either the model is unbounded, or "
+                + step(instance)
+                + " is too long to be stable."
+                + remedy(instance));
+  }
+
+  private static String step(HorizonInstance instance) {
+    return "the time step of " + Numbers.rounded(instance.step(), 6);
+  }
+
+  private static String remedy(HorizonInstance instance) {
+    return " Use a shorter one, as in: --option time_step=" + Numbers.exact(instance.step() / 4);
   }
 
   /** NaN if no feasible point is found, or the finer model would be too large. */
