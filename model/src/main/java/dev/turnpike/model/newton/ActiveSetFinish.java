@@ -160,8 +160,8 @@ final class ActiveSetFinish {
       boolean binds = !isBound && system.derivatives.rows[i] > CROSSED * size(p);
       if (active[p]) {
         double pull = isBound ? inequalities.sign(p) * system.lagrangian[i] : at.y[i];
-        double terms = isBound && pull < 0 ? system.terms(i) * size(p) / Optimality.LARGE_TERMS : 0;
-        binds = pull * size(p) >= -SMALL_ERROR * Math.max(scaling.barrierWeight[p], terms);
+        double terms = isBound && pull < 0 ? system.terms(i) * size(p) : 0;
+        binds = pull * size(p) >= -SMALL_ERROR * scaling.unit(scaling.barrierWeight[p], terms);
       }
       if (binds != active[p]) {
         set(p, binds);

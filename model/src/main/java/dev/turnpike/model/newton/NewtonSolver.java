@@ -45,6 +45,11 @@ public final class NewtonSolver {
   /** The same for what the barrier still does to the cost, as a share of the cost at stake. */
   private static final double ACCEPTABLE_EFFECT = 1e-6;
 
+  /**
+   * However large a multiplier, its row's tolerance excuses no more than this share of the cost.
+   */
+  private static final double MOST_TOLERATED = 1e-6;
+
   private enum Phase {
     OPTIMIZING,
     RESTORING,
@@ -188,8 +193,10 @@ public final class NewtonSolver {
   private NewtonState finish() {
     // Beside a pole the weights grow without limit, and so make any error look small.
     double stake = Math.abs(system.derivatives.cost) + at.scaling.leastTotalWeight;
+    boolean resolved = !at.scaling.swampsCost(system.derivatives);
     boolean stationary =
-        method.optimality.error() <= ACCEPTABLE_ERROR
+        resolved
+            && method.optimality.error() <= ACCEPTABLE_ERROR
             && method.barrierEffect() <= ACCEPTABLE_EFFECT * stake;
     NewtonState interior = running(Double.NaN);
     current.clear();
@@ -197,7 +204,7 @@ public final class NewtonSolver {
     double ceiling = system.derivatives.cost + uncertainty + method.barrierEffect();
     double stationarity = method.optimality.dual();
     ActiveSetFinish finish = new ActiveSetFinish(system, method.step);
-    boolean exact = finish.run();
+    boolean exact = finish.run() && resolved;
     if (exact && system.shift > SADDLE_SHIFT && restarts < MOST_RESTARTS) {
       load(interior);
       return leaveSaddle();
@@ -247,7 +254,8 @@ public final class NewtonSolver {
           at.z[p] * (Score.TOLERANCE * Math.min(1, size / Score.SMALL) + Score.ROUNDING * size);
     }
     double terms = Math.abs(system.derivatives.cost) + at.scaling.totalWeight;
-    return LineSearch.ROUNDING * Math.sqrt(at.scaling.depth + 100.0) * terms + 2 * tolerated;
+    return LineSearch.ROUNDING * Math.sqrt(at.scaling.depth + 100.0) * terms
+        + Math.min(2 * tolerated, MOST_TOLERATED * Math.max(1, Math.abs(system.derivatives.cost)));
   }
 
   private static @Nullable KktSolver gains(InteriorPoint of) {

@@ -7,9 +7,6 @@ package dev.turnpike.model.newton;
  * @param primal the largest of those, or their effect over the whole horizon if that is more
  */
 record Optimality(double infeasibility, double primal, double dual, double complementarity) {
-  /** Terms up to this many times their weight are ordinary. Errors in larger ones are relative. */
-  static final double LARGE_TERMS = 100;
-
   /**
    * Also sets the residuals of the rows, and puts the gradient of the Lagrangian in the system's
    * step. The dual error is left at infinity if another is already above {@code ofInterest}.
@@ -41,7 +38,7 @@ record Optimality(double infeasibility, double primal, double dual, double compl
       double error = Math.abs(at.z[p] * at.gap[p] - at.mu * weight);
       if (error > complementarity * weight) {
         double terms = at.z[p] * (isBound ? scaling.size[i] : scaling.rowSize[i]);
-        complementarity = Math.max(complementarity, relative(error, weight, terms));
+        complementarity = Math.max(complementarity, error / scaling.unit(weight, terms));
       }
     }
     double dual =
@@ -59,14 +56,10 @@ record Optimality(double infeasibility, double primal, double dual, double compl
       double error = Math.abs(gradient[j]) * scaling.size[j];
       if (!(error <= largest * scaling.weight[j]) && scaling.size[j] != 0) {
         double terms = system.terms(j) * scaling.size[j];
-        largest = Math.max(largest, relative(error, scaling.weight[j], terms));
+        largest = Math.max(largest, error / scaling.unit(scaling.weight[j], terms));
       }
     }
     return largest;
-  }
-
-  private static double relative(double error, double weight, double terms) {
-    return error / Math.max(weight, terms / LARGE_TERMS);
   }
 
   double error() {

@@ -3,6 +3,7 @@ package dev.turnpike.model.newton;
 import dev.turnpike.model.kkt.Sparsity;
 import dev.turnpike.model.kkt.Stages;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * The units in which the method measures, so that those of the model do not matter.
@@ -22,6 +23,12 @@ final class Scaling {
   private static final double LEAST_WEIGHT = 1e-60;
 
   /**
+   * Nor is any above this many times the cost, or 1. Otherwise a steep penalty would make all else
+   * look like rounding.
+   */
+  private static final double MOST_WEIGHT = 1e3;
+
+  /**
    * Inequality rows are relaxed by this times the barrier parameter. So {@code m >= 0.6} beside
    * {@code final(m) == 0.6} still has an interior, and bounded multipliers.
    */
@@ -32,6 +39,9 @@ final class Scaling {
    * the matrix regular, and its multiplier makes up the difference within a step or two.
    */
   private static final double EQUALITY_STIFFNESS = 1e9;
+
+  /** Terms up to this many times their weight are ordinary. Errors in larger ones are relative. */
+  private static final double LARGE_TERMS = 100;
 
   /** As a share of the total weight. */
   private static final double STALE = 1e-3;
@@ -61,6 +71,8 @@ final class Scaling {
   double largestWeight;
 
   double totalWeight;
+
+  private double mostWeight;
 
   /** The cost at the last measurement, and the least total weight of any since the start. */
   private double measuredCost;
@@ -123,9 +135,23 @@ final class Scaling {
     leastTotalWeight = Math.min(leastTotalWeight, totalWeight);
   }
 
+  /** What an error is relative to: the weight, or a share of the terms if they are much larger. */
+  double unit(double weight, double terms) {
+    return Math.max(weight, Math.min(mostWeight, terms / LARGE_TERMS));
+  }
+
+  /** Whether some slope is so steep that its rounding error is as large as the cost itself. */
+  boolean swampsCost(Derivatives ofCost) {
+    return IntStream.range(0, size.length)
+        .anyMatch(
+            j ->
+                LineSearch.ROUNDING * finite(ofCost.gradient[j]) * size[j]
+                    > Math.max(1, Math.abs(ofCost.cost)));
+  }
+
   /** Whether the cost has moved so far since the last measurement that this may no longer fit. */
   boolean isStale(double cost) {
-    double stake = Math.abs(cost) + Math.abs(measuredCost) + leastTotalWeight;
+    double stake = Math.abs(cost) + Math.abs(measuredCost) + Math.min(1, leastTotalWeight);
     return Math.abs(cost - measuredCost) > STALE * Math.min(totalWeight, stake);
   }
 
@@ -213,6 +239,7 @@ final class Scaling {
       int j = sparsity.hessianRow()[at];
       weight[j] += j == sparsity.hessianColumn()[at] ? ofCost.hessian[at] : 0;
     }
+    mostWeight = MOST_WEIGHT * Math.max(1, finite(ofCost.cost));
     double largest = 0;
     for (int j = 0; j < weight.length; j++) {
       double slope = ofCost.gradient[j];
@@ -223,7 +250,9 @@ final class Scaling {
         reach = Math.min(reach, Math.max(Math.abs(x[j]), Math.abs(slope / curvature)));
         size[j] = curvature > 0 ? reach : size[j];
       }
-      weight[j] = reach * (finite(slope) + CURVATURE_SHARE * finite(curvature) * reach);
+      weight[j] =
+          Math.min(
+              mostWeight, reach * (finite(slope) + CURVATURE_SHARE * finite(curvature) * reach));
       largest = weight[j] > largest ? weight[j] : largest;
     }
     return largest > 0 ? largest : 1;
@@ -322,6 +351,7 @@ final class Scaling {
     transfer.move(rowSize);
     transfer.move(stageWeight);
     measuredCost = transfer.move(measuredCost);
+    mostWeight = transfer.move(mostWeight);
     leastTotalWeight = transfer.move(leastTotalWeight);
     transfer.move(weight, stages.firstShared());
     if (transfer.isLoading()) {
