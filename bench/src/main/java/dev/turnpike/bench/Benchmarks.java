@@ -19,6 +19,8 @@ public final class Benchmarks {
     all.put("kernel", KernelBench::run);
     all.put("pagmo", PagmoBench::run);
     all.put("ipopt", IpoptBench::run);
+    all.put("hard", HardModelsBench::run);
+    all.put("generated", GeneratedBench::run);
     all.put("examples", ExamplesBench::run);
     all.put("scipy", ScipyBench::run);
     all.put("uncertainty", UncertaintyBench::run);

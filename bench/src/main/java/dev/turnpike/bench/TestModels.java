@@ -8,10 +8,13 @@ import java.nio.file.Path;
 
 /** The model files that the solver's tests hold, each with its right value. */
 final class TestModels {
+  private static final String FOLDER = "solver/src/test/resources/models/";
+  static final Path OPTIMA = Path.of(FOLDER, "optima.csv");
+
   private TestModels() {}
 
   static String path(String name) {
-    return "solver/src/test/resources/models/" + name + ".model";
+    return FOLDER + name + ".model";
   }
 
   static ModelSource source(String name) {
