@@ -25,6 +25,7 @@ import dev.turnpike.solver.findings.Accuracy;
 import dev.turnpike.solver.findings.AnnealingRounds;
 import dev.turnpike.solver.findings.ComparisonReport;
 import dev.turnpike.solver.findings.EquilibriumCheck;
+import dev.turnpike.solver.findings.Evidence;
 import dev.turnpike.solver.findings.FinalPopulation;
 import dev.turnpike.solver.findings.Iterates;
 import dev.turnpike.solver.findings.LocalOptima;
@@ -32,7 +33,9 @@ import dev.turnpike.solver.findings.PerfectInformation;
 import dev.turnpike.solver.findings.Polish;
 import dev.turnpike.solver.findings.ReducedSystem;
 import dev.turnpike.solver.findings.Restarts;
+import dev.turnpike.solver.findings.SolvedWith;
 import dev.turnpike.solver.findings.SteadyStateApproach;
+import dev.turnpike.solver.findings.SteadyStates;
 import dev.turnpike.solver.findings.SweepCounts;
 import dev.turnpike.solver.findings.TimeGrid;
 import java.io.IOException;
@@ -60,6 +63,9 @@ class ResultSchemaTest {
           "run judge --method annealing",
           "run judge --method multistart --option polish=true",
           "run lucas",
+          "run ../solver/src/test/resources/models/shallow-lake.model --method local",
+          "run ../solver/src/test/resources/models/coarse-step.model",
+          "run ../solver/src/test/resources/models/pick-one.model",
           "run ../examples/growth/regulator-optimized.yaml",
           "run ../examples/feedback/1-kink.model --method policy-iteration",
           "run ../examples/dice/1994-uncertain.yaml --method local",
@@ -90,6 +96,9 @@ class ResultSchemaTest {
           Polish.class,
           ReducedSystem.class,
           Restarts.class,
+          Evidence.class,
+          SolvedWith.class,
+          SteadyStates.class,
           SteadyStateApproach.class,
           SweepCounts.class,
           TimeGrid.class);

@@ -37,14 +37,25 @@ function headline(result) {
   const reports = entries(result.values).filter(([name]) => roleOf(result, name) === "report");
   return tiles([
     "objective" in result && [(result.states ? "expected " : "") + (named ?? "objective"), figure(result.objective, 12), result.rule ? "at the first state" : remarkOn(result, named)],
-    result.violation > 1e-9 && ["violation", figure(result.violation), "largest excess over a constraint"],
+    result.violation > 0 && result.status !== "succeeded" && ["violation", figure(result.violation), "largest excess over a constraint"],
     ...entries(result.events).map(([name, date]) => [name, dateOf(date), described(result, name)]),
     ...reports.slice(0, 6).map(([name, value]) => [name, figure(value), remarkOn(result, name)]),
     result.perfect_information && ["value of perfect information", figure(result.perfect_information.value)],
     result.runs && ["runs", count(result.runs.length), `${result.runs.filter((run) => run.status === "succeeded").length} succeeded`],
     ["evaluations", count(result.evaluations), `in ${duration(result.seconds)}` + (result.comparison ? "" : ` by ${result.method}`)],
-    result.restarts && ["agreement", `${result.restarts.agreeing} of ${result.restarts.runs}`, "independent runs"],
+    result.evidence ? result.status === "succeeded" && ["evidence", ...claim(result)]
+      : result.restarts && ["agreement", `${result.restarts.agreeing} of ${result.restarts.runs}`, "independent runs"],
   ]);
+}
+
+function claim({evidence, restarts}) {
+  const runs = restarts && `${restarts.agreeing} of ${restarts.runs} independent runs agree`;
+  switch (evidence.kind) {
+    case "convex": return ["proved", "the model is convex"];
+    case "bound": return ["proved", `by branch and bound, with a gap of ${figure(evidence.gap)}`];
+    case "agreement": return ["agreement", runs];
+    default: return ["none", runs ?? "a better optimum may exist"];
+  }
 }
 
 function variables(result) {
@@ -181,9 +192,10 @@ function comparison({ methods, reference, gap }) {
     table(["Median evaluations to a gap of", ...methods[0].to_gap.map((each) => `${figure(each.gap)}#`)], methods.map((each) => [each.method, ...each.to_gap.map(arrival)])));
 }
 
-function convergence({ progress, objective }) {
+function convergence({ progress, objective, status, violation }) {
   if (!(progress.evaluations.length > 1) || !Number.isFinite(objective)) return false;
-  const feasible = progress.violation.map((excess) => excess <= 1e-9);
+  const allowed = Math.max(1e-9, status === "succeeded" ? violation : 0);
+  const feasible = progress.violation.map((excess) => excess <= allowed);
   const part = (wanted) => ({ evaluations: progress.evaluations.filter((_, i) => feasible[i] === wanted), objective: progress.objective.filter((_, i) => feasible[i] === wanted) });
   const lines = [gaps(part(true), objective, colour(0)), feasible.includes(false) && gaps(part(false), objective, colour(7), { label: "while infeasible" })];
   return plot("Convergence", "distance of the best so far from the final objective", lines.filter(Boolean), logAxes("distance"));
