@@ -136,7 +136,8 @@ class LanguageTest {
   void aStateOutsideItsDomainIsAViolation() {
     String text =
         "periods 3\ncontrol u in [0, 9]\nstate x = 1 in [0, inf]\nnext x = x - u\nminimize sum(x)";
-    assertThat(at(text, Map.of("u", all(2))).violation()).isEqualTo(3);
+    assertThat(at(text, Map.of("u", all(2, 2, 0))).violation()).isEqualTo(3);
+    assertThat(at(text, Map.of("u", all(0, 0, 6))).violation()).isEqualTo(5);
   }
 
   @Test

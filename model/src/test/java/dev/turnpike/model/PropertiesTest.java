@@ -8,6 +8,7 @@ import dev.turnpike.model.problem.Batch;
 import dev.turnpike.model.problem.Evaluator;
 import dev.turnpike.model.problem.Problem;
 import dev.turnpike.model.problem.RowsOutcome;
+import dev.turnpike.model.problem.Score;
 import dev.turnpike.model.problem.ScoresOutcome;
 import java.util.Arrays;
 import java.util.List;
@@ -61,8 +62,12 @@ class PropertiesTest {
           double[] together = evaluator.evaluate(new Batch.Scores(points))[chosen];
           assertThat(evaluator.evaluate(Batch.Scores.of(points[chosen]))[0])
               .containsExactly(together);
-          assertThat(RowsOutcome.scoreIn(evaluator.evaluate(new Batch.Rows(points))[chosen]))
-              .isEqualTo(ScoresOutcome.scoreIn(together));
+          Score ofRows = RowsOutcome.scoreIn(evaluator.evaluate(new Batch.Rows(points))[chosen]);
+          Score score = ScoresOutcome.scoreIn(together);
+          assertThat(ofRows.cost()).isEqualTo(score.cost());
+          // A score allows for the rounding of the terms.
+          assertThat(ofRows.violation() - score.violation())
+              .isBetween(0.0, 10 * Score.ROUNDING * (1 + score.violation()));
         });
   }
 

@@ -1,8 +1,11 @@
 package dev.turnpike.solver;
 
+import dev.turnpike.model.DataFile;
 import dev.turnpike.model.ModelSource;
+import dev.turnpike.model.findings.Findings;
 import dev.turnpike.model.problem.Batch;
 import dev.turnpike.model.problem.Evaluator;
+import dev.turnpike.solver.findings.Evidence;
 import dev.turnpike.solver.run.Execution;
 import dev.turnpike.solver.run.Study;
 import dev.turnpike.solver.search.Archive;
@@ -10,6 +13,7 @@ import dev.turnpike.solver.search.Strand;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -26,13 +30,25 @@ public final class Problems {
     return Job.of(new ModelSource("test", String.join("\n", lines)));
   }
 
-  /** A model among the tests' resources. */
+  /** A model among the tests' resources, with the data file of its name if it reads one. */
   public static ModelSource file(String name) {
-    try (InputStream in = Problems.class.getResourceAsStream("/models/" + name + ".model")) {
-      return ModelSource.decode(name, in.readAllBytes());
+    ModelSource source = new ModelSource(name, resource(name + ".model"));
+    String data = name + ".csv";
+    return source.text().contains(data)
+        ? source.withData(new DataFile(data, resource(data)))
+        : source;
+  }
+
+  static String resource(String file) {
+    try (InputStream in = Problems.class.getResourceAsStream("/models/" + file)) {
+      return new String(in.readAllBytes(), StandardCharsets.UTF_8);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  public static String evidence(Result result) {
+    return Findings.find(result.details(), Evidence.class).orElseThrow().kind();
   }
 
   /** Declares x1 to xn. */

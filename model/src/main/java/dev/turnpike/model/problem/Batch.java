@@ -57,7 +57,7 @@ public sealed interface Batch<O> {
     return Optional.empty();
   }
 
-  /** Whether each point is run through the true model, rather than a branch or a surrogate. */
+  /** Whether each point gets the true model's own score, tolerances included. */
   default boolean runsTrueModel() {
     return false;
   }
@@ -184,11 +184,6 @@ public sealed interface Batch<O> {
     @Override
     public Optional<Score> score(double[] packed) {
       return Optional.of(RowsOutcome.scoreIn(packed));
-    }
-
-    @Override
-    public boolean runsTrueModel() {
-      return true;
     }
 
     @Override

@@ -130,7 +130,12 @@ class StagedProgramTest {
   private void compare(double[] exact, Function<double[], double[]> function, double[] x, int j) {
     double[] fine = difference(function, x, j, 1e-6);
     double[] coarse = difference(function, x, j, 4e-6);
+    double[] values = function.apply(x);
     for (int i = 0; i < exact.length; i++) {
+      // A row that does not apply, or the start of a peak, has no slope to measure.
+      if (values[i] == Double.NEGATIVE_INFINITY) {
+        continue;
+      }
       double allowed = 1e-5 * (1 + Math.abs(fine[i]));
       // Where two step lengths disagree, there is a kink between them.
       if (Math.abs(fine[i] - coarse[i]) < allowed / 10) {
@@ -142,7 +147,6 @@ class StagedProgramTest {
     }
   }
 
-  /** A row that does not apply in a period is minus infinity on both sides. */
   private static double[] difference(
       Function<double[], double[]> function, double[] x, int j, double step) {
     double[] moved = x.clone();
@@ -151,7 +155,7 @@ class StagedProgramTest {
     moved[j] = x[j] - step;
     double[] low = function.apply(moved);
     return IntStream.range(0, high.length)
-        .mapToDouble(i -> high[i] == low[i] ? 0 : (high[i] - low[i]) / (2 * step))
+        .mapToDouble(i -> (high[i] - low[i]) / (2 * step))
         .toArray();
   }
 }

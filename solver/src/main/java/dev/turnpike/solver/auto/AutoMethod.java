@@ -41,7 +41,8 @@ public final class AutoMethod implements Plan {
   /** From this level on, runs that keep ending at one value without counting are given up on. */
   private static final int LAST_REPEATED_LEVEL = 3;
 
-  private static final int KINDS = Kind.values().length;
+  private static final List<Kind> ALL_KINDS = List.of(Kind.values());
+  private static final int KINDS = ALL_KINDS.size();
 
   private final Setup setup;
   private final int required;
@@ -65,7 +66,7 @@ public final class AutoMethod implements Plan {
   /** The number holds the run's place in line, its level of effort and its kind. */
   @Override
   public Search search(int number) {
-    Kind kind = Kind.values()[number % KINDS];
+    Kind kind = ALL_KINDS.get(number % KINDS);
     Effort effort = Effort.of(setup, number / KINDS % Effort.LEVELS);
     Seed seed = setup.seed().derive("restart", number / KINDS / Effort.LEVELS);
     return setup.space().hasForecasts()
@@ -79,7 +80,7 @@ public final class AutoMethod implements Plan {
             k ->
                 start(
                     ((agreement.runs() + k) * Effort.LEVELS + effort) * KINDS
-                        + List.of(Kind.values()).indexOf(kinds.get(k))))
+                        + ALL_KINDS.indexOf(kinds.get(k))))
         .toList();
   }
 

@@ -18,7 +18,7 @@ public final class Enumeration implements Bounding {
   private final long count;
   private long scored;
   private Candidate best = Candidate.NONE;
-  private double[] @Nullable [] asked;
+  private double @Nullable [][] asked;
 
   public Enumeration(Box box) {
     this.box = box;
