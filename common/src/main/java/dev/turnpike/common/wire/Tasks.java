@@ -144,7 +144,10 @@ public final class Tasks {
   }
 
   private static Branch branch(TrialVectors trials) {
-    double[][] ranges = Packing.unpack(trials.getNewton().getRanges());
+    double[][] ranges =
+        trials.getNewton().getRanges().getNumbers().isEmpty()
+            ? new double[2][0]
+            : Packing.unpack(trials.getNewton().getRanges());
     return new Branch(
         unboxed(trials.getHeldList()),
         unboxed(trials.getNewton().getSidesList()),
