@@ -142,7 +142,8 @@ public final class SolvedPath {
                                 j ->
                                     DoubleStream.of(dynamics.range(j, rest.moment()))
                                         .anyMatch(end -> end == rest.moment()[j])));
-    return artificial && keepsMoving();
+    // On a free grid, a path can leave a steady state by the error of one long step.
+    return artificial && !(steady.isPresent() && setting.grid().isFree()) && keepsMoving();
   }
 
   /** Whether the states are still on their way at the horizon, and not held up by their domains. */

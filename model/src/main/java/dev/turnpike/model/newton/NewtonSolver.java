@@ -193,18 +193,18 @@ public final class NewtonSolver {
   private NewtonState finish() {
     // Beside a pole the weights grow without limit, and so make any error look small.
     double stake = Math.abs(system.derivatives.cost) + at.scaling.leastTotalWeight;
-    boolean resolved = !at.scaling.swampsCost(system.derivatives);
     boolean stationary =
-        resolved
+        !at.scaling.swampsCost(system.derivatives)
             && method.optimality.error() <= ACCEPTABLE_ERROR
             && method.barrierEffect() <= ACCEPTABLE_EFFECT * stake;
     NewtonState interior = running(Double.NaN);
     current.clear();
     double uncertainty = uncertainty();
+    double interiorCost = system.derivatives.cost;
     double ceiling = system.derivatives.cost + uncertainty + method.barrierEffect();
     double stationarity = method.optimality.dual();
     ActiveSetFinish finish = new ActiveSetFinish(system, method.step);
-    boolean exact = finish.run() && resolved;
+    boolean exact = finish.run() && !at.scaling.swampsCost(system.derivatives);
     if (exact && system.shift > SADDLE_SHIFT && restarts < MOST_RESTARTS) {
       load(interior);
       return leaveSaddle();
@@ -214,6 +214,7 @@ public final class NewtonSolver {
     load(interior);
     if (exact
         && ceiling - promised <= stake
+        && isInScale(finished, interiorCost)
         && reaches(finished, Math.min(ceiling, promised + uncertainty))) {
       return withIterate(
           new Header(
@@ -227,10 +228,17 @@ public final class NewtonSolver {
     Answer inside = simulation.follow(at.x, gains(method));
     Answer best = inside.score().beats(finished.score()) ? inside : finished;
     return withIterate(
-        stationary && reaches(best, ceiling)
+        stationary && isInScale(best, interiorCost) && reaches(best, ceiling)
             ? new Header(Status.OPTIMAL, best.score(), Double.NaN, uncertainty, stationarity)
             : new Header(Status.STALLED, best.score(), Double.NaN),
         best.decisions());
+  }
+
+  /**
+   * The errors were measured against the interior cost, so they say nothing of a far smaller one.
+   */
+  private static boolean isInScale(Answer answer, double interiorCost) {
+    return Math.abs(interiorCost) <= 2 * Math.max(1, Math.abs(answer.score().cost()));
   }
 
   private static boolean reaches(Answer answer, double cost) {
