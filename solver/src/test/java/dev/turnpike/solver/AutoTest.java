@@ -130,12 +130,14 @@ class AutoTest {
                 "state k = 1",
                 "next k = k + 0.3 * k^0.3 - c",
                 "maximize sum(0.9^t * ln(c) + 0.01 * ln(k))")
+            .method("de")
             .build();
     Result result = Solver.solve(job);
     assertThat(result.progress().get(0).evaluations())
         .as("the first point that did not fail")
         .isGreaterThan(100);
-    assertThat(result.stop()).isEqualTo("agreement");
+    assertThat(result.objective())
+        .isCloseTo(Solver.solve(job.toBuilder().method("auto").build()).objective(), within(1e-6));
   }
 
   @Test

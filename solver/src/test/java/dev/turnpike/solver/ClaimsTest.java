@@ -9,8 +9,8 @@ import dev.turnpike.model.ModelSource;
 import dev.turnpike.model.findings.AtBounds;
 import dev.turnpike.model.findings.Findings;
 import dev.turnpike.model.findings.StandardErrorReport;
+import dev.turnpike.solver.findings.AnnealingRounds;
 import dev.turnpike.solver.findings.Evidence;
-import dev.turnpike.solver.findings.Restarts;
 import dev.turnpike.solver.findings.SteadyStates;
 import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
@@ -205,8 +205,9 @@ class ClaimsTest {
                 .option("tolerance", "1e-4")
                 .seed(4));
 
-    Restarts chains = Findings.find(result.details(), Restarts.class).orElseThrow();
-    assertThat(chains.agreeing()).isLessThan(chains.runs());
+    AnnealingRounds.Round first =
+        Findings.find(result.details(), AnnealingRounds.class).orElseThrow().rounds().get(0);
+    assertThat(first.agreeing()).isLessThan(first.chains());
   }
 
   @Test

@@ -67,9 +67,16 @@ class GrowthTest {
     assertThat(result.objective()).isCloseTo(optimum, within(1e-6));
     assertThat(detail(result, "accuracy", "tracked")).isCloseTo(tracked, within(2e-6));
     boolean reproduces = options.contains("alpha0") || options.contains("agent");
-    assertThat(result.warnings())
-        .hasSize(reproduces ? 1 : 0)
-        .allMatch(warning -> warning.startsWith("Reproduction mode"));
+    boolean coarse =
+        Math.abs(
+                detail(result, "accuracy", "consistent") / detail(result, "accuracy", "estimate")
+                    - 1)
+            > 1e-3;
+    assertThat(result.warnings().stream().map(warning -> warning.substring(0, 12)))
+        .containsExactlyElementsOf(
+            Stream.of(reproduces ? "Reproduction" : "", coarse ? "On this grid" : "")
+                .filter(start -> !start.isEmpty())
+                .toList());
     assertThat(
             Study.of(job).instance().evaluate(result.best().orElseThrow().decisions()).objective())
         .isEqualTo(result.objective());

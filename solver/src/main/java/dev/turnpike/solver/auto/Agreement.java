@@ -6,7 +6,6 @@ import dev.turnpike.solver.search.Persistent;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** The ends of the runs so far, and how many of them are at the best one. */
 final class Agreement implements Persistent {
@@ -20,7 +19,6 @@ final class Agreement implements Persistent {
   private static final double ROUGH_SHARE = 1e-6;
 
   private static final double NEGLIGIBLE = 1e-9;
-  private static final double SAME_POINT = 1e-3;
 
   /** Larger points are kept for the best end alone. */
   private static final int MOST_COMPARED = 1000;
@@ -33,16 +31,9 @@ final class Agreement implements Persistent {
     this.box = box;
   }
 
-  /** An inexact end may press on a tolerance, so it must be clearly better than an exact one. */
   void add(End end) {
     ends.add(box.dimension() > MOST_COMPARED ? end.withoutPoint() : end);
-    boolean better =
-        end.exact() == best.exact()
-            ? end.answer().beats(best.answer())
-            : end.exact()
-                ? end.answer().isCloseToOrBeats(best.answer(), noise(end))
-                : !best.answer().isCloseToOrBeats(end.answer(), noise(best));
-    best = better ? end : best;
+    best = end.replaces(best, box) ? end : best;
   }
 
   End best() {
@@ -82,7 +73,7 @@ final class Agreement implements Persistent {
   }
 
   private boolean isAt(End end, End leader) {
-    double noise = noise(leader) + SAME_ULPS * Math.ulp(leader.score().cost());
+    double noise = leader.noise() + SAME_ULPS * Math.ulp(leader.score().cost());
     if (end.exact() && leader.exact()) {
       return end.score().agreesWith(leader.score(), noise);
     }
@@ -93,28 +84,11 @@ final class Agreement implements Persistent {
             .min()
             .orElse(Double.POSITIVE_INFINITY);
     double own = Math.max(NEGLIGIBLE, ROUGH_SHARE * Math.abs(leader.score().cost()));
-    boolean together =
-        Double.isFinite(spread) && isSamePoint(end.answer().point(), leader.answer().point());
+    boolean together = Double.isFinite(spread) && end.isNear(leader, box);
     return end.score()
         .agreesWith(
             leader.score(),
             noise + Math.min(ROUGH_SHARE * spread, together ? Double.POSITIVE_INFINITY : own));
-  }
-
-  private static double noise(End end) {
-    return 10 * end.precision().uncertainty();
-  }
-
-  private boolean isSamePoint(double[] x, double[] y) {
-    return x.length == box.dimension()
-        && y.length == x.length
-        && IntStream.range(0, x.length)
-            .allMatch(
-                i ->
-                    Math.abs(x[i] - y[i])
-                        <= (box.isInteger(i)
-                            ? 0
-                            : SAME_POINT * Math.min(box.width(i), 1 + Math.abs(y[i]))));
   }
 
   @Override

@@ -148,12 +148,9 @@ final class Restart extends Staged implements Attempt {
     }
   }
 
-  /** A walk keeps clear of thresholds and constraints, where an explorer may press closer. */
   private void takeWalk() {
-    double margin = 10 * walk.precision().uncertainty();
-    if (exact
-        ? !best.isCloseToOrBeats(walk.best(), walk.isOptimal() ? 0 : 10 * precision.uncertainty())
-        : walk.best().isCloseToOrBeats(best, margin)) {
+    End walked = new End(kind, walk.best(), walk.isOptimal(), walk.precision(), 0, new int[0]);
+    if (best.point().length == 0 || walked.replaces(end(), space.box())) {
       best = walk.best();
       exact = walk.isOptimal();
       precision = exact ? walk.precision() : Precision.NONE;
