@@ -23,6 +23,7 @@ final class Hops extends Scripted {
   private static final double SHORTEST_HOP = 0.01;
 
   private static final double LONGEST_HOP = 0.5;
+  private static final double ON_BOUND = 0.15;
   private static final int BATCH = 64;
 
   private final Seed seed;
@@ -68,7 +69,8 @@ final class Hops extends Scripted {
     for (int changes = 1 + random.below(3); changes > 0; changes--) {
       int[] path = paths.get(random.below(paths.size()));
       int first = random.below(path.length);
-      double share = random.uniform();
+      // Beyond 0 or 1 it is a bound, where a fixed cost may vanish.
+      double share = Math.max(0, Math.min(1, (1 + 2 * ON_BOUND) * random.uniform() - ON_BOUND));
       IntStream.of(path)
           .skip(first)
           .limit(1 + random.below(1 + path.length / 3))

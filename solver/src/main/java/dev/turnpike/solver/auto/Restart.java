@@ -40,6 +40,9 @@ final class Restart extends Staged implements Attempt {
    */
   private static final int STARTS_PER_AFAR = 3;
 
+  /** For each level, so many hops also cross distant switches. */
+  private static final int SCOUTING_HOPS = 5;
+
   private enum Phase {
     EXPLORE,
     FIT,
@@ -206,10 +209,13 @@ final class Restart extends Staged implements Attempt {
 
   /** The first walk also scouts for each event never firing, and for one period in each half. */
   private Walk walk(double[] from) {
-    if (walks > 0) {
+    if (walks > 0
+        && !(kind == Kind.HOPPING
+            && space.switches() > 0
+            && walks <= SCOUTING_HOPS * effort.level())) {
       return new Walk(space, from, goal().within(Goal.ITERATIONS / 2));
     }
-    RandomStream random = seed.stream("scouts", 0);
+    RandomStream random = seed.stream("scouts", walks);
     return new Walk(space, from, goal(), 1, random.uniform() / 2, (1 + random.uniform()) / 2);
   }
 

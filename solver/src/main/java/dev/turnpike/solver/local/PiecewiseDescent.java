@@ -8,6 +8,7 @@ import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Candidate;
 import dev.turnpike.solver.search.Question;
 import dev.turnpike.solver.search.Search;
+import dev.turnpike.solver.search.Seed;
 import dev.turnpike.solver.search.Staged;
 import dev.turnpike.solver.search.Stop;
 import java.util.Arrays;
@@ -40,6 +41,9 @@ final class PiecewiseDescent extends Staged {
   /** How many switches to try crossing that the point is not on. */
   private int distant;
 
+  /** Shuffles the crossings, or else runs from all starts would take one greedy road. */
+  private long order;
+
   private Descent descent;
   private Question survey = new Question(Batch.Switches::new);
   private int descents = 1;
@@ -56,7 +60,14 @@ final class PiecewiseDescent extends Staged {
   private boolean done;
 
   PiecewiseDescent(
-      Space space, double[] start, int[] events, Goal goal, NewtonState earlier, int distant) {
+      Space space,
+      double[] start,
+      int[] events,
+      Goal goal,
+      NewtonState earlier,
+      int distant,
+      long order) {
+    this.order = order;
     this.space = space;
     this.events = events;
     this.goal = goal;
@@ -67,7 +78,8 @@ final class PiecewiseDescent extends Staged {
 
   /** A placeholder to restore a saved one into. */
   static PiecewiseDescent blank(Space space) {
-    return new PiecewiseDescent(space, new double[0], new int[0], Goal.NEARBY, NewtonState.NONE, 0);
+    return new PiecewiseDescent(
+        space, new double[0], new int[0], Goal.NEARBY, NewtonState.NONE, 0, 0);
   }
 
   /** The descent that ended best. */
@@ -132,8 +144,13 @@ final class PiecewiseDescent extends Staged {
             .toArray();
     int binding =
         (int) IntStream.of(nearest).filter(s -> Math.abs(distances[s]) <= BINDING).count();
-    int end = CROSS_NEAREST + Math.min(nearest.length, Math.min(binding, MOST_BINDING) + distant);
-    while (move < end) {
+    int[] singly =
+        Arrays.copyOf(nearest, Math.min(nearest.length, Math.min(binding, MOST_BINDING) + distant));
+    if (distant > 0) {
+      singly = new Seed(order).stream("crossings", Arrays.hashCode(held)).shuffled(singly);
+    }
+    int firstSwap = CROSS_NEAREST + singly.length;
+    while (move < firstSwap + (distant > 0 ? singly.length : 0)) {
       int now = move++;
       int[] sides = new int[distances.length];
       for (int s : nearest) {
@@ -141,12 +158,19 @@ final class PiecewiseDescent extends Staged {
         boolean asHeld = held.length > 0 && held[s] != 0 && Math.abs(distances[s]) <= BINDING;
         sides[s] = asHeld ? held[s] : distances[s] < 0 ? -1 : 1;
       }
-      IntStream crossed =
-          now == HOLD
-              ? IntStream.empty()
-              : now == CROSS_BINDING
-                  ? IntStream.of(nearest).limit(binding)
-                  : IntStream.of(nearest[now - CROSS_NEAREST]);
+      IntStream crossed = IntStream.empty();
+      if (now == CROSS_BINDING) {
+        crossed = IntStream.of(nearest).limit(binding);
+      } else if (now >= firstSwap) {
+        // Moves what happens in one period to the next, or back.
+        int s = singly[now - firstSwap];
+        if (s + 1 == sides.length || sides[s] * sides[s + 1] >= 0) {
+          continue;
+        }
+        crossed = IntStream.of(s, s + 1);
+      } else if (now >= CROSS_NEAREST) {
+        crossed = IntStream.of(singly[now - CROSS_NEAREST]);
+      }
       crossed.forEach(s -> sides[s] = -sides[s]);
       if ((now != CROSS_BINDING || binding > 1) && !Arrays.equals(sides, left)) {
         return Optional.of(sides);
@@ -170,6 +194,7 @@ final class PiecewiseDescent extends Staged {
     events = archive.keep(events);
     goal = goal.keep(archive);
     distant = archive.keep(distant);
+    order = archive.keep(order);
     descent = archive.keep(descent, () -> Descent.blank(space));
     survey.persist(archive);
     descents = archive.keep(descents);

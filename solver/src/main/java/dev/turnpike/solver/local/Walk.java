@@ -221,7 +221,9 @@ public final class Walk extends Staged {
         scouts.length > 0 && visited.size() == 1
             ? (int) Math.min(MOST_DISTANT, FEWEST_DISTANT + DISTANT_WORK / (double) space.work())
             : 0;
-    descent = new PiecewiseDescent(space, point, held, goal.against(best.score()), warm, distant);
+    descent =
+        new PiecewiseDescent(
+            space, point, held, goal.against(best.score()), warm, distant, Arrays.hashCode(scouts));
   }
 
   @Override
