@@ -91,7 +91,7 @@ class ExternalProgramTest {
   void anAnswerThatIsNotANumberIsQuoted() throws IOException {
     Outcome run = run(Simulator.command("garbled"));
     assertThat(run.text("status")).isEqualTo("failed");
-    assertThat(run.number("evaluations")).isLessThan(500);
+    assertThat(run.number("evaluations")).as("three runs of ten generations").isLessThan(3 * 220);
     assertThat(run.json().get("warnings").toString()).contains("n/a");
   }
 

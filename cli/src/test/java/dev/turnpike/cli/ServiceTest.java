@@ -375,7 +375,7 @@ class ServiceTest {
 
     String converged =
         cluster.submit(Job.of(new ModelSource("m", "variable x in [0, 1]\nminimize x")));
-    assertThat(cluster.result(converged).stop()).isEqualTo("agreement");
+    assertThat(cluster.result(converged).stop()).isEqualTo("converged");
     assertRefused(
         () -> stub.continueJob(more.setId(converged).build()),
         Code.FAILED_PRECONDITION,

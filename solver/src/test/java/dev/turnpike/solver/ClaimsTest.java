@@ -119,6 +119,25 @@ class ClaimsTest {
   }
 
   @Test
+  void aDefaultStepThatIsUnstableIsShortenedBeforeTheSearch() {
+    Job.Builder job =
+        job(
+            "until 50",
+            "state y = 1",
+            "state z = 0",
+            "control u in [0, 1]",
+            "rate y = -30 * (y - u)",
+            "rate z = y - 0.1 * z",
+            "minimize integral((z - 3)^2 + u^2)");
+    Result result = solve(job);
+
+    assertThat(result.evaluations()).isLessThan(100);
+    assertThat(result.warnings()).isEmpty();
+    assertThat(result.objective())
+        .isCloseTo(solve(job.option("time_step", "0.01")).objective(), within(1e-4));
+  }
+
+  @Test
   void aChosenStepThatIsTooLongIsKeptAndNamed() {
     Result result =
         solve(job(Problems.file("coarse-step").text().replace("until 200", "until 200 step 1")));

@@ -35,6 +35,9 @@ public final class PathInstance implements Instance {
   /** The relative difference up to which two dates count as equal. */
   private static final double DATE_ROUNDING = 1e-12;
 
+  /** A tracked value errs by the square of the intervals, so this many tell steady states apart. */
+  private static final int MOST_RANKING_INTERVALS = 160;
+
   private final Setting setting;
   private final DiscreteInstance searched;
 
@@ -123,6 +126,9 @@ public final class PathInstance implements Instance {
     if (!isGridChosen()) {
       options.put(PathOptions.GRID.name(), PathOptions.MIXED);
     }
+    options.put(
+        PathOptions.INTERVALS.name(),
+        Integer.toString(Math.min(setting.grid().count(), MOST_RANKING_INTERVALS)));
     return new PathInstance(Setting.of(setting.model(), new Options(options)));
   }
 

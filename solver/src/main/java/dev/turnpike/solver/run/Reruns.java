@@ -1,29 +1,18 @@
 package dev.turnpike.solver.run;
 
 import dev.turnpike.model.InputException;
-import dev.turnpike.model.compile.FinalDomains;
-import dev.turnpike.model.continuous.Horizon;
-import dev.turnpike.model.continuous.HorizonInstance;
-import dev.turnpike.model.continuous.PathInstance;
-import dev.turnpike.model.continuous.PathOptions;
 import dev.turnpike.model.findings.Findings;
-import dev.turnpike.model.text.Numbers;
 import dev.turnpike.solver.Job;
 import dev.turnpike.solver.Result;
 import dev.turnpike.solver.Status;
-import dev.turnpike.solver.auto.AutoMethod;
-import dev.turnpike.solver.findings.Accuracy;
 import dev.turnpike.solver.findings.Evidence;
 import dev.turnpike.solver.findings.Restarts;
-import dev.turnpike.solver.findings.SteadyStates;
 import dev.turnpike.solver.local.LocalMethod;
 import dev.turnpike.solver.search.Stop;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
 import java.util.stream.Stream;
 
 /**
@@ -35,21 +24,6 @@ import java.util.stream.Stream;
 public final class Reruns {
   /** A part of a job is solved at most so many times. */
   private static final int MOST_RUNS = 8;
-
-  /** A default step is shortened while its error is above this share of the objective. */
-  private static final double STEP_ERROR = 1e-4;
-
-  private static final int MOST_STEPS = 30_000;
-
-  /** A step at which every point fails is tried once more, divided by this. */
-  private static final int AFTER_FAILURES = 16;
-
-  /** A default grid is refined to this error, which leaves room below the one that is tolerated. */
-  private static final double GRID_ERROR = 0.7 * StepReport.TOLERATED;
-
-  /** The methods whose work grows no faster than the intervals. */
-  private static final Set<String> SCALABLE =
-      Set.of(AutoMethod.METHOD.name(), LocalMethod.METHOD.name());
 
   private static final String BEYOND_DOMAIN =
       "No policy was found that keeps every state in its domain after the last period too, so that condition was dropped. The last period may then spend a stock that is not there: check the last values, or widen the domain.";
@@ -65,19 +39,10 @@ public final class Reruns {
   Reruns(Study first, boolean allowed) {
     this.first = first;
     this.allowed = allowed;
-    current =
-        allowed && hasValleys(first)
-            ? Study.of(
-                first.job().toBuilder().option(PathOptions.GRID.name(), PathOptions.MIXED).build())
-            : first;
-  }
-
-  /** In one long interval, a path could leap between steady states as no continuous one can. */
-  private static boolean hasValleys(Study study) {
-    return study.instance() instanceof PathInstance path
-        && !path.isGridChosen()
-        && !path.seeksEquilibrium()
-        && path.steadyStates().size() > 1;
+    Job.Builder job = first.job().toBuilder();
+    Map<String, String> changes = allowed ? Refinements.beforehand(first) : Map.of();
+    changes.forEach(job::option);
+    current = changes.isEmpty() ? first : Study.of(job.build());
   }
 
   /** What to solve now. */
@@ -94,7 +59,9 @@ public final class Reruns {
   public boolean take(Result result) {
     results.add(result);
     Map<String, String> changes =
-        allowed && results.size() < MOST_RUNS && !wasStopped(result) ? changes(result) : Map.of();
+        allowed && results.size() < MOST_RUNS && !wasStopped(result)
+            ? new Refinements(first, current).after(result)
+            : Map.of();
     Job.Builder job = first.job().toBuilder();
     current.solvedWith().ifPresent(used -> used.solvedWith().forEach(job::option));
     changes.forEach(job::option);
@@ -110,7 +77,7 @@ public final class Reruns {
     first.job().evaluations().ifPresent(limit -> job.evaluations(evaluations));
     first.job().seconds().ifPresent(limit -> job.seconds(seconds));
     try {
-      boolean descends = keepsValley(changes, result) && canDescendFrom(result);
+      boolean descends = Refinements.keepsValley(changes, result) && canDescendFrom(result);
       current =
           descends
               ? Study.refining(descent(job), result.best().orElseThrow())
@@ -122,18 +89,9 @@ public final class Reruns {
     }
   }
 
-  private static boolean keepsValley(Map<String, String> changes, Result result) {
-    return changes.containsKey(PathOptions.INTERVALS.name())
-        || (changes.containsKey(PathOptions.STEADY_STATE.name())
-            && Findings.find(result.details(), SteadyStates.class)
-                .orElseThrow()
-                .best()
-                .approached());
-  }
-
   /** Far fewer starts are defined on a fine grid, so the search for the valley is not repeated. */
   private boolean canDescendFrom(Result result) {
-    return SCALABLE.contains(first.job().method())
+    return Refinements.isScalable(first)
         && !current.isProvisional()
         && result.status() == Status.SUCCEEDED
         && (first.job().method().equals(LocalMethod.METHOD.name())
@@ -171,71 +129,6 @@ public final class Reruns {
   private static boolean wasStopped(Result result) {
     return Stream.of(Stop.values())
         .anyMatch(stop -> stop.isImposed() && stop.word().equals(result.stop()));
-  }
-
-  private Map<String, String> changes(Result result) {
-    if (current.instance() instanceof HorizonInstance horizon) {
-      return ((HorizonInstance) first.instance()).isStepChosen()
-          ? Map.of()
-          : finerStep(horizon, result);
-    }
-    if (first.instance() instanceof PathInstance original) {
-      return betterPath(original, result);
-    }
-    boolean impossible =
-        result.status() != Status.SUCCEEDED && current.instance().hasFinalDomains();
-    return impossible && !first.job().options().containsKey(FinalDomains.OPTION.name())
-        ? Map.of(FinalDomains.OPTION.name(), "false")
-        : Map.of();
-  }
-
-  private Map<String, String> finerStep(HorizonInstance horizon, Result result) {
-    Optional<Accuracy> accuracy = Findings.find(result.details(), Accuracy.class);
-    int divisor;
-    if (accuracy.isPresent()) {
-      double error = accuracy.get().error();
-      divisor = error <= STEP_ERROR ? 1 : error <= STEP_ERROR * (1 << horizon.order()) ? 2 : 4;
-    } else {
-      divisor =
-          results.size() == 1 && result.stop().equals(Stop.FAILURES.word()) ? AFTER_FAILURES : 1;
-    }
-    return divisor == 1 || horizon.periods() * divisor > MOST_STEPS
-        ? Map.of()
-        : Map.of(Horizon.TIME_STEP.name(), Numbers.exact(horizon.step() / divisor));
-  }
-
-  /** The steady state comes first, since the grid and its error depend on it. */
-  private Map<String, String> betterPath(PathInstance original, Result result) {
-    String option = PathOptions.STEADY_STATE.name();
-    Optional<String> best =
-        Findings.find(result.details(), SteadyStates.class)
-            .map(ranked -> Integer.toString(ranked.best().number()))
-            .filter(
-                number ->
-                    !original.isSteadyStateChosen()
-                        && !number.equals(current.job().options().get(option)));
-    if (best.isPresent()) {
-      return Map.of(option, best.get());
-    }
-    Optional<Accuracy> accuracy = Findings.find(result.details(), Accuracy.class);
-    if (accuracy.filter(each -> each.isErratic(StepReport.TOLERATED)).isPresent()
-        && !original.isGridChosen()
-        && !current.job().options().containsKey(PathOptions.GRID.name())) {
-      return Map.of(PathOptions.GRID.name(), PathOptions.MIXED);
-    }
-    double error = accuracy.map(Accuracy::error).orElse(Double.NaN);
-    int intervals = current.instance().periods() - 1;
-    return error > StepReport.TOLERATED
-            && intervals < PathOptions.MOST_INTERVALS
-            && !original.isGridChosen()
-            && SCALABLE.contains(first.job().method())
-        ? Map.of(
-            PathOptions.INTERVALS.name(),
-            Integer.toString(
-                (int)
-                    Math.min(
-                        PathOptions.MOST_INTERVALS, Math.ceil(intervals * error / GRID_ERROR))))
-        : Map.of();
   }
 
   /**
