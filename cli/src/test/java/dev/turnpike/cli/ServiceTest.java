@@ -112,6 +112,29 @@ class ServiceTest {
   }
 
   @Test
+  void branchAndBoundSwitchesAndRefinedGridsGiveTheLibrarysBitsOnWorkers() throws IOException {
+    cluster.addWorker(1);
+    cluster.addWorker(1);
+    for (String name : List.of("fixed-charge", "g17", "coarse-step", "poor-start")) {
+      Job.Builder job =
+          Job.of(
+              new ModelSource(
+                  name,
+                  Files.readString(
+                      Path.of("../solver/src/test/resources/models", name + ".model"))));
+      String expected = bits(Solver.solve(job.build()));
+      for (Placement placement :
+          name.equals("poor-start")
+              ? List.of(Placement.SEARCH)
+              : List.of(Placement.SEARCH, Placement.TRIALS)) {
+        assertThat(bits(cluster.result(cluster.submit(job.placement(placement)))))
+            .as(name + " as " + placement)
+            .isEqualTo(expected);
+      }
+    }
+  }
+
+  @Test
   void anEquilibriumGoesToTwoWorkersAsTrialsAndGivesTheLibrarysBits() {
     cluster.addWorker(1);
     cluster.addWorker(1);

@@ -54,6 +54,7 @@ class EstimationTest {
     return (Double) ((Map<?, ?>) errors.get("values")).get(name);
   }
 
+  @Slow
   @Test
   void annealingFindsJudgesMinimumOnAtLeast99Of100Seeds() {
     assertThat(
@@ -198,6 +199,7 @@ class EstimationTest {
         .isCloseTo(-17.0272254, within(1e-6));
   }
 
+  @Slow
   @Test
   void nistsCertifiedSumsFromABoxAlone() throws IOException {
     List<Nist> sets = new ArrayList<>();

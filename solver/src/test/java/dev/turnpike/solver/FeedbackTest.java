@@ -238,6 +238,7 @@ class FeedbackTest {
     assertThat(errors[2]).isLessThan(errors[1] / 2).isLessThan(0.01);
   }
 
+  @Slow
   @Test
   void ramseysRuleAgreesWithItsPath() {
     Job.Builder ramsey = Job.of(ModelSource.builtIn("ramsey"));

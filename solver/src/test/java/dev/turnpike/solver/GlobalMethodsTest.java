@@ -96,6 +96,7 @@ class GlobalMethodsTest {
         .containsExactly("[a, c]", "[a]", "[a]", "[a]");
   }
 
+  @Slow
   @Test
   void annealingCoolsMoreSlowlyWhileItsChainsDisagree() {
     Result result =

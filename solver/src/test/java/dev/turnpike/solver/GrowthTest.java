@@ -123,6 +123,7 @@ class GrowthTest {
     assertThat(detail(result, "equilibrium", "planner")).isCloseTo(103.91802815, within(1e-6));
   }
 
+  @Slow
   @Test
   void thePairAloneComesAsCloseAsThePapers() {
     List<Result> results =

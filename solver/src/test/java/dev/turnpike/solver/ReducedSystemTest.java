@@ -81,6 +81,7 @@ class ReducedSystemTest {
     assertThat(2 + RowsOutcome.scoreIn(reduced[1]).violation()).isCloseTo(2.516796, within(1e-6));
   }
 
+  @Slow
   @Test
   void plainSrspLandsBesideTheOptimumOrDiverges() {
     Result biased = srsp(Double.POSITIVE_INFINITY, "plain");
