@@ -55,10 +55,9 @@ record Refinements(Study first, Study current) {
   }
 
   /** Whether the changes only sharpen the path of the result. */
-  static boolean keepsValley(Map<String, String> changes, Result result) {
+  boolean keepsValley(Map<String, String> changes, Result result) {
     return changes.containsKey(PathOptions.INTERVALS.name())
-        || (changes.containsKey(PathOptions.STEADY_STATE.name())
-            && Findings.find(result.details(), SteadyStates.class)
+        || (changes.containsKey(PathOptions.STEADY_STATE.name()) && !((PathInstance) first.instance()).isGridChosen() && Findings.find(result.details(), SteadyStates.class)
                 .orElseThrow()
                 .best()
                 .approached());

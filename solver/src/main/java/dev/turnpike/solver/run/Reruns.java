@@ -58,9 +58,9 @@ public final class Reruns {
   /** Takes the result of {@link #study}, and returns whether there is another to solve. */
   public boolean take(Result result) {
     results.add(result);
-    Map<String, String> changes =
-        allowed && results.size() < MOST_RUNS && !wasStopped(result)
-            ? new Refinements(first, current).after(result)
+    Refinements refinements = new Refinements(first, current);
+Map<String, String> changes = allowed && results.size() < MOST_RUNS && !wasStopped(result)
+            ? refinements.after(result)
             : Map.of();
     Job.Builder job = first.job().toBuilder();
     current.solvedWith().ifPresent(used -> used.solvedWith().forEach(job::option));
@@ -77,7 +77,7 @@ public final class Reruns {
     first.job().evaluations().ifPresent(limit -> job.evaluations(evaluations));
     first.job().seconds().ifPresent(limit -> job.seconds(seconds));
     try {
-      boolean descends = Refinements.keepsValley(changes, result) && canDescendFrom(result);
+      boolean descends = refinements.keepsValley(changes, result) && canDescendFrom(result);
       current =
           descends
               ? Study.refining(descent(job), result.best().orElseThrow())
