@@ -192,7 +192,26 @@ public final class Walk extends Staged {
                 k ->
                     moved(
                         k / scouts.length, Math.rint(scouts[k % scouts.length] * space.periods())));
-    return Stream.concat(neighbours, far);
+    return Stream.of(neighbours, diagonals(), far).flatMap(moves -> moves);
+  }
+
+  /** One policy sets off the events of several states of the world, so they often move together. */
+  private Stream<double[]> diagonals() {
+    int events = space.events() <= FEW_AXES && movesEvents ? space.events() : 0;
+    return IntStream.range(0, 1 << events)
+        .filter(set -> Integer.bitCount(set) > 1)
+        .boxed()
+        .flatMap(set -> Stream.of(shifted(set, 1), shifted(set, -1)));
+  }
+
+  private double[] shifted(int events, int periods) {
+    return IntStream.range(0, centre.length)
+        .mapToDouble(
+            i ->
+                i < space.events() && (events >> i & 1) == 1
+                    ? moved(i, centre[i] + periods)[i]
+                    : centre[i])
+        .toArray();
   }
 
   private double[] moved(int along, double to) {
