@@ -87,6 +87,7 @@ public final class AutoMethod implements Plan {
   @Override
   public List<Strand> nextRound(List<Strand> last) {
     Score before = agreement.best().score();
+    int agreed = agreement.agreeing().size();
     lowerBound = lowerBound(last);
     last.forEach(strand -> enter((Attempt) strand.search()));
     stop = level < 0 ? proved() : judged(before);
@@ -98,7 +99,8 @@ public final class AutoMethod implements Plan {
       Kind prover = provers.get(proofsTried++);
       return start(List.of(prover), prover == Kind.BRANCHING ? Effort.PROVING_LEVEL : 0);
     }
-    level++;
+    // While runs of several kinds keep arriving, more of the same effort will do.
+    level += level > 0 && isVaried() && agreement.agreeing().size() > agreed ? 0 : 1;
     return start(kinds(level), level);
   }
 
