@@ -9,6 +9,7 @@ import java.time.Instant;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The launcher in a copy of the checkout, with a stand-in for Maven that notes each build. */
@@ -17,6 +18,7 @@ class LauncherIT {
   @TempDir Path home;
 
   @Test
+  @EnabledIfEnvironmentVariable(named = "TURNPIKE_TEST_SLOW", matches = "true")
   void itBuildsOnFirstUseAndAfterAChangeFromAnyFolderAndThroughALink() throws Exception {
     Path checkout = home.resolve("my checkout");
     for (String file :

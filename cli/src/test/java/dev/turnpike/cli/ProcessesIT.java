@@ -16,6 +16,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Masters, workers and commands as real processes, some of which are killed. */
@@ -142,6 +143,7 @@ class ProcessesIT {
   }
 
   @Test
+  @EnabledIfEnvironmentVariable(named = "TURNPIKE_TEST_SLOW", matches = "true")
   void killingPausingAndDrainingWorkersLeavesTheResultAsItWas() throws Exception {
     Running master = master("--lease=1");
     List<Running> workers =
@@ -190,6 +192,7 @@ class ProcessesIT {
   }
 
   @Test
+  @EnabledIfEnvironmentVariable(named = "TURNPIKE_TEST_SLOW", matches = "true")
   void aPointThatKillsEveryWorkerFailsAfterThreeOfThem() throws Exception {
     Files.writeString(
         home.resolve("sim.model"),
@@ -204,6 +207,7 @@ class ProcessesIT {
   }
 
   @Test
+  @EnabledIfEnvironmentVariable(named = "TURNPIKE_TEST_SLOW", matches = "true")
   void aMillionEvaluationsFitASmallHeapAcrossAKillAndATornRecord() throws Exception {
     Files.writeString(
         home.resolve("cheap.model"),

@@ -44,6 +44,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
 import org.junit.jupiter.api.io.TempDir;
 
 @Timeout(180)
@@ -112,6 +113,7 @@ class ServiceTest {
   }
 
   @Test
+  @EnabledIfEnvironmentVariable(named = "TURNPIKE_TEST_SLOW", matches = "true")
   void branchAndBoundSwitchesAndRefinedGridsGiveTheLibrarysBitsOnWorkers() throws IOException {
     cluster.addWorker(1);
     cluster.addWorker(1);

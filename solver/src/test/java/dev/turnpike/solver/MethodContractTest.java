@@ -21,33 +21,16 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** What every general method must do. */
 @ParameterizedClass
-@ValueSource(
-    strings = {
-      "auto",
-      "de",
-      "de variant=de2",
-      "de variant=rand1bin",
-      "ga",
-      "ga selection=rank",
-      "local",
-      "annealing",
-      "cmaes",
-      "icrs",
-      "luus-jaakola",
-      "direct",
-      "mcs",
-      "global",
-      "global local=unirandi",
-      "multistart"
-    })
+@MethodSource("methods")
 class MethodContractTest {
   private static final String[] MIXED = {
     "periods 4",
@@ -62,6 +45,26 @@ class MethodContractTest {
   };
 
   private final String[] method;
+
+  /** The second list is left to CI, as {@link Slow} tests are. */
+  static Stream<String> methods() {
+    Stream<String> quick =
+        Stream.of("auto", "de", "local", "icrs", "luus-jaakola", "mcs", "multistart");
+    Stream<String> slow =
+        Stream.of(
+            "de variant=de2",
+            "de variant=rand1bin",
+            "ga",
+            "ga selection=rank",
+            "annealing",
+            "cmaes",
+            "direct",
+            "global",
+            "global local=unirandi");
+    return Boolean.parseBoolean(System.getenv("TURNPIKE_TEST_SLOW"))
+        ? Stream.concat(quick, slow)
+        : quick;
+  }
 
   MethodContractTest(String method) {
     this.method = method.split("[ =]", -1);
