@@ -45,7 +45,7 @@ record Effort(
   private static final double TRIFLING_WORK = 1e7;
 
   /** No kind of run is given more operations than this on the first level, if less will do. */
-  private static final double RUN_WORK = 4e8;
+  private static final double RUN_WORK = 3e8;
 
   /** Without a budget, no round is begun that would spend more: some tens of seconds. */
   private static final double ROUND_WORK = 1e10;
@@ -54,6 +54,7 @@ record Effort(
   private static final double EVALUATION_OVERHEAD = 1500;
 
   private static final int CMAES_BUDGETS = 4;
+  private static final int HOPS = 1000;
 
   /** In more dimensions than this, a population finds nothing that a smooth path does not. */
   private static final int LARGEST_EXPLORED = 500;
@@ -140,6 +141,11 @@ record Effort(
         (long) Math.max(50, fitSteps));
   }
 
+  /** Evaluations for hopping by scores alone. */
+  long hops() {
+    return Math.min(evaluations, (long) (HOPS * StrictMath.pow(GROWTH, level)));
+  }
+
   /** A program's cost is not known, and a budget is the user's own limit. */
   static boolean isAffordable(Setup setup, int level, List<Kind> kinds) {
     boolean granted = level < 2 || setup.budget().isPresent() || !setup.space().differentiable();
@@ -156,7 +162,7 @@ record Effort(
     return switch (kind) {
       case EVOLUTION, LOG_EVOLUTION -> evaluations * evaluationWork(space) + fitting + walk;
       case CMAES -> adaptations * evaluationWork(space) + fitting + walk;
-      case HOPPING -> evaluations * evaluationWork(space) + fitting + descents * walk;
+      case HOPPING -> hops() * evaluationWork(space) + fitting + descents * walk;
       case BRANCHING -> regions * descentWork(space);
       default -> fitting + descents * walk;
     };

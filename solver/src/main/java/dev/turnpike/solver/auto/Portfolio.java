@@ -84,7 +84,9 @@ final class Portfolio {
     if (rugged) {
       kinds.add(Kind.HOPPING);
     }
+    // On paths, smooth starts nearly always settle a first disagreement.
     if (rugged
+        && (!hasPaths || level > 1)
         && effort.adaptations() >= CMAES_EVALUATIONS * box.dimension()
         && box.dimension() <= (level < LATE_LEVEL ? CMAES_COORDINATES : LATE_CMAES_COORDINATES)) {
       // Twice, since it is the costliest, and often the only kind to succeed.

@@ -91,7 +91,7 @@ final class Restart extends Staged implements Attempt {
           starts.logScale.around(evolve(space.over(starts.logScale.box(), Coordinates.PLAIN)));
       case HOPPING ->
           effort.evaluations() > 0
-              ? new Hops(space, seed, effort.evaluations())
+              ? new Hops(space, seed, effort.hops())
               : new Probe(starts.point(0, best));
       case CMAES -> CmaEs.restarted(space, seed, effort.level() + 1, effort.adaptations());
       case BRANCHING ->
