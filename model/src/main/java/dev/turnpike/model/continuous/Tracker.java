@@ -11,6 +11,8 @@ import java.util.stream.Stream;
 import org.apache.commons.math3.exception.MathIllegalArgumentException;
 import org.apache.commons.math3.exception.MathIllegalStateException;
 import org.apache.commons.math3.ode.FirstOrderDifferentialEquations;
+import org.apache.commons.math3.ode.nonstiff.AdaptiveStepsizeIntegrator;
+import org.apache.commons.math3.ode.nonstiff.DormandPrince54Integrator;
 import org.apache.commons.math3.ode.nonstiff.DormandPrince853Integrator;
 
 /**
@@ -33,8 +35,12 @@ final class Tracker {
   private final int[] steered;
   private final int[] steering;
 
+  /** An interval this short is first tried in one step, of a lower order. */
+  private final double shortStep;
+
   Tracker(Setting setting) {
     dynamics = setting.dynamics();
+    shortStep = setting.grid().horizon() / 1000;
     evaluator = dynamics.evaluator();
     List<ControlPairing.Pair> pairs = ControlPairing.pairs(setting.model(), setting.planner());
     boolean allPaired = pairs.size() == dynamics.states || dynamics.controls < dynamics.states;
@@ -148,10 +154,12 @@ final class Tracker {
           }
         };
     double[] to = new double[from.length];
-    DormandPrince853Integrator integrator =
-        new DormandPrince853Integrator(SHORTEST_STEP * step, step, ACCURACY, ACCURACY);
+    AdaptiveStepsizeIntegrator integrator =
+        step <= shortStep
+            ? new DormandPrince54Integrator(SHORTEST_STEP * step, step, ACCURACY, ACCURACY)
+            : new DormandPrince853Integrator(SHORTEST_STEP * step, step, ACCURACY, ACCURACY);
     integrator.setMaxEvaluations(MOST_EVALUATIONS);
-    integrator.setInitialStepSize(step / 16);
+    integrator.setInitialStepSize(step <= shortStep ? step : step / 16);
     try {
       integrator.integrate(equations, 0, from, step, to);
     } catch (MathIllegalStateException | MathIllegalArgumentException e) {

@@ -31,7 +31,7 @@ record Refinements(Study first, Study current) {
   private static final int MOST_STEPS = 30_000;
 
   /** A default grid is refined to this error, which leaves room below the one that is tolerated. */
-  private static final double GRID_ERROR = 0.7 * StepReport.TOLERATED;
+  private static final double GRID_ERROR = 0.85 * StepReport.TOLERATED;
 
   /** The methods whose work grows no faster than the intervals. */
   private static final Set<String> SCALABLE =
@@ -57,7 +57,9 @@ record Refinements(Study first, Study current) {
   /** Whether the changes only sharpen the path of the result. */
   boolean keepsValley(Map<String, String> changes, Result result) {
     return changes.containsKey(PathOptions.INTERVALS.name())
-        || (changes.containsKey(PathOptions.STEADY_STATE.name()) && !((PathInstance) first.instance()).isGridChosen() && Findings.find(result.details(), SteadyStates.class)
+        || (changes.containsKey(PathOptions.STEADY_STATE.name())
+            && !((PathInstance) first.instance()).isGridChosen()
+            && Findings.find(result.details(), SteadyStates.class)
                 .orElseThrow()
                 .best()
                 .approached());

@@ -17,17 +17,27 @@ final class StableStep {
   /** The operations of an evaluation that is not worth repeating for this. */
   private static final long MOST_WORK = 2_000_000;
 
+  /**
+   * An objective below this shows no instability. Mere error is left to the check of the answer.
+   */
+  private static final double EXPLODED = 1e10;
+
   private StableStep() {}
 
   /** Empty if the step will do, or if no shorter one does either. */
   static OptionalDouble shorterThan(HorizonInstance usual, int mostSteps) {
     HorizonInstance tried = usual;
     Score coarse = atGuess(tried);
+    if (Math.abs(coarse.cost()) < EXPLODED) {
+      return OptionalDouble.empty();
+    }
     try {
       while (2 * tried.periods() <= mostSteps && tried.problem().space().work() <= MOST_WORK) {
         HorizonInstance finer = tried.halved();
         Score fine = atGuess(finer);
-        if (Math.abs(coarse.cost() - fine.cost()) <= SETTLED * Math.abs(fine.cost())) {
+        if (coarse.failed() && fine.failed()
+            ? isClose(lasted(tried, coarse), lasted(finer, fine))
+            : isClose(coarse.cost(), fine.cost())) {
           return tried.step() < usual.step()
               ? OptionalDouble.of(tried.step())
               : OptionalDouble.empty();
@@ -39,6 +49,15 @@ final class StableStep {
       return OptionalDouble.empty();
     }
     return OptionalDouble.empty();
+  }
+
+  private static boolean isClose(double coarse, double fine) {
+    return Math.abs(coarse - fine) <= SETTLED * Math.abs(fine);
+  }
+
+  /** A path that the model itself leaves undefined fails at the same time, whatever the step. */
+  private static double lasted(HorizonInstance instance, Score failure) {
+    return (instance.periods() - failure.violation()) * instance.step();
   }
 
   private static Score atGuess(HorizonInstance instance) {
