@@ -35,7 +35,7 @@ final class StableStep {
       while (2 * tried.periods() <= mostSteps && tried.problem().space().work() <= MOST_WORK) {
         HorizonInstance finer = tried.halved();
         Score fine = atGuess(finer);
-        if (coarse.failed() && fine.failed()
+        if ((coarse.failed() && fine.failed())
             ? isClose(lasted(tried, coarse), lasted(finer, fine))
             : isClose(coarse.cost(), fine.cost())) {
           return tried.step() < usual.step()
