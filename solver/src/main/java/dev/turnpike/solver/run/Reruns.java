@@ -59,7 +59,8 @@ public final class Reruns {
   public boolean take(Result result) {
     results.add(result);
     Refinements refinements = new Refinements(first, current);
-Map<String, String> changes = allowed && results.size() < MOST_RUNS && !wasStopped(result)
+    Map<String, String> changes =
+        allowed && results.size() < MOST_RUNS && !wasStopped(result)
             ? refinements.after(result)
             : Map.of();
     Job.Builder job = first.job().toBuilder();
