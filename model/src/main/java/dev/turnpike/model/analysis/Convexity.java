@@ -121,7 +121,9 @@ public final class Convexity {
       case SQRT -> power(a, 0.5);
       case EXP, EXP2 -> exponential(Interval.around(2), x);
       case EXPM1 -> Curvature.of(x.convex(), false);
-      case LN, LOG2 -> Curvature.of(x.logConvex(), x.concave() || x.degree() < Curvature.NO_DEGREE);
+      case COSH -> Curvature.of(x.affine(), false);
+      case LN, LOG2, LOG10 ->
+          Curvature.of(x.logConvex(), x.concave() || x.degree() < Curvature.NO_DEGREE);
       case LOG1P -> Curvature.of(x.logConvex(), x.concave());
       case LOGNORMCDF -> Curvature.of(false, x.concave());
       case ABS -> sign(a) == 0 ? Curvature.of(x.affine(), false) : x.scaled(sign(a));

@@ -41,8 +41,10 @@ record Interval(double low, double high) {
       case IF -> y.hull(operands.get(2));
       case ABS -> x.magnitude();
       case SIN, COS -> new Interval(-1, 1);
-      case SQRT, LN, LOG2 -> x.within(NOT_NEGATIVE).through(op);
-      case FLOOR, EXP, EXP2, EXPM1, LOG1P, ATAN, TANH, NORMCDF, LOGNORMCDF -> x.through(op);
+      case COSH -> x.magnitude().through(op);
+      case SQRT, LN, LOG2, LOG10 -> x.within(NOT_NEGATIVE).through(op);
+      case FLOOR, CEIL, ROUND -> x.through(op);
+      case EXP, EXP2, EXPM1, LOG1P, ATAN, SINH, TANH, ERF, NORMCDF, LOGNORMCDF -> x.through(op);
       default -> ALL;
     };
   }

@@ -76,7 +76,7 @@ final class Monotonicity {
 
   private boolean needsPositive(Node node) {
     return switch (node.op()) {
-      case SQRT, LN, LOG2, LOG1P, POWER -> true;
+      case SQRT, LN, LOG2, LOG10, LOG1P, POWER -> true;
       default -> false;
     };
   }
@@ -96,8 +96,11 @@ final class Monotonicity {
           LN,
           LOG1P,
           LOG2,
+          LOG10,
           ATAN,
+          SINH,
           TANH,
+          ERF,
           NORMCDF,
           LOGNORMCDF ->
           1;

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.turnpike.model.graph.Graph;
 import dev.turnpike.model.graph.Node;
 import dev.turnpike.model.graph.Op;
+import dev.turnpike.model.math.Normal;
 import dev.turnpike.model.syntax.Expr;
 import dev.turnpike.model.syntax.Expr.Name;
 import dev.turnpike.model.syntax.Statement;
@@ -169,6 +170,9 @@ final class Scope {
               .reduce((x, y) -> graph.apply(function.equals("min") ? Op.MIN : Op.MAX, x, y))
               .orElseThrow();
       case "sum", "final", "peak" -> reduce(call);
+      case "atan2" -> graph.apply(Op.ATAN2, arguments(call, 2, 2, "atan2(y, x)"));
+      case "sign" -> sign(only(call));
+      case "normpdf" -> normalDensity(only(call));
       case "marginal" -> marginal(call);
       case "integral" ->
           throw call.span()
@@ -177,6 +181,17 @@ final class Scope {
                   "Give each state a 'rate', or write sum(...) over periods.");
       default -> graph.apply(function(call.function()), only(call));
     };
+  }
+
+  /** Written with tests, so that each side is a smooth branch. */
+  private Node sign(Node x) {
+    Node zero = graph.number(0);
+    return graph.minus(graph.apply(Op.LESS, zero, x), graph.apply(Op.LESS, x, zero));
+  }
+
+  private Node normalDensity(Node x) {
+    Node exponent = graph.times(graph.number(-0.5), graph.times(x, x));
+    return graph.times(graph.number(Normal.density(0)), graph.apply(Op.EXP, exponent));
   }
 
   private Node marginal(Expr.Call call) {
@@ -215,7 +230,9 @@ final class Scope {
 
   private static List<String> functionNames() {
     return Stream.of(
-            FUNCTIONS.keySet(), List.of("if", "min", "max", "marginal", "integral"), REDUCTIONS)
+            FUNCTIONS.keySet(),
+            List.of("if", "min", "max", "atan2", "sign", "normpdf", "marginal", "integral"),
+            REDUCTIONS)
         .flatMap(Collection::stream)
         .sorted()
         .toList();

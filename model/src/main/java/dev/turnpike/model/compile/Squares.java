@@ -96,7 +96,7 @@ public record Squares(List<Node> residuals, long observations) {
       if (moved.size() != 1 || node.op() == Op.END) {
         return transformed && in(graph, node, periods).isPresent();
       }
-      if (!transformed && (node.op() == Op.LN || node.op() == Op.LOG2)) {
+      if (!transformed && (node.op() == Op.LN || node.op() == Op.LOG2 || node.op() == Op.LOG10)) {
         return false;
       }
       transformed |= transforms(graph, node, moved.get(0));

@@ -89,8 +89,13 @@ public final class Calculus {
                   dy, graph.apply(Op.IF, node, graph.times(node, graph.apply(Op.LN, x)), zero)));
       case MIN, MAX -> graph.apply(Op.IF, graph.apply(Op.EQUAL, x, node), dx, dy);
       case IF -> graph.apply(Op.IF, x, dy, slopes.get(2));
-      case LESS, AT_MOST, EQUAL, AND, OR, FLOOR -> zero;
-      default -> product(dx, slope(node, x));
+      case ATAN2 -> {
+        Node squared = graph.plus(graph.times(x, x), graph.times(y, y));
+        yield sum(
+            product(dx, graph.over(y, squared)),
+            product(dy, graph.over(graph.negative(x), squared)));
+      }
+      default -> node.op().isStep() ? zero : product(dx, slope(node, x));
     };
   }
 
@@ -111,6 +116,20 @@ public final class Calculus {
       case TAN -> graph.plus(one, graph.times(value, value));
       case ATAN -> graph.over(one, graph.plus(one, graph.times(x, x)));
       case TANH -> graph.minus(one, graph.times(value, value));
+      case LOG10 -> graph.over(graph.number(1 / Logarithm.LN_10), x);
+      case ASIN, ACOS ->
+          graph.over(
+              graph.number(value.op() == Op.ASIN ? 1 : -1),
+              graph.apply(Op.SQRT, graph.times(graph.minus(one, x), graph.plus(one, x))));
+      case SINH -> graph.apply(Op.COSH, x);
+      case COSH -> graph.apply(Op.SINH, x);
+      case ERF ->
+          graph.times(
+              graph.number(Normal.ERF_SLOPE),
+              graph.apply(Op.EXP, graph.negative(graph.times(x, x))));
+      case LGAMMA -> graph.apply(Op.DIGAMMA, x);
+      case DIGAMMA -> graph.apply(Op.TRIGAMMA, x);
+      case TRIGAMMA -> graph.apply(Op.TETRAGAMMA, x);
       case NORMCDF -> density(x, zero);
       case LOGNORMCDF -> density(x, value);
       default -> throw new IllegalStateException("no derivative for " + value.op());

@@ -1,6 +1,7 @@
 package dev.turnpike.model.graph;
 
 import dev.turnpike.model.math.Exponential;
+import dev.turnpike.model.math.LogGamma;
 import dev.turnpike.model.math.Logarithm;
 import dev.turnpike.model.math.Normal;
 import dev.turnpike.model.math.Power;
@@ -41,6 +42,8 @@ public enum Op {
   MULTIPLY,
   DIVIDE,
   POWER,
+  /** The angle of the point whose y is the first operand, and whose x is the second. */
+  ATAN2,
   MIN,
   MAX,
   LESS,
@@ -49,9 +52,13 @@ public enum Op {
   AND,
   OR,
   IF,
-
+  /** 1 for a number, and 0 for NaN. */
+  PRESENT,
   ABS("abs"),
   FLOOR("floor"),
+  CEIL("ceil"),
+  /** Halves go away from 0. */
+  ROUND("round"),
   SQRT("sqrt"),
   EXP("exp"),
   /** 2^x. */
@@ -60,13 +67,24 @@ public enum Op {
   LN("ln"),
   LOG1P("log1p"),
   LOG2("log2"),
+  LOG10("log10"),
   SIN("sin"),
   COS("cos"),
   TAN("tan"),
+  ASIN("asin"),
+  ACOS("acos"),
   ATAN("atan"),
+  SINH("sinh"),
+  COSH("cosh"),
   TANH("tanh"),
+  ERF("erf"),
   NORMCDF("normcdf"),
-  LOGNORMCDF("lognormcdf");
+  LOGNORMCDF("lognormcdf"),
+  LGAMMA("lgamma"),
+  /** The first derivative of LGAMMA; the second and the third follow. */
+  DIGAMMA,
+  TRIGAMMA,
+  TETRAGAMMA;
 
   private final @Nullable String function;
 
@@ -89,12 +107,21 @@ public enum Op {
     return functions;
   }
 
+  /** Whether it is constant but for its jumps, and so passes on no slope. */
+  public boolean isStep() {
+    return switch (this) {
+      case LESS, AT_MOST, EQUAL, AND, OR, PRESENT, FLOOR, CEIL, ROUND -> true;
+      default -> false;
+    };
+  }
+
   /** Roughly what it costs in the kernel, in additions. The slowest have no loop of their own. */
   public int work() {
     return switch (this) {
       case EXP, EXP2, LN, LOG2 -> 4;
       case POWER -> 8;
-      case EXPM1, LOG1P, SIN, COS, TAN, ATAN, TANH, NORMCDF, LOGNORMCDF -> 30;
+      case EXPM1, LOG1P, LOG10, SIN, COS, TAN, ASIN, ACOS, ATAN, ATAN2, SINH, COSH, TANH -> 30;
+      case ERF, NORMCDF, LOGNORMCDF, LGAMMA, DIGAMMA, TRIGAMMA, TETRAGAMMA -> 30;
       default -> 1;
     };
   }
@@ -117,7 +144,10 @@ public enum Op {
       case OR -> Math.abs(x) > 0 || Math.abs(y) > 0 ? 1 : less(0, x + y);
       case IF -> choose(x, y, z);
       case ABS -> Math.abs(x);
+      case PRESENT -> Double.isNaN(x) ? 0 : 1;
       case FLOOR -> Math.floor(x);
+      case CEIL -> Math.ceil(x) + 0.0;
+      case ROUND -> Math.abs(x % 1) == 0.5 ? x + x % 1 : Math.rint(x) + 0.0;
       case SQRT -> Math.sqrt(x);
       case EXP -> Exponential.NATURAL.of(x);
       case EXP2 -> Exponential.BINARY.of(x);
@@ -128,7 +158,18 @@ public enum Op {
       case SIN -> StrictMath.sin(x);
       case COS -> StrictMath.cos(x);
       case TAN -> StrictMath.tan(x);
+      case LOG10 -> StrictMath.log10(x);
+      case ASIN -> StrictMath.asin(x);
+      case ACOS -> StrictMath.acos(x);
       case ATAN -> StrictMath.atan(x);
+      case ATAN2 -> StrictMath.atan2(x, y);
+      case SINH -> StrictMath.sinh(x);
+      case COSH -> StrictMath.cosh(x);
+      case ERF -> Normal.erf(x);
+      case LGAMMA -> LogGamma.of(x);
+      case DIGAMMA -> LogGamma.derivative(1, x);
+      case TRIGAMMA -> LogGamma.derivative(2, x);
+      case TETRAGAMMA -> LogGamma.derivative(3, x);
       case TANH -> StrictMath.tanh(x);
       case NORMCDF -> Normal.cdf(x);
       case LOGNORMCDF -> Normal.logCdf(x);
@@ -141,7 +182,7 @@ public enum Op {
   public double slope(double x, double value) {
     return switch (this) {
       case ABS -> Math.signum(x);
-      case FLOOR -> 0;
+      case PRESENT, FLOOR, CEIL, ROUND -> 0;
       case SQRT -> 0.5 / value;
       case EXP -> value;
       case EXP2 -> Logarithm.LN_2 * value;
@@ -152,7 +193,17 @@ public enum Op {
       case SIN -> StrictMath.cos(x);
       case COS -> -StrictMath.sin(x);
       case TAN -> 1 + value * value;
+      case LOG10 -> 1 / (x * Logarithm.LN_10);
+      case ASIN -> 1 / Math.sqrt((1 - x) * (1 + x));
+      case ACOS -> -1 / Math.sqrt((1 - x) * (1 + x));
       case ATAN -> 1 / (1 + x * x);
+      case SINH -> StrictMath.cosh(x);
+      case COSH -> StrictMath.sinh(x);
+      case ERF -> Normal.ERF_SLOPE * Exponential.NATURAL.of(-x * x);
+      case LGAMMA -> LogGamma.derivative(1, x);
+      case DIGAMMA -> LogGamma.derivative(2, x);
+      case TRIGAMMA -> LogGamma.derivative(3, x);
+      case TETRAGAMMA -> LogGamma.derivative(4, x);
       case TANH -> 1 - value * value;
       case NORMCDF -> Normal.density(x);
       case LOGNORMCDF -> Normal.logCdfSlope(x);

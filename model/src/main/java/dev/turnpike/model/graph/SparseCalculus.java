@@ -52,13 +52,8 @@ public final class SparseCalculus {
     }
   }
 
-  /** Tests, and the floor, have no slope. */
   private static int firstSmoothOperand(Node node) {
-    return switch (node.op()) {
-      case LESS, AT_MOST, EQUAL, AND, OR, FLOOR -> node.operands().size();
-      case IF -> 1;
-      default -> 0;
-    };
+    return node.op().isStep() ? node.operands().size() : node.op() == Op.IF ? 1 : 0;
   }
 
   /** A term's derivative in each unknown that moves it. */
@@ -191,6 +186,14 @@ public final class SparseCalculus {
     if (node.op() == Op.DIVIDE) {
       Node top = inSecond == 1 ? graph.number(-1) : times(graph.number(2), node);
       return inSecond == 0 ? zero : graph.over(top, graph.times(y, y));
+    }
+    if (node.op() == Op.ATAN2) {
+      Node squared = graph.plus(times(x, x), times(y, y));
+      Node top =
+          inSecond == 1
+              ? graph.minus(times(x, x), times(y, y))
+              : times(graph.number(inSecond == 0 ? -2 : 2), times(x, y));
+      return graph.over(top, times(squared, squared));
     }
     Node ln = graph.apply(Op.LN, x);
     Node less = graph.minus(y, one);

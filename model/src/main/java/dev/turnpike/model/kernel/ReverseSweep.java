@@ -195,7 +195,8 @@ final class ReverseSweep {
             chain(x, weight, expand(new Operand(step.out(), LN_2, Operand.NONE.offset()), t), t);
         case POWER -> power(step, weight, t);
         case MIN, MAX, IF -> route(step, weight);
-        case LESS, AT_MOST, EQUAL, AND, OR, FLOOR -> {}
+        case ATAN2 -> angle(step, weight, t);
+        case LESS, AT_MOST, EQUAL, AND, OR, FLOOR, CEIL, ROUND -> {}
         default -> function(step, weight, t);
       }
     }
@@ -207,6 +208,19 @@ final class ReverseSweep {
         slope[i] = step.op().slope(x[i], out[i]);
       }
       chain(step.x(), weight, slope, t);
+    }
+
+    private void angle(Instruction.Compute step, double[] weight, int t) {
+      double[] rise = values[step.x().register()];
+      double[] run = values[step.y().register()];
+      for (int i = 0; i < count; i++) {
+        slope[i] = run[i] / (rise[i] * rise[i] + run[i] * run[i]);
+      }
+      chain(step.x(), weight, slope, t);
+      for (int i = 0; i < count; i++) {
+        slope[i] = -rise[i] / (rise[i] * rise[i] + run[i] * run[i]);
+      }
+      chain(step.y(), weight, slope, t);
     }
 
     private void power(Instruction.Compute step, double[] weight, int t) {

@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
  */
 public final class Logarithm {
   public static final double LN_2 = 0x1.62e42fefa39efp-1;
+  public static final double LN_10 = 2.302585092994046;
 
   private static final int STEP_BITS = 7;
   private static final int STEPS = 1 << STEP_BITS;

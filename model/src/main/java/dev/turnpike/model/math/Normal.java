@@ -8,6 +8,9 @@ import org.apache.commons.numbers.gamma.Erfcx;
  * ranges where it is plain arithmetic: elsewhere it uses {@code Math.exp}, whose bits may vary.
  */
 public final class Normal {
+  /** The slope of {@link #erf} at 0. */
+  public static final double ERF_SLOPE = 2 / Math.sqrt(Math.PI);
+
   private static final double ROOT_HALF = Math.sqrt(0.5);
   private static final double PEAK_DENSITY = 1 / Math.sqrt(2 * Math.PI);
 
@@ -23,6 +26,13 @@ public final class Normal {
     }
     double tail = scaledTail(x) * Exponential.NATURAL.of(-0.5 * x * x);
     return x < 0 ? tail : 1 - tail;
+  }
+
+  /** The error function. */
+  public static double erf(double x) {
+    return Math.abs(x) < 0.5
+        ? Erf.value(x)
+        : Math.copySign(1 - Erfcx.value(Math.abs(x)) * Exponential.NATURAL.of(-x * x), x);
   }
 
   public static double logCdf(double x) {

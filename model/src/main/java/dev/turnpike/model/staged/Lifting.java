@@ -61,7 +61,7 @@ final class Lifting {
 
   private static boolean isSmooth(Node node) {
     return switch (node.op()) {
-      case LESS, AT_MOST, EQUAL, AND, OR, FLOOR, END, EITHER -> false;
+      case LESS, AT_MOST, EQUAL, AND, OR, FLOOR, CEIL, ROUND, END, EITHER -> false;
       default -> true;
     };
   }
