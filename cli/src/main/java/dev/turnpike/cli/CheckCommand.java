@@ -12,6 +12,7 @@ import dev.turnpike.solver.run.Study;
 import java.util.Locale;
 import java.util.concurrent.Callable;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -53,7 +54,8 @@ final class CheckCommand implements Callable<Integer> {
           decision.description());
     }
     Terminal.print(text + "\n" + table.render("  "));
-    model.warnings().forEach(warning -> Terminal.note("Warning: " + warning));
+    Stream.concat(study.warnings().stream(), study.slips().stream())
+        .forEach(warning -> Terminal.note("Warning: " + warning));
     return Exit.SOLVED;
   }
 

@@ -119,7 +119,9 @@ final class EvalCommand implements Callable<Integer> {
             Threads.now() - start,
             "",
             message,
-            clippingWarnings(decisions, evaluation),
+            Stream.concat(
+                    study.warnings().stream(), clippingWarnings(decisions, evaluation).stream())
+                .toList(),
             Findings.encode(study.instance().objectiveName().stream().toList()),
             List.of(),
             List.of());

@@ -23,6 +23,7 @@ import dev.turnpike.model.findings.WorldStates;
 import dev.turnpike.solver.Result;
 import dev.turnpike.solver.findings.Accuracy;
 import dev.turnpike.solver.findings.AnnealingRounds;
+import dev.turnpike.solver.findings.BeyondBox;
 import dev.turnpike.solver.findings.ComparisonReport;
 import dev.turnpike.solver.findings.EquilibriumCheck;
 import dev.turnpike.solver.findings.Evidence;
@@ -75,11 +76,13 @@ class ResultSchemaTest {
   private static final List<String> TROUBLED_MODELS =
       List.of(
           "variable x in [0, 1]\nminimize (x + 1)^2\nrequire x >= 2",
-          "variable x in [0, 1]\nminimize log(x - 2)");
+          "variable x in [0, 1]\nminimize log(x - 2)",
+          "variable x\nminimize x");
   private static final List<Class<? extends Finding>> FINDINGS =
       List.of(
           AtBounds.class,
           Bands.class,
+          BeyondBox.class,
           FeedbackRule.class,
           LatticeSize.class,
           ObjectiveName.class,

@@ -30,7 +30,8 @@ public final class Model {
   public static Model compile(
       ModelSource source, Map<String, Double> settings, Map<String, String> options) {
     return new Model(
-        Frontend.compile(source, settings, new Options(options), Optional.empty(), Form.PATH));
+        Frontend.compile(source, settings, new Options(options), Optional.empty(), Form.PATH)
+            .instance());
   }
 
   public boolean maximizes() {

@@ -5,16 +5,23 @@ import dev.turnpike.model.text.Spelling;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 
 /**
  * The text of a model.
  *
  * @param name what messages call it: a file name, or the name of a built-in model
- * @param data what its {@code data} statement reads
+ * @param data what its {@code data} statement reads, if it has only one
+ * @param files its other files, by the path that it gives them, with {@code #name} added for a
+ *     workbook's named sheet
  */
-public record ModelSource(String name, String text, Optional<DataFile> data) {
+public record ModelSource(
+    String name, String text, Optional<DataFile> data, Map<String, DataFile> files) {
   private static final List<String> BUILT_IN =
       List.of(
           "dice-1994",
@@ -28,6 +35,14 @@ public record ModelSource(String name, String text, Optional<DataFile> data) {
           "exchange-rate",
           "cost-frontier",
           "climate-economy");
+
+  public ModelSource {
+    files = Collections.unmodifiableMap(new TreeMap<>(files));
+  }
+
+  public ModelSource(String name, String text, Optional<DataFile> data) {
+    this(name, text, data, Map.of());
+  }
 
   public ModelSource(String name, String text) {
     this(name, text, Optional.empty());
@@ -73,7 +88,14 @@ public record ModelSource(String name, String text, Optional<DataFile> data) {
 
   /** With these data, whatever path its {@code data} statement gives. */
   public ModelSource withData(DataFile file) {
-    return new ModelSource(name, text, Optional.of(file));
+    return new ModelSource(name, text, Optional.of(file), files);
+  }
+
+  /** With this file wherever the model names the path. */
+  public ModelSource withFile(String path, DataFile file) {
+    Map<String, DataFile> all = new HashMap<>(files);
+    all.put(path, file);
+    return new ModelSource(name, text, data, all);
   }
 
   /** The first line of the opening comment, or nothing. */

@@ -23,11 +23,12 @@ public final class Models {
 
   public static Instance instance(String text) {
     return Frontend.compile(
-        new ModelSource("test.model", text),
-        Map.of(),
-        new Options(Map.of()),
-        Optional.empty(),
-        Form.PATH);
+            new ModelSource("test.model", text),
+            Map.of(),
+            new Options(Map.of()),
+            Optional.empty(),
+            Form.PATH)
+        .instance();
   }
 
   /** The gradient of the objective of a model that has no events. */

@@ -19,6 +19,7 @@ public final class JobFile {
       List.of(
           "model",
           "data",
+          "files",
           "compare",
           "set",
           "method",
@@ -79,11 +80,17 @@ public final class JobFile {
             .filter(entry -> entry.key().equals("data"))
             .findFirst()
             .map(entry -> UserFiles.resolve(folder, yaml.text(entry).strip()));
+    Map<String, Path> files = new HashMap<>();
+    entries.stream()
+        .filter(entry -> entry.key().equals("files"))
+        .flatMap(entry -> group(entry, "files: {regions.csv: other.csv}").stream())
+        .forEach(each -> files.put(each.key(), UserFiles.resolve(folder, yaml.text(each).strip())));
     Job.Builder job =
-        Job.of(UserFiles.model("model", yaml.text(model).strip(), folder, data.or(() -> own)));
+        Job.of(
+            ModelFiles.read("model", yaml.text(model).strip(), folder, data.or(() -> own), files));
     for (Entry entry : entries) {
       switch (entry.key()) {
-        case "model", "data", "format" -> {}
+        case "model", "data", "files", "format" -> {}
         case "compare" -> {
           Map<String, String> given = new HashMap<>();
           for (Entry each : group(entry, "compare: {methods: [de, cmaes], runs: 10}")) {

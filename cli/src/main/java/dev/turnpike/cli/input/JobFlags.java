@@ -106,7 +106,8 @@ public final class JobFlags {
 
   private Job.Builder base() {
     if (!JobFile.isOne(target)) {
-      return Job.of(UserFiles.model("TARGET", target, Path.of(""), Optional.ofNullable(data)));
+      return Job.of(
+          ModelFiles.read("TARGET", target, Path.of(""), Optional.ofNullable(data), Map.of()));
     }
     Path file = UserFiles.path(target);
     if (!Files.exists(file)) {

@@ -1,12 +1,8 @@
 package dev.turnpike.cli.input;
 
 import dev.turnpike.common.FileTrouble;
-import dev.turnpike.model.DataFile;
 import dev.turnpike.model.InputException;
 import dev.turnpike.model.ModelSource;
-import dev.turnpike.model.front.Frontend;
-import dev.turnpike.model.syntax.Limits;
-import dev.turnpike.model.syntax.Statement;
 import dev.turnpike.model.text.Decoding;
 import dev.turnpike.model.text.Spelling;
 import java.io.IOException;
@@ -17,9 +13,7 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Reads the files that a user names. */
@@ -56,54 +50,6 @@ public final class UserFiles {
           "cannot read it: " + FileTrouble.reason(e),
           "Check the path and its permissions.");
     }
-  }
-
-  /**
-   * A built-in model by its name, or else a model file; a path is taken from {@code folder}. {@code
-   * data} replaces the model's own.
-   */
-  static ModelSource model(String place, String name, Path folder, Optional<Path> data) {
-    ModelSource source = source(place, name, folder, data);
-    return data.map(UserFiles::data).map(source::withData).orElse(source);
-  }
-
-  private static ModelSource source(String place, String name, Path folder, Optional<Path> data) {
-    if (ModelSource.builtInNames().contains(name)) {
-      return ModelSource.builtIn(name);
-    }
-    Path file = resolve(folder, name);
-    if (!Files.exists(file) || name.isBlank()) {
-      throw missing(place, name, file);
-    }
-    ModelSource source = new ModelSource(file.toString(), read(file, Limits.FILE_BYTES));
-    return data.isPresent()
-        ? source
-        : Frontend.dataLine(source)
-            .map(line -> source.withData(data(line, folderOf(file))))
-            .orElse(source);
-  }
-
-  /** A copy of a built-in model finds that model's data, unless a file has its name. */
-  private static DataFile data(Statement.Data line, Path folder) {
-    Path file = resolve(folder, line.path());
-    if (Files.exists(file)) {
-      return data(file);
-    }
-    return ModelSource.builtInData(line.path())
-        .orElseThrow(
-            () ->
-                line.span()
-                    .error(
-                        "there is no file " + file,
-                        "The path is relative to the model. Correct it, or give the file with --data."));
-  }
-
-  private static DataFile data(Path file) {
-    if (file.toString().toLowerCase(Locale.ROOT).matches(".*\\.(xlsx?|ods)")) {
-      throw new InputException(
-          file.toString(), "this is a workbook, not text", "Save the sheet as CSV.");
-    }
-    return new DataFile(file.toString(), read(file, Limits.DATA_BYTES));
   }
 
   /** A path that was written on Windows serves too. */

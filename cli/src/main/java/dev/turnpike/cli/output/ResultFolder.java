@@ -17,14 +17,12 @@ import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.Map;
 
 /** The folder that {@code --out} names. Each file appears whole or not at all. */
 record ResultFolder(Path folder) {
   private static final String RESULT = "result.json";
   private static final String JOB = "job.yaml";
-  private static final String MODEL = JobWriter.MODEL;
-
-  private static final String DATA = JobWriter.DATA;
 
   private interface Content {
     void writeTo(Writer out) throws IOException;
@@ -35,10 +33,9 @@ record ResultFolder(Path folder) {
       Files.createDirectories(folder);
       Files.delete(Files.createTempFile(folder, ".turnpike", ".tmp"));
       requireNotUsers(JOB, JobWriter.yaml(job));
-      if (job.model().data().isPresent()) {
-        requireNotUsers(DATA, job.model().data().get().text());
+      for (Map.Entry<String, String> file : JobWriter.files(job.model()).entrySet()) {
+        requireNotUsers(file.getKey(), file.getValue());
       }
-      requireNotUsers(MODEL, job.model().text());
     } catch (IOException e) {
       throw new InputException(
           "--out " + folder,
@@ -80,8 +77,7 @@ record ResultFolder(Path folder) {
             });
     write("report.html", out -> out.write(ReportPage.html(document, job)));
     write(JOB, out -> out.write(JobWriter.yaml(job)));
-    job.model().data().ifPresent(data -> write(DATA, out -> out.write(data.text())));
-    write(MODEL, out -> out.write(job.model().text()));
+    JobWriter.files(job.model()).forEach((name, text) -> write(name, out -> out.write(text)));
   }
 
   private void write(String name, Content content) {

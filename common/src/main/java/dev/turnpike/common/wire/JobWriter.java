@@ -1,5 +1,8 @@
 package dev.turnpike.common.wire;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.turnpike.model.ModelSource;
 import dev.turnpike.model.Uncertainty;
 import dev.turnpike.solver.Job;
 import java.util.LinkedHashMap;
@@ -14,15 +17,33 @@ public final class JobWriter {
   /** The version of the job file's form. A file that states none has this one. */
   public static final int FORMAT = 1;
 
-  /** The files that it names for the model and its data. */
-  public static final String MODEL = "model.model";
-
-  public static final String DATA = "model.csv";
+  private static final String MODEL = "model.model";
+  private static final String DATA = "model.csv";
 
   public static final String HEADING =
       "# Written by Turnpike. To repeat the run: turnpike run job.yaml\n";
 
   private JobWriter() {}
+
+  /** The text of each file that the job file names. */
+  public static Map<String, String> files(ModelSource model) {
+    Map<String, String> texts = new LinkedHashMap<>();
+    model.data().ifPresent(data -> texts.put(DATA, data.text()));
+    copies(model)
+        .forEach((path, copy) -> texts.put(copy, requireNonNull(model.files().get(path)).text()));
+    texts.put(MODEL, model.text());
+    return texts;
+  }
+
+  /** The name of each other file's copy. A model's own paths could lead out of the folder. */
+  private static Map<String, String> copies(ModelSource model) {
+    Map<String, String> copies = new LinkedHashMap<>();
+    model
+        .files()
+        .keySet()
+        .forEach(path -> copies.put(path, "model-" + (copies.size() + 1) + ".csv"));
+    return copies;
+  }
 
   public static String yaml(Job job) {
     Map<String, Object> stop = new LinkedHashMap<>();
@@ -34,6 +55,7 @@ public final class JobWriter {
     fields.put("name", job.name());
     fields.put("model", MODEL);
     job.model().data().ifPresent(data -> fields.put("data", DATA));
+    fields.put("files", copies(job.model()));
     job.comparison()
         .ifPresent(
             each ->

@@ -4,6 +4,7 @@ import dev.turnpike.common.Digests;
 import dev.turnpike.model.DataFile;
 import dev.turnpike.model.InputException;
 import dev.turnpike.model.ModelSource;
+import dev.turnpike.model.data.DataFiles;
 import dev.turnpike.model.front.Frontend;
 import dev.turnpike.solver.Comparison;
 import dev.turnpike.solver.Job;
@@ -12,6 +13,7 @@ import dev.turnpike.solver.Status;
 import dev.turnpike.v1.JobSpec;
 import dev.turnpike.v1.JobStatus;
 import dev.turnpike.v1.ModelFile;
+import dev.turnpike.v1.NamedFile;
 import dev.turnpike.v1.StopRules;
 import java.util.HexFormat;
 
@@ -41,6 +43,11 @@ public final class Specs {
     ModelFile.Builder model =
         ModelFile.newBuilder().setName(job.model().name()).setText(job.model().text());
     job.model().data().ifPresent(data -> model.setData(data.text()).setDataName(data.name()));
+    job.model()
+        .files()
+        .forEach(
+            (path, file) ->
+                model.addFilesBuilder().setPath(path).setText(file.text()).setName(file.name()));
     return spec.setModel(model)
         .putAllSet(job.settings())
         .setMethod(job.method())
@@ -135,6 +142,14 @@ public final class Specs {
             ? ModelSource.builtIn(file.getName())
             : new ModelSource(
                 file.getName().isEmpty() ? "model" : shortened(file.getName()), file.getText());
+    for (NamedFile other : file.getFilesList()) {
+      source =
+          source.withFile(
+              other.getPath(),
+              new DataFile(
+                  shortened(other.getName().isEmpty() ? other.getPath() : other.getName()),
+                  other.getText()));
+    }
     if (file.hasData()) {
       return source.withData(
           new DataFile(
@@ -142,7 +157,8 @@ public final class Specs {
               file.getData()));
     }
     // A changed copy of a built-in model still finds that model's data.
-    return Frontend.dataLine(source)
+    return DataFiles.soleData(Frontend.namingFiles(source))
+        .filter(line -> file.getFilesCount() == 0)
         .flatMap(line -> ModelSource.builtInData(line.path()))
         .map(source::withData)
         .orElse(source);

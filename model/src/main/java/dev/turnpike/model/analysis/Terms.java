@@ -125,8 +125,8 @@ final class Terms {
               int[] slots = binding.slots();
               double[] ends = new double[2 * slots.length];
               for (int t = 0; t < slots.length; t++) {
-                ends[2 * t] = binding.value(box.lower(), t);
-                ends[2 * t + 1] = binding.value(box.upper(), t);
+                ends[2 * t] = binding.value(box.least(), t);
+                ends[2 * t + 1] = binding.value(box.most(), t);
               }
               ranges.put(input, Interval.around(ends));
             });

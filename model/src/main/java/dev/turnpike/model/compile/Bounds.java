@@ -58,7 +58,16 @@ final class Bounds {
     }
   }
 
-  Layout layout(Timing timing) {
+  /** The bounds that are not plain numbers. Guesses may have gaps. */
+  List<Node> nodes() {
+    return choices.stream()
+        .flatMap(choice -> Stream.of(choice.range().lower(), choice.range().upper()))
+        .map(end -> requireNonNull(nodes.get(end)))
+        .filter(end -> !end.isNumber())
+        .toList();
+  }
+
+  Layout layout(Timing timing, boolean statesGuessed) {
     choices.forEach(
         choice -> expressions(choice).forEach(expr -> requireKnown(choice, expr, timing)));
     Map<Node, double[]> values = new Interpreter(graph, periods).evaluate(nodes.values());
@@ -81,31 +90,45 @@ final class Bounds {
       for (int t = 0; t < decision.size(); t++) {
         check(choice, decision, t);
       }
-      settings.of(choice.name()).ifPresent(value -> fix(decision, value));
+      settings.of(choice.name()).ifPresent(value -> fix(decision, choice.whole(), value));
       entries.add(
           new Layout.Entry(
               decision,
+              choice,
               scope.bound(choice.name()),
               choice.guess() == null ? null : path.apply(choice.guess())));
     }
-    return new Layout(entries);
+    return new Layout(entries, statesGuessed);
   }
 
   /** For a range that only needs checking where its ends are plain numbers. */
   static void checkConstant(Expr.Name name, Statement.Range range, Node lower, Node upper) {
     if (lower.isNumber() && upper.isNumber()) {
-      requireFiniteInOrder(name, range, lower.value(0), upper.value(0), LARGEST_REAL, "");
+      if (!(Math.abs(lower.value(0)) <= LARGEST_REAL && Math.abs(upper.value(0)) <= LARGEST_REAL)) {
+        throw range
+            .span()
+            .error(
+                "the bounds of '"
+                    + name.span().text()
+                    + "' are "
+                    + Numbers.exact(lower.value(0))
+                    + " and "
+                    + Numbers.exact(upper.value(0)),
+                "A root is sought between finite bounds. Give generous ones.");
+      }
+      requireInOrder(name, range, lower.value(0), upper.value(0), LARGEST_REAL, "");
     }
   }
 
-  private static void requireFiniteInOrder(
+  private static void requireInOrder(
       Expr.Name name,
       Statement.Range range,
       double lower,
       double upper,
       double largest,
       String when) {
-    if (!(Math.abs(lower) <= largest && Math.abs(upper) <= largest)) {
+    if (!(Math.abs(lower) <= largest || lower == Double.NEGATIVE_INFINITY)
+        || !(Math.abs(upper) <= largest || upper == Double.POSITIVE_INFINITY)) {
       throw range
           .span()
           .error(
@@ -116,9 +139,9 @@ final class Bounds {
                   + " and "
                   + Numbers.exact(upper)
                   + when,
-              "A global search needs a finite box. Give generous bounds, of size up to "
+              "Give bounds of size up to "
                   + Numbers.rounded(largest, 1)
-                  + ".");
+                  + ", or write -inf and inf for none.");
     }
     if (lower > upper) {
       throw reversed(name, range, lower, upper, when);
@@ -147,7 +170,7 @@ final class Bounds {
       throw expr.span()
           .error(
               "a bound or guess cannot depend on decisions",
-              "Give a wide constant bound, and state the limit with 'require'.");
+              "Leave this bound out, and state the limit with 'require'.");
     }
     if (node.varies() && choice.role() != Role.CONTROL) {
       throw expr.span()
@@ -162,8 +185,8 @@ final class Bounds {
     double lower = decision.lower()[t];
     double upper = decision.upper()[t];
     String when = t == 0 ? "" : " at t = " + t;
-    boolean whole = choice.role() == Role.INTEGER;
-    requireFiniteInOrder(
+    boolean whole = choice.whole();
+    requireInOrder(
         choice.name(), choice.range(), lower, upper, whole ? LARGEST_INTEGER : LARGEST_REAL, when);
     if (whole) {
       decision.lower()[t] = Math.ceil(lower) + 0.0;
@@ -177,9 +200,9 @@ final class Bounds {
     }
   }
 
-  private static void fix(Decision decision, double value) {
+  private static void fix(Decision decision, boolean whole, double value) {
     double[] values =
-        Layout.fitted(Settings.place(decision.name()), decision, new double[] {value});
+        Layout.fitted(Settings.place(decision.name()), decision, whole, new double[] {value});
     System.arraycopy(values, 0, decision.lower(), 0, values.length);
     System.arraycopy(values, 0, decision.upper(), 0, values.length);
   }

@@ -35,12 +35,19 @@ public final class Constants {
       Set<String> uncertain) {
     this.file = file;
     this.uncertain = uncertain;
-    Statement.all(statements, Statement.Param.class)
-        .forEach(param -> parameters.put(param.name().text(), param.value()));
+    Statement.all(statements, Statement.Param.class).forEach(this::add);
     settings.forEach((name, value) -> values.put(Names.canonical(name), value));
   }
 
-  boolean isConstant(Expr expr) {
+  void add(Statement.Param param) {
+    parameters.put(param.name().text(), param.value());
+  }
+
+  boolean isParameter(Name name) {
+    return parameters.containsKey(name.text()) || name.text().matches("pi|inf");
+  }
+
+  public boolean isConstant(Expr expr) {
     return expr.names().stream()
         .allMatch(name -> parameters.containsKey(name.text()) && !uncertain.contains(name.text()));
   }
@@ -65,7 +72,8 @@ public final class Constants {
           new Scope(
               new Graph(),
               new Declarations(
-                  file, List.of(new Statement.Objective(false, expr, null, expr.span()))));
+                  file, List.of(new Statement.Objective(false, expr, null, expr.span()))),
+              () -> 1);
     }
     return arithmetic.translate(expr.rewritten(this::asNumber)).value(0);
   }

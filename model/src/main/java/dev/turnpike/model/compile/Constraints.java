@@ -1,16 +1,23 @@
 package dev.turnpike.model.compile;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.turnpike.model.compile.Constraint.Part;
 import dev.turnpike.model.graph.Graph;
+import dev.turnpike.model.graph.Interpreter;
 import dev.turnpike.model.graph.Node;
 import dev.turnpike.model.graph.Op;
 import dev.turnpike.model.syntax.Expr;
 import dev.turnpike.model.syntax.Statement;
 import dev.turnpike.model.text.Numbers;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.BinaryOperator;
+import java.util.function.Predicate;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
 /** Collects a model's constraints, from its {@code require} lines and its states' domains. */
@@ -20,6 +27,9 @@ final class Constraints {
   private final Graph graph;
   private final Scope scope;
   private final List<Comparison> comparisons = new ArrayList<>();
+
+  /** The test of each constraint that has a {@code when}, by the constraint's text. */
+  private final Map<String, List<Node>> guards = new LinkedHashMap<>();
 
   Constraints(Graph graph, Scope scope) {
     this.graph = graph;
@@ -32,6 +42,9 @@ final class Constraints {
     for (Comparison comparison : comparisons) {
       Node lesser = comparison.lesser();
       Node greater = comparison.greater();
+      if (lesser == graph.number(0) && greater == lesser) {
+        continue;
+      }
       if (comparison.part() == Part.INEQUALITY || comparison.part() == Part.BRACKET) {
         if (lesser == graph.number(Double.NEGATIVE_INFINITY)
             || greater == graph.number(Double.POSITIVE_INFINITY)) {
@@ -68,6 +81,28 @@ final class Constraints {
         .reduce(graph.number(0), larger);
   }
 
+  /** Names each constraint whose test changes with the period, and yet holds in none. */
+  List<String> warnings(int periods) {
+    if (guards.isEmpty()) {
+      return List.of();
+    }
+    Map<Node, double[]> values =
+        new Interpreter(graph, periods)
+            .evaluate(guards.values().stream().flatMap(List::stream).toList());
+    Predicate<Node> never =
+        test ->
+            test.varies()
+                && DoubleStream.of(requireNonNull(values.get(test))).allMatch(value -> value == 0);
+    return guards.entrySet().stream()
+        .filter(guard -> guard.getValue().stream().allMatch(never))
+        .map(
+            guard ->
+                "The condition "
+                    + guard.getKey()
+                    + " applies in no period. Check its 'when': t starts at 0, and ends one short of the number of periods.")
+        .toList();
+  }
+
   void addBracket(String meaning, Node excess) {
     comparisons.add(new Comparison(meaning, excess, graph.number(0), Part.BRACKET));
   }
@@ -75,6 +110,11 @@ final class Constraints {
   void add(Statement.Require require) {
     Expr.Chain chain = require.comparison();
     List<Node> sides = chain.operands().stream().map(scope::translate).toList();
+    if (chain.operands().get(0) instanceof Expr.Call call && call.is(Expr.WHEN)) {
+      guards
+          .computeIfAbsent(require.meaning(), key -> new ArrayList<>())
+          .add(scope.translate(call.arguments().get(0)));
+    }
     for (int i = 0; i < chain.operators().size(); i++) {
       String operator = chain.operators().get(i);
       if (!operator.equals(">=")) {

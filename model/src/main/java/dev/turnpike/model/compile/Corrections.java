@@ -65,7 +65,9 @@ public final class Corrections {
         Optional.empty(),
         plain.marginals(),
         plain.parameters(),
-        plain.named());
+        plain.named(),
+        plain.stateGuesses(),
+        plain.warnings());
   }
 
   /** Adds a step times one slope, or times a slope for each period. */

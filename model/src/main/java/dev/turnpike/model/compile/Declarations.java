@@ -77,9 +77,17 @@ final class Declarations {
     return requireNonNull(nexts.get(state.name().text())).value();
   }
 
-  /** The declarations, each after those that its value within a period is computed from. */
+  /**
+   * The declarations, each after those that its value within a period is computed from. Those that
+   * give the number of periods come first.
+   */
   List<Declaration> ordered() {
-    return Ordering.sort(byName, this::uses);
+    Map<String, Declaration> first = new LinkedHashMap<>();
+    for (Name name : periods == null ? List.<Name>of() : periods.count().names()) {
+      first.computeIfAbsent(name.text(), byName::get);
+    }
+    first.putAll(byName);
+    return Ordering.sort(first, this::uses);
   }
 
   private List<Name> uses(Declaration declaration) {

@@ -25,6 +25,8 @@ import java.util.Set;
  * @param squares the cost as a sum of squares, if it is one and all free decisions are variables
  * @param marginals for each definition whose marginal is reported, the input that stands for it
  * @param named all that a result shows, in the order declared
+ * @param stateGuesses for each state that has a guess, one value or one for each period
+ * @param warnings of what is likely a mistake
  */
 public record Formulation(
     Graph graph,
@@ -41,7 +43,9 @@ public record Formulation(
     Optional<Squares> squares,
     Map<String, Node> marginals,
     List<Quantity> parameters,
-    List<Named> named) {
+    List<Named> named,
+    Map<Node, double[]> stateGuesses,
+    List<String> warnings) {
 
   /** About what the search for a root takes. */
   private static final int STEPS_PER_ROOT = 6;

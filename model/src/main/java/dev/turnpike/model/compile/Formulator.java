@@ -21,6 +21,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Turns the statements of a discrete-time model into a {@link Formulation}. */
 public final class Formulator {
@@ -35,7 +36,7 @@ public final class Formulator {
   private Formulator(Declarations declarations, Map<String, Double> settings) {
     this.declarations = declarations;
     this.settings = new Settings(settings, declarations);
-    scope = new Scope(graph, declarations);
+    scope = new Scope(graph, declarations, this::periodCount);
     stated = new Constraints(graph, scope);
   }
 
@@ -53,6 +54,7 @@ public final class Formulator {
         new Bounds(graph, scope, settings, declarations.all(Statement.Choice.class), periods);
     declarations.all(Statement.Require.class).forEach(stated::add);
     declarations.all(Statement.State.class).forEach(stated::addDomain);
+    StateGuesses guesses = new StateGuesses(scope, declarations.all(Statement.State.class));
 
     Timing timing = new Timing(graph, scope.reductions());
     List<Constraint> written = stated.list(timing);
@@ -61,8 +63,17 @@ public final class Formulator {
     roots.removeIf(root -> !timing.decided(root.value()));
     events.forEach(event -> judged.add(event.period()));
     new Timing(graph, scope.reductions()).requireOnePass(judged);
+    scope.requireGuardsKnown(timing);
+    scope
+        .gaps()
+        .close(
+            periods,
+            Stream.concat(judged.stream(), bounds.nodes().stream()).toList(),
+            nodesOf(Role.REPORT),
+            nodesOf(Role.DEFINITION));
     List<Quantity> parameters = parameters(timing, periods);
-    Layout layout = bounds.layout(timing);
+    Map<Node, double[]> stateGuesses = guesses.values(graph, timing, periods);
+    Layout layout = bounds.layout(timing, !stateGuesses.isEmpty());
     List<Constraint> constraints = Tolerances.fitted(graph, periods, layout, written);
     return new Formulation(
         graph,
@@ -79,7 +90,13 @@ public final class Formulator {
         layout.variables().isEmpty() ? Optional.empty() : Squares.in(graph, cost, periods),
         scope.marginals(),
         parameters,
-        named());
+        named(),
+        stateGuesses,
+        stated.warnings(periods));
+  }
+
+  private List<Node> nodesOf(Role role) {
+    return named().stream().filter(named -> named.role() == role).map(Named::node).toList();
   }
 
   private void bind(Declaration declaration) {
@@ -90,7 +107,9 @@ public final class Formulator {
     } else if (declaration instanceof Statement.Choice choice) {
       scope.bind(name, graph.input(choice.role() == Role.CONTROL));
     } else if (declaration instanceof Statement.Column column) {
-      scope.bind(name, graph.series(column.values()));
+      Node series = graph.series(column.values());
+      scope.bind(
+          name, column.gap() == null ? series : scope.gaps().add(series, column.gap(), false));
     } else if (declaration instanceof Statement.State) {
       scope.bind(name, graph.carry());
     } else if (declaration instanceof Statement.Root root) {
@@ -175,7 +194,7 @@ public final class Formulator {
     return objective.maximize() ? graph.negative(value) : value;
   }
 
-  private int periods() {
+  private int periodCount() {
     Statement.Periods written = declarations.periods();
     if (written == null) {
       return 1;
@@ -192,20 +211,28 @@ public final class Formulator {
           "the number of periods is " + Numbers.exact(periods),
           "Use a whole number from 1 to the limit of " + Numbers.count(Limits.PERIODS) + ".");
     }
+    return (int) periods;
+  }
+
+  private int periods() {
+    int periods = periodCount();
     long paths =
         named().stream().filter(named -> named.node().varies()).count()
             + declarations.all(Statement.Require.class).size();
     if (paths * periods > Limits.PATH_VALUES) {
-      throw span.error(
-          paths
-              + " paths of "
-              + Numbers.count((long) periods)
-              + " periods exceed the limit of "
-              + Numbers.count(Limits.PATH_VALUES)
-              + " values",
-          "Use fewer periods, or name fewer quantities.");
+      throw requireNonNull(declarations.periods())
+          .count()
+          .span()
+          .error(
+              paths
+                  + " paths of "
+                  + Numbers.count(periods)
+                  + " periods exceed the limit of "
+                  + Numbers.count(Limits.PATH_VALUES)
+                  + " values",
+              "Use fewer periods, or name fewer quantities.");
     }
-    return (int) periods;
+    return periods;
   }
 
   private List<Quantity> parameters(Timing timing, int periods) {
@@ -230,7 +257,7 @@ public final class Formulator {
     List<Quantity> parameters = new ArrayList<>();
     for (Statement.Param param : params) {
       double[] value = requireNonNull(values.get(scope.bound(param.name())));
-      if (Double.isNaN(value[0])) {
+      if (Double.isNaN(value[0]) && !(param.value() instanceof Expr.Gap)) {
         throw param
             .value()
             .span()
@@ -250,7 +277,12 @@ public final class Formulator {
         .map(
             each ->
                 new Named(
-                    each.name().text(), role(each), each.description(), scope.bound(each.name())))
+                    each.name().text(),
+                    role(each),
+                    each.description(),
+                    each instanceof Statement.Definition
+                        ? scope.gaps().shown(scope.bound(each.name()))
+                        : scope.bound(each.name())))
         .sorted(Comparator.comparing(named -> named.role() != Role.TIME))
         .toList();
   }

@@ -8,6 +8,7 @@ import dev.turnpike.model.Role;
 import dev.turnpike.model.graph.Binding;
 import dev.turnpike.model.graph.Node;
 import dev.turnpike.model.problem.Box;
+import dev.turnpike.model.syntax.Statement;
 import dev.turnpike.model.text.Numbers;
 import dev.turnpike.model.text.Spelling;
 import java.util.ArrayList;
@@ -20,25 +21,31 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** How decisions lie in a point: those that their bounds leave free, in the order declared. */
 public final class Layout {
-  record Entry(Decision decision, Node input, double @Nullable [] guess) {}
+  /** An open side of the box is this many times the size of the guess from it, and no nearer. */
+  static final double OPEN_SIDE = 10;
+
+  record Entry(Decision decision, Statement.Choice choice, Node input, double @Nullable [] guess) {}
 
   private final List<Entry> entries;
   private final Map<Node, Binding> bindings = new HashMap<>();
   private final Box box;
 
-  Layout(List<Entry> entries) {
+  Layout(List<Entry> entries, boolean statesGuessed) {
     this.entries = entries;
-    int most = entries.stream().mapToInt(entry -> entry.decision().size()).sum();
-    double[] lower = new double[most];
-    double[] upper = new double[most];
-    double[] guess = new double[most];
-    boolean[] integer = new boolean[most];
-    int[] owner = new int[most];
+    int size = entries.stream().mapToInt(entry -> entry.decision().size()).sum();
+    double[] lower = new double[size];
+    double[] upper = new double[size];
+    double[] least = new double[size];
+    double[] most = new double[size];
+    double[] guess = new double[size];
+    boolean[] integer = new boolean[size];
+    int[] owner = new int[size];
     int free = 0;
     for (int number = 0; number < entries.size(); number++) {
       Entry entry = entries.get(number);
@@ -47,10 +54,16 @@ public final class Layout {
       Arrays.fill(slots, Binding.FIXED);
       for (int t = 0; t < slots.length; t++) {
         if (decision.lower()[t] < decision.upper()[t]) {
-          lower[free] = decision.lower()[t];
-          upper[free] = decision.upper()[t];
-          integer[free] = decision.role() == Role.INTEGER;
-          guess[free] = guess(entry, t);
+          least[free] = decision.lower()[t];
+          most[free] = decision.upper()[t];
+          integer[free] = entry.choice().whole();
+          double stated = entry.guess() == null ? Double.NaN : clamp(decision, t, entry.guess()[t]);
+          double centre = Double.isFinite(stated) ? stated : clamp(decision, t, 0);
+          double radius = OPEN_SIDE * entry.choice().reach() * Math.max(1, Math.abs(centre));
+          lower[free] = Double.isFinite(least[free]) ? least[free] : Math.floor(centre - radius);
+          upper[free] = Double.isFinite(most[free]) ? most[free] : Math.ceil(centre + radius);
+          guess[free] = Double.isFinite(stated) ? stated : middle(least[free], most[free], centre);
+          guess[free] = integer[free] ? Math.rint(guess[free]) + 0.0 : guess[free];
           owner[free] = number;
           slots[t] = free++;
         }
@@ -63,8 +76,10 @@ public final class Layout {
             Arrays.copyOf(upper, free),
             IntStream.range(0, free).filter(i -> integer[i]).toArray(),
             Arrays.copyOf(guess, free),
-            entries.stream().anyMatch(entry -> entry.guess() != null),
-            Arrays.copyOf(owner, free));
+            statesGuessed || entries.stream().anyMatch(entry -> entry.guess() != null),
+            Arrays.copyOf(owner, free),
+            Arrays.copyOf(least, free),
+            Arrays.copyOf(most, free));
   }
 
   private Layout(Layout whole, Box box) {
@@ -130,17 +145,22 @@ public final class Layout {
     return names;
   }
 
+  /** The decision's own name, from that of one of its coordinates. */
+  public static String decisionOf(String coordinate) {
+    return coordinate.replaceFirst(" \\(t = .*", "");
+  }
+
   /** The real decisions that a point has on a bound, in any period in which they are free. */
   public List<String> atBounds(double[] point) {
     return entries.stream()
-        .filter(entry -> entry.decision().role() != Role.INTEGER)
+        .filter(entry -> !entry.choice().whole())
         .filter(
             entry ->
                 IntStream.of(requireNonNull(bindings.get(entry.input())).slots())
                     .filter(slot -> slot != Binding.FIXED)
                     .anyMatch(
                         slot ->
-                            point[slot] == box.lower()[slot] || point[slot] == box.upper()[slot]))
+                            point[slot] == box.least()[slot] || point[slot] == box.most()[slot]))
         .map(entry -> entry.decision().name())
         .toList();
   }
@@ -163,7 +183,12 @@ public final class Layout {
     requireKnown(given.keySet(), decisions());
     double[] point = new double[box.dimension()];
     for (Entry entry : entries) {
-      double[] fitted = fitted(entry.decision(), valuesOf(entry.decision(), given));
+      double[] fitted =
+          fitted(
+              place(entry.decision().name()),
+              entry.decision(),
+              entry.choice().whole(),
+              valuesOf(entry.decision(), given));
       int[] slots = requireNonNull(bindings.get(entry.input())).slots();
       for (int t = 0; t < slots.length; t++) {
         if (slots[t] != Binding.FIXED) {
@@ -198,11 +223,11 @@ public final class Layout {
   }
 
   public static double[] fitted(Decision decision, double[] given) {
-    return fitted(place(decision.name()), decision, given);
+    return fitted(place(decision.name()), decision, decision.role() == Role.INTEGER, given);
   }
 
   /** A value for each period. A lone value gives way to the bounds of periods that exclude it. */
-  static double[] fitted(String place, Decision decision, double[] given) {
+  static double[] fitted(String place, Decision decision, boolean whole, double[] given) {
     int size = decision.size();
     if (given.length != 1 && given.length != size) {
       throw new InputException(
@@ -231,7 +256,11 @@ public final class Layout {
               + Numbers.exact(decision.upper()[t])
               + ".");
     }
-    if (decision.role() == Role.INTEGER && wanted[0] != Math.rint(wanted[0])) {
+    if (DoubleStream.of(wanted).anyMatch(Double::isInfinite)) {
+      throw new InputException(
+          place, "'" + decision.name() + "' is given an infinite value", "Give a finite one.");
+    }
+    if (whole && DoubleStream.of(wanted).anyMatch(value -> value != Math.rint(value))) {
       throw new InputException(
           place, "'" + decision.name() + "' is an integer", "Give a whole number.");
     }
@@ -239,14 +268,13 @@ public final class Layout {
     return wanted;
   }
 
-  private static double guess(Entry entry, int t) {
-    Decision decision = entry.decision();
-    double[] stated = entry.guess();
-    double guess =
-        stated == null || Double.isNaN(stated[t])
-            ? (decision.lower()[t] + decision.upper()[t]) / 2
-            : clamp(decision, t, stated[t]);
-    return decision.role() == Role.INTEGER ? Math.rint(guess) + 0.0 : guess;
+  /** Of a range with an infinite end: the value nearest 0, unless that is on the other end. */
+  private static double middle(double lower, double upper, double nearZero) {
+    if (Double.isFinite(upper - lower)) {
+      return (lower + upper) / 2;
+    }
+    double step = Math.max(1, Math.abs(nearZero));
+    return nearZero == lower ? lower + step : nearZero == upper ? upper - step : nearZero;
   }
 
   private static double clamp(Decision decision, int t, double value) {

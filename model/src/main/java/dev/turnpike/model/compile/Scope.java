@@ -2,12 +2,15 @@ package dev.turnpike.model.compile;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.turnpike.model.graph.Calculus;
 import dev.turnpike.model.graph.Graph;
+import dev.turnpike.model.graph.Interpreter;
 import dev.turnpike.model.graph.Node;
 import dev.turnpike.model.graph.Op;
 import dev.turnpike.model.math.Normal;
 import dev.turnpike.model.syntax.Expr;
 import dev.turnpike.model.syntax.Expr.Name;
+import dev.turnpike.model.syntax.ForeignForms;
 import dev.turnpike.model.syntax.Statement;
 import dev.turnpike.model.syntax.Template;
 import dev.turnpike.model.text.Span;
@@ -21,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.IntSupplier;
 import java.util.stream.Stream;
 
 /** Translates expressions into nodes, given the nodes of the names declared so far. */
@@ -38,15 +42,22 @@ final class Scope {
   private final Map<Node, Reduction> reductions = new LinkedHashMap<>();
   private final Map<Map.Entry<String, Node>, Node> reduced = new HashMap<>();
   private final Map<String, Node> marginals = new LinkedHashMap<>();
+  private final Map<Node, Expr.Call> guards = new LinkedHashMap<>();
+  private final Gaps gaps;
+  private final IntSupplier periods;
   private boolean inReport;
 
-  Scope(Graph graph, Declarations declarations) {
+  Scope(Graph graph, Declarations declarations, IntSupplier periods) {
     this.graph = graph;
+    this.periods = periods;
+    gaps = new Gaps(graph);
     this.declarations = declarations;
     nodes.put("inf", graph.number(Double.POSITIVE_INFINITY));
     nodes.put("pi", graph.number(Math.PI));
     if (declarations.periods() != null) {
       nodes.put(Declarations.PERIOD, graph.period());
+      // A column may be called t.
+      nodes.put(Template.HIDDEN + "period", graph.period());
     }
   }
 
@@ -74,7 +85,33 @@ final class Scope {
     return marginals;
   }
 
+  Gaps gaps() {
+    return gaps;
+  }
+
+  /** Refuses a {@code when} or {@code known} of something that decisions move. */
+  void requireGuardsKnown(Timing timing) {
+    guards.forEach(
+        (test, call) -> {
+          if (timing.decided(test)) {
+            throw call.arguments()
+                .get(0)
+                .span()
+                .error(
+                    "'"
+                        + (call.is(Expr.WHEN) ? "when" : "known")
+                        + "' cannot depend on decisions, or on uncertain parameters",
+                    call.is(Expr.WHEN)
+                        ? "Test t, parameters or data. For a choice that decisions make, write if(test, a, b)."
+                        : "Ask it of a column of the data, as in: known(y)");
+          }
+        });
+  }
+
   Node translate(Expr expr) {
+    if (expr instanceof Expr.Gap gap) {
+      return gaps.add(graph.missing(), gap, true);
+    }
     if (expr instanceof Expr.Literal literal) {
       return graph.number(literal.value());
     }
@@ -111,7 +148,7 @@ final class Scope {
     }
     Set<String> known = new LinkedHashSet<>(declarations.byName().keySet());
     known.addAll(new TreeSet<>(nodes.keySet()));
-    known.removeIf(each -> each.startsWith(Template.HIDDEN));
+    known.removeIf(Template::isHidden);
     return Spelling.didYouMean(name, known)
         .orElse(
             name.equals("e")
@@ -173,14 +210,62 @@ final class Scope {
       case "atan2" -> graph.apply(Op.ATAN2, arguments(call, 2, 2, "atan2(y, x)"));
       case "sign" -> sign(only(call));
       case "normpdf" -> normalDensity(only(call));
+      case "known" -> graph.apply(Op.PRESENT, guard(only(call), call));
+      case Expr.WHEN -> when(call);
+      case Expr.MEMBER ->
+          Lookups.translate(graph, call, path(call.arguments().get(0)), this::translate, gaps);
+      case Expr.SLOPE -> slope(call);
       case "marginal" -> marginal(call);
       case "integral" ->
           throw call.span()
               .error(
                   "an integral takes one term, in a model in continuous time",
                   "Give each state a 'rate', or write sum(...) over periods.");
-      default -> graph.apply(function(call.function()), only(call));
+      default -> graph.apply(function(call), only(call));
     };
+  }
+
+  private Node guard(Node test, Expr.Call call) {
+    guards.putIfAbsent(test, call);
+    return test;
+  }
+
+  /** An infinite side of a constraint stays a plain number, so that the constraint is dropped. */
+  private Node when(Expr.Call call) {
+    Node[] parts = arguments(call, 3, 3, "e when test");
+    guard(parts[0], call);
+    return !parts[0].isNumber() && parts[1].isNumber() && Double.isInfinite(parts[1].value(0))
+        ? parts[1]
+        : graph.apply(Op.IF, parts);
+  }
+
+  /** The value in each period of a subscript that moves. */
+  private double[] path(Expr subscript) {
+    Node node = translate(subscript);
+    if (graph.reachable(List.of(node), Node::operands).stream()
+            .anyMatch(
+                part -> part.op() == Op.INPUT || part.op() == Op.CARRY || part.op() == Op.UNKNOWN)
+        || !node.varies()) {
+      throw subscript
+          .span()
+          .error(
+              "this subscript must be a constant, or follow the period",
+              "Use numbers, plain parameters, t, columns of data, and indices that a 'for' gives, as in: for i in 1..10");
+    }
+    return requireNonNull(
+        new Interpreter(graph, periods.getAsInt()).evaluate(List.of(node)).get(node));
+  }
+
+  private Node slope(Expr.Call call) {
+    Node term = translate(call.arguments().get(0));
+    Calculus calculus = new Calculus(graph, translate(call.arguments().get(1)));
+    if (calculus.cone(term).stream().anyMatch(node -> node.op() == Op.ROOT)) {
+      throw call.span()
+          .error(
+              "the implicit integrator cannot take a rate that a root moves",
+              "Solve for the root by hand, or use another integrator.");
+    }
+    return calculus.derivative(term);
   }
 
   /** Written with tests, so that each side is a smooth branch. */
@@ -211,27 +296,36 @@ final class Scope {
             "Give the quantity a line of its own, as in: E = sigma * Q");
   }
 
-  private Op function(Name name) {
+  private Op function(Expr.Call call) {
+    Name name = call.function();
     Op op = FUNCTIONS.get(name.text());
     if (op == null) {
       throw name.span()
           .error(
               "unknown function '" + name.text() + "'",
               declarations.byName().containsKey(name.text())
-                  ? "Write "
-                      + name.text()
-                      + " alone for its value in the current period, or "
-                      + name.text()
-                      + " * (...) for a product."
-                  : Spelling.suggest(name.text(), functionNames()));
+                  ? ForeignForms.dated(name.text(), call.arguments().get(0))
+                  : ForeignForms.function(name.text())
+                      .orElseGet(() -> Spelling.suggest(name.text(), functionNames())));
     }
     return op;
   }
 
-  private static List<String> functionNames() {
+  static List<String> functionNames() {
     return Stream.of(
             FUNCTIONS.keySet(),
-            List.of("if", "min", "max", "atan2", "sign", "normpdf", "marginal", "integral"),
+            List.of(
+                "if",
+                "min",
+                "max",
+                "atan2",
+                "sign",
+                "normpdf",
+                "marginal",
+                "integral",
+                "lag",
+                "next",
+                "known"),
             REDUCTIONS)
         .flatMap(Collection::stream)
         .sorted()

@@ -136,6 +136,7 @@ final class Tolerances {
       case MULTIPLY ->
           node.operands().stream().allMatch(dependence::decided) ? List.of() : node.operands();
       case DIVIDE -> dependence.decided(node.operand(1)) ? List.of() : node.operands();
+      case IF -> dependence.decided(node.operand(0)) ? List.of() : node.operands().subList(1, 3);
       case END -> {
         Graph.Carry carry = graph.definition(node.operand(0));
         yield carry.initial() == graph.number(0)
@@ -158,6 +159,12 @@ final class Tolerances {
           : new Size(graph.last(first.known()), graph.last(first.whole()), first.moved());
     }
     Size second = terms.get(1);
+    if (node.op() == Op.IF) {
+      return new Size(
+          graph.apply(Op.IF, node.operand(0), first.known(), second.known()),
+          graph.apply(Op.IF, node.operand(0), first.whole(), second.whole()),
+          Math.max(first.moved(), second.moved()));
+    }
     Op op = node.op() == Op.SUBTRACT ? Op.ADD : node.op();
     return new Size(
         graph.apply(op, first.known(), second.known()),

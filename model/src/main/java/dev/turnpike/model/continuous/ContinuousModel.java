@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.turnpike.model.InputException;
 import dev.turnpike.model.Role;
 import dev.turnpike.model.compile.Constants;
+import dev.turnpike.model.compile.OpenBounds;
 import dev.turnpike.model.instance.Reduction;
 import dev.turnpike.model.syntax.Expr;
 import dev.turnpike.model.syntax.Expr.Name;
@@ -102,7 +103,26 @@ public final class ContinuousModel {
   }
 
   public boolean isFinite() {
-    return !all(Statement.Until.class).isEmpty();
+    return !all(Statement.Until.class).isEmpty() || !all(Statement.Rows.class).isEmpty();
+  }
+
+  /** The model with a box for each control that lacks a bound. */
+  public ContinuousModel closed() {
+    return new ContinuousModel(file, OpenBounds.closed(statements, constants), settings);
+  }
+
+  /** A steady state, or a rule, takes its controls from an interval. */
+  public void requireRealControls() {
+    for (Statement.Choice control : controls()) {
+      if (control.whole()) {
+        throw control
+            .name()
+            .span()
+            .error(
+                "a whole-number control needs a path with a finite horizon",
+                "Add a line such as 'until 10', and use a method that finds a path.");
+      }
+    }
   }
 
   public boolean minimizesTime() {
@@ -116,6 +136,16 @@ public final class ContinuousModel {
           "an infinite horizon needs a positive discount rate, and the model gives none",
           "Add a line such as 'discount 0.03', or 'until 10' for a finite horizon.");
     }
+  }
+
+  /** Whether an expression has only numbers and parameters. */
+  boolean isConstant(Expr expr) {
+    return expr.names().stream()
+        .allMatch(
+            name ->
+                declared.containsKey(name.text())
+                    ? declared.get(name.text()) instanceof Statement.Param
+                    : name.text().matches("pi|inf"));
   }
 
   double constant(Expr expr) {
@@ -292,5 +322,21 @@ public final class ContinuousModel {
               "the model already has its '" + word + "' on line " + places.get(0).line(),
               "Keep one of the two.");
     }
+  }
+
+  /** Whether the model's {@code until} depends on variables. */
+  boolean hasFreeEnd() {
+    return all(Statement.Until.class).stream()
+        .anyMatch(
+            until ->
+                reach(until.end()).stream()
+                    .anyMatch(name -> declared.get(name) instanceof Statement.Choice));
+  }
+
+  /**
+   * Whether a name stands for the time: {@code t}, or {@code year} unless the model has its own.
+   */
+  boolean isTime(String name) {
+    return name.equals(TIME) || (name.equals("year") && !declared.containsKey(name));
   }
 }

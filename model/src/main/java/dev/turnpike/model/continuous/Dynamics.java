@@ -130,6 +130,10 @@ final class Dynamics {
 
   /** At an instant, an integral is its integrand. */
   private static Expr withoutReductions(Expr expr) {
+    if (expr instanceof Expr.Call call && call.is(Expr.WHEN)) {
+      // Here the time is an input.
+      return new Expr.Call("if", call.arguments(), call.span());
+    }
     if (expr instanceof Expr.Call call && call.function().text().equals("sum")) {
       throw call.function()
           .span()

@@ -10,33 +10,25 @@ import dev.turnpike.model.graph.Interpreter;
 import dev.turnpike.model.graph.Node;
 import dev.turnpike.model.syntax.Expr;
 import dev.turnpike.model.syntax.Expr.Name;
-import dev.turnpike.model.syntax.Limits;
 import dev.turnpike.model.syntax.Statement;
 import dev.turnpike.model.syntax.Template;
 import dev.turnpike.model.text.Numbers;
 import dev.turnpike.model.text.Option;
 import dev.turnpike.model.text.Options;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Collection;
-import java.util.Deque;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.function.UnaryOperator;
+import java.util.Objects;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
-import java.util.stream.Stream;
 
 /**
- * Rewrites a model with {@code until} into the discrete form: one Runge-Kutta step a period, and a
- * last period for the end.
+ * Rewrites a model with {@code until} or data into the discrete form: one step of the integrator a
+ * period, and a last period for the end.
  */
 public final class Horizon {
-  static final Option INTEGRATOR = new Option("integrator", "rk4", "rk4, heun or euler");
+
   static final Option INTERVALS =
       new Option(
           "intervals",
@@ -47,45 +39,20 @@ public final class Horizon {
           "time_step",
           "the model's, or else a 200th of the horizon, refined until the answer holds",
           "the integrator's step");
-  public static final List<Option> OPTIONS = List.of(INTEGRATOR, INTERVALS, TIME_STEP);
+  public static final List<Option> OPTIONS = List.of(Integrator.OPTION, INTERVALS, TIME_STEP);
 
   private static final String SPINUP = "spinup";
-  private static final int USUAL_STEPS = 200;
-
-  /** How far the horizon, in steps, may be from a whole number. */
-  private static final double WHOLE_TOLERANCE = 1e-6;
-
-  /**
-   * An explicit Runge-Kutta method in which each stage uses only the slope of the stage before it.
-   */
-  private record Tableau(double[] reaches, String increment) {}
-
-  private static final Map<String, Tableau> TABLEAUS =
-      Map.of(
-          "euler", new Tableau(new double[] {0}, "dt * {0}"),
-          "heun", new Tableau(new double[] {0, 1}, "dt / 2 * ({0} + {1})"),
-          "rk4",
-              new Tableau(new double[] {0, 0.5, 0.5, 1}, "dt / 6 * ({0} + 2 * ({1} + {2}) + {3})"));
-
   private final ContinuousModel model;
+  private final TimeSteps steps;
+  private final Integrator integrator;
   private final Template text;
-  private final Tableau tableau;
-  private final double end;
-  private final int steps;
-  private final boolean chosen;
   private final Map<String, Double> firstValues = new HashMap<>();
 
   Horizon(ContinuousModel model, Options options) {
     this.model = model;
-    Statement.Until until = model.all(Statement.Until.class).get(0);
-    text = new Template(until.span());
-    tableau = requireNonNull(TABLEAUS.get(options.choice(INTEGRATOR, "rk4", "heun", "euler")));
-    end = model.constant(until.end());
-    double stated = until.step() == null ? end / USUAL_STEPS : model.constant(until.step());
-    steps =
-        stepsIn(
-            until.end(), options.number(TIME_STEP, Double.MIN_NORMAL, Double.MAX_VALUE, stated));
-    chosen = until.step() != null || options.has(TIME_STEP);
+    integrator = Integrator.of(model, options);
+    steps = TimeSteps.of(model, options);
+    text = new Template(steps.span());
     for (Statement.Continuous line : model.all(Statement.Continuous.class)) {
       if (line instanceof Statement.Steady
           || line instanceof Statement.Forecast
@@ -99,49 +66,26 @@ public final class Horizon {
     model.all(Statement.SpinUp.class).forEach(this::spinUp);
   }
 
-  int steps() {
+  TimeSteps steps() {
     return steps;
   }
 
-  double stepLength() {
-    return end / steps;
-  }
-
-  /** Whether the model or the job states the step. */
-  boolean isStepChosen() {
-    return chosen;
-  }
-
-  /** The integrator's error falls with this power of the step. */
-  int order() {
-    return tableau.reaches().length;
-  }
-
-  private int stepsIn(Expr length, double step) {
-    double count = model.constant(length) / step;
-    if (!(step > 0
-        && count > 0.5
-        && count < Limits.PERIODS
-        && Math.abs(count - Math.rint(count)) < WHOLE_TOLERANCE)) {
-      throw length
-          .span()
-          .error(
-              "this is " + Numbers.rounded(count, 9) + " steps of " + Numbers.rounded(step, 9),
-              "Give a length above 0 that is a whole number of steps, fewer than "
-                  + Numbers.count(Limits.PERIODS)
-                  + ".");
-    }
-    return (int) Math.rint(count);
+  Integrator integrator() {
+    return integrator;
   }
 
   /** Integrates once, up to time 0, and takes the states there as the first values. */
   private void spinUp(Statement.SpinUp line) {
-    int count = stepsIn(line.length(), end / steps);
+    if (steps.hasRows() || model.hasFreeEnd()) {
+      throw line.span()
+          .error(
+              "a spin-up needs steps of one known length",
+              "Remove it, or give a fixed horizon, as in: until 100 step 0.1");
+    }
+    TimeSteps earlier = steps.before(model.constant(line.length()), line.length().span());
+    int count = earlier.count();
     Formulation before =
-        Formulator.formulate(
-            model.file(),
-            rewrite(-model.constant(line.length()), count, count, true),
-            model.settings());
+        Formulator.formulate(model.file(), rewrite(earlier, count, true), model.settings());
     List<Node> ends =
         model.states().stream()
             .map(state -> before.graph().last(before.node(state.name().text())))
@@ -176,37 +120,28 @@ public final class Horizon {
 
   /** The discrete statements, in which each control is constant within each of the intervals. */
   List<Statement> rewrite(int intervals) {
-    return rewrite(0, steps, intervals, false);
+    return rewrite(steps, intervals, false);
   }
 
-  /** A state's name, and those of its values at the later stages of a step. */
-  List<String> stagesOf(String state) {
-    return IntStream.range(0, tableau.reaches().length)
-        .mapToObj(stage -> at(stage, state))
-        .toList();
-  }
-
-  private static String at(int stage, String name) {
-    return stage == 0 ? name : Template.HIDDEN + stage + " " + name;
-  }
-
-  private List<Statement> rewrite(double start, int count, int intervals, boolean spinning) {
+  private List<Statement> rewrite(TimeSteps over, int intervals, boolean spinning) {
     List<Statement> lines =
         new ArrayList<>(
-            List.of(new Statement.Periods(text.number(count + 1), null, null, text.span())));
+            List.of(new Statement.Periods(text.number(over.count() + 1), null, null, text.span())));
     lines.add(
-        text.define(
-            "$time",
-            text.of(
-                "{0} + $n * {1} / {2}", text.number(start), text.number(end), text.number(steps))));
+        text.define("$time", text.of("{0} + {1}", text.number(over.start()), over.elapsed())));
     if (model.declaration("year") == null) {
       lines.add(text.define("year", text.of("$time")));
     }
+    if (model.hasFreeEnd()) {
+      lines.add(text.require("the final time is not negative", "dt >= 0"));
+    }
     Map<String, Expr> rates = new LinkedHashMap<>();
     model.states().forEach(state -> rates.put(state.name().text(), model.rate(state)));
-    for (Statement statement : model.statements()) {
+    for (Statement written : model.statements()) {
+      Statement statement = withGuessedTimes(written);
       if (statement instanceof Statement.Choice choice && choice.role() == Role.CONTROL) {
-        lines.addAll(held(choice, count, intervals));
+        lines.addAll(
+            intervals > over.count() ? List.of(choice) : held(choice, over.starts(intervals)));
       } else if (statement instanceof Statement.State state
           && firstValues.containsKey(state.name().text())) {
         lines.add(
@@ -214,28 +149,76 @@ public final class Horizon {
                 state.name(),
                 text.number(requireNonNull(firstValues.get(state.name().text()))),
                 state.domain(),
+                state.guess(),
                 state.description()));
+      } else if (statement instanceof Statement.Column column) {
+        lines.add(new Statement.Column(column.name(), over.held(column.values()), column.gap()));
       } else if (!(statement instanceof Statement.Continuous)) {
         lines.add(statement.rewritten(expr -> withoutIntegral(expr, rates)));
       }
     }
     rates.keySet().stream()
         .filter(name -> name.startsWith(Template.HIDDEN))
-        .forEach(name -> lines.add(new Statement.State(text.name(name), text.number(0), null, "")));
-    lines.addAll(step(rates));
-    Map<String, Double> known =
-        model.declaration(SPINUP) == null
-            ? Map.of(ContinuousModel.INTERVAL, end / steps, SPINUP, spinning ? 1.0 : 0.0)
-            : Map.of(ContinuousModel.INTERVAL, end / steps);
+        .forEach(name -> lines.add(new Statement.State(text.name(name), text.number(0))));
+    Stages stages = new Stages(model, rates, text);
+    integrator.step(stages);
+    lines.addAll(stages.lines());
+    Map<String, Expr> known = new HashMap<>(Map.of(ContinuousModel.INTERVAL, over.dt()));
+    if (model.declaration(SPINUP) == null) {
+      known.put(SPINUP, text.number(spinning ? 1 : 0));
+    }
     return lines.stream()
         .map(
             line ->
                 line.rewritten(
                     expr ->
                         expr instanceof Name name && known.containsKey(name.text())
-                            ? text.number(requireNonNull(known.get(name.text())))
+                            ? requireNonNull(known.get(name.text()))
                             : Transcription.inPeriods(expr)))
         .toList();
+  }
+
+  /**
+   * A guess must be known beforehand, so with a free final time it takes the variables at their own
+   * guesses.
+   */
+  private Statement withGuessedTimes(Statement statement) {
+    if (model.hasFreeEnd()
+        && statement instanceof Statement.Choice choice
+        && choice.role() == Role.CONTROL
+        && choice.guess() != null) {
+      return choice.with(choice.range(), choice.guess().rewritten(this::guessed));
+    }
+    return model.hasFreeEnd() && statement instanceof Statement.State state && state.guess() != null
+        ? new Statement.State(
+            state.name(),
+            state.initial(),
+            state.domain(),
+            state.guess().rewritten(this::guessed),
+            state.description())
+        : statement;
+  }
+
+  private Expr guessed(Expr expr) {
+    if (!(expr instanceof Name name)) {
+      return expr;
+    }
+    if (model.isTime(name.text())) {
+      return steps.elapsed().rewritten(this::guessed);
+    }
+    if (!(model.declaration(name.text()) instanceof Statement.Choice variable)
+        || variable.role() == Role.CONTROL) {
+      return expr;
+    }
+    Double fixed = model.settings().get(name.text());
+    return fixed != null
+        ? text.number(fixed)
+        : Objects.requireNonNullElseGet(
+            variable.guess(),
+            () ->
+                text.of(
+                    "if({1} - {0} < inf, ({0} + {1}) / 2, max({0}, min({1}, 1)))",
+                    variable.range().lower(), variable.range().upper()));
   }
 
   /** An integral is the last value of a further state, as is the discounting within it. */
@@ -243,7 +226,13 @@ public final class Horizon {
     if (!(expr instanceof Expr.Call call)) {
       return expr;
     }
-    if (call.function().text().equals("sum")) {
+    if (call.is("sum") && steps.hasRows() && call.arguments().size() == 1) {
+      return new Template(call.span())
+          .of(
+              "sum(if({0}, {1}, 0))",
+              steps.marks(IntStream.of(steps.rows())), call.arguments().get(0));
+    }
+    if (call.is("sum")) {
       throw call.function()
           .span()
           .error("a sum over periods would depend on the step", "Write integral(...).");
@@ -265,118 +254,31 @@ public final class Horizon {
   }
 
   /** A decision in the first step of each interval, which a state carries through the others. */
-  private List<Statement> held(Statement.Choice control, int count, int intervals) {
-    if (intervals > count) {
-      return List.of(control);
-    }
-    double[] starts = new double[count + 1];
-    LongStream.range(0, intervals).forEach(k -> starts[(int) (k * count / intervals)] = 1);
-    Expr first = new Expr.Series(starts, text.span());
+  private List<Statement> held(Statement.Choice control, Expr first) {
     Name input = new Name(Transcription.input(control.name()), control.name().span());
     Name last = text.name("$held " + control.name().text());
     Statement.Range range = control.range();
     Double fixed = model.settings().get(control.name().text());
     Expr value = text.of("if({0}, {1}, {2})", first, input, last);
     Expr lower = fixed == null ? range.lower() : text.number(fixed);
+    Expr upper = fixed == null ? range.upper() : lower;
+    // Where the input is not read, any whole number fixes it.
+    Statement.Range bounds =
+        new Statement.Range(
+            text.of("if({0}, {1}, 0)", first, lower),
+            text.of("if({0}, {1}, 0)", first, upper),
+            range.span());
+    boolean isConstant = model.isConstant(range.lower()) && model.isConstant(range.upper());
+    String within =
+        control.whole() ? "max(ceil({0}), min(floor({1}), {2}))" : "max({0}, min({1}, {2}))";
     return List.of(
-        new Statement.Choice(
-            Role.CONTROL,
-            input,
-            new Statement.Range(
-                lower,
-                text.of("if({0}, {1}, {2})", first, fixed == null ? range.upper() : lower, lower),
-                range.span()),
-            control.guess(),
-            ""),
+        control.renamed(input).with(bounds, control.guess()),
         new Statement.Definition(
             control.name(),
-            isConstant(range)
-                ? value
-                : text.of("max({0}, min({1}, {2}))", range.lower(), range.upper(), value),
+            isConstant ? value : text.of(within, range.lower(), range.upper(), value),
             false,
             control.description()),
-        new Statement.State(last, text.number(0), null, ""),
+        new Statement.State(last, text.number(0)),
         new Statement.Next(last, control.name()));
-  }
-
-  private boolean isConstant(Statement.Range range) {
-    return Stream.of(range.lower(), range.upper())
-        .flatMap(end -> end.names().stream())
-        .allMatch(
-            name ->
-                name.text().equals("pi")
-                    || model.declaration(name.text()) instanceof Statement.Param);
-  }
-
-  /**
-   * Each later stage has its own copy of the states, and of the definitions and roots that the
-   * rates need.
-   */
-  private List<Statement> step(Map<String, Expr> rates) {
-    List<Statement.Declaration> needed = needed(rates.values());
-    Set<String> moving = new HashSet<>(rates.keySet());
-    needed.forEach(each -> moving.add(each.name().text()));
-    List<Statement> lines = new ArrayList<>();
-    Map<String, List<Expr>> slopes = new LinkedHashMap<>();
-    for (int s = 0; s < tableau.reaches().length; s++) {
-      int stage = s;
-      Expr reach = text.number(tableau.reaches()[stage] * (end / steps));
-      UnaryOperator<Expr> staged =
-          expr ->
-              !(expr instanceof Name name) || stage == 0
-                  ? expr
-                  : moving.contains(name.text())
-                      ? new Name(at(stage, name.text()), name.span())
-                      : name.text().equals(ContinuousModel.TIME)
-                              || (name.text().equals("year") && model.declaration("year") == null)
-                          ? text.of("t + {0}", reach)
-                          : expr;
-      rates.forEach(
-          (state, rate) -> {
-            List<Expr> own = slopes.computeIfAbsent(state, key -> new ArrayList<>());
-            if (stage > 0) {
-              lines.add(
-                  text.define(
-                      at(stage, state),
-                      text.of("{0} + {1} * {2}", text.name(state), reach, own.get(stage - 1))));
-            }
-            own.add(rate.rewritten(staged));
-          });
-      needed.stream()
-          .filter(each -> stage > 0)
-          .forEach(
-              each -> lines.add(renamed(each, at(stage, each.name().text())).rewritten(staged)));
-    }
-    slopes.forEach(
-        (state, own) ->
-            lines.add(
-                new Statement.Next(
-                    text.name(state),
-                    text.of(
-                        "{0} + {1}",
-                        text.name(state),
-                        text.of(tableau.increment(), own.toArray(Expr[]::new))))));
-    return lines;
-  }
-
-  private List<Statement.Declaration> needed(Collection<Expr> rates) {
-    Map<String, Statement.Declaration> needed = new LinkedHashMap<>();
-    for (Deque<Expr> open = new ArrayDeque<>(rates); !open.isEmpty(); ) {
-      for (Name use : open.pop().names()) {
-        Statement.Declaration used = model.declaration(use.text());
-        if ((used instanceof Statement.Definition || used instanceof Statement.Root)
-            && needed.putIfAbsent(use.text(), used) == null) {
-          used.expressions().forEach(open::add);
-        }
-      }
-    }
-    return List.copyOf(needed.values());
-  }
-
-  private static Statement renamed(Statement.Declaration declaration, String name) {
-    Name fresh = new Name(name, declaration.name().span());
-    return declaration instanceof Statement.Root root
-        ? new Statement.Root(fresh, root.range(), root.residual(), null, "")
-        : new Statement.Definition(fresh, ((Statement.Definition) declaration).value(), false, "");
   }
 }

@@ -2,30 +2,42 @@ package dev.turnpike.model.continuous;
 
 import dev.turnpike.model.Decision;
 import dev.turnpike.model.Evaluation;
+import dev.turnpike.model.InputException;
 import dev.turnpike.model.Quantity;
+import dev.turnpike.model.Role;
+import dev.turnpike.model.compile.Layout;
 import dev.turnpike.model.findings.AtBounds;
 import dev.turnpike.model.findings.Finding;
 import dev.turnpike.model.findings.ObjectiveName;
+import dev.turnpike.model.instance.CompiledProblem;
 import dev.turnpike.model.instance.DiscreteInstance;
 import dev.turnpike.model.instance.Instance;
 import dev.turnpike.model.instance.Reduction;
+import dev.turnpike.model.instance.StandardErrors;
 import dev.turnpike.model.problem.Problem;
 import dev.turnpike.model.syntax.Statement;
 import dev.turnpike.model.text.Numbers;
 import dev.turnpike.model.text.Option;
 import dev.turnpike.model.text.Options;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
-/** A continuous model up to a finite time. Its results give each control at every step. */
+/**
+ * A continuous model up to a finite time. Its results give each control at every step, or with
+ * data, at every row.
+ */
 public final class HorizonInstance implements Instance {
   private static final int USUAL_INTERVALS = 100;
 
   private final ContinuousModel model;
   private final Options options;
   private final Horizon horizon;
+  private final TimeSteps steps;
   private final int intervals;
   private final List<Statement> statements;
   private final Map<String, Double> settings;
@@ -35,27 +47,40 @@ public final class HorizonInstance implements Instance {
     this.model = model;
     horizon = new Horizon(model, options);
     this.options = options;
+    steps = horizon.steps();
     intervals =
         options.whole(
-            Horizon.INTERVALS, 1, horizon.steps(), Math.min(USUAL_INTERVALS, horizon.steps()));
+            Horizon.INTERVALS,
+            1,
+            steps.mostIntervals(),
+            steps.hasRows()
+                ? steps.mostIntervals()
+                : Math.min(USUAL_INTERVALS, steps.mostIntervals()));
     statements = horizon.rewrite(intervals);
     settings = new HashMap<>(model.settings());
     settings.keySet().removeIf(model::isControl);
-    searched = DiscreteInstance.of(model.file(), statements, settings);
+    searched =
+        new DiscreteInstance(model.file(), statements, settings, options, CompiledProblem::of);
   }
 
+  /** With data, the longest; with a free final time, a share of the horizon. */
   public double step() {
-    return horizon.stepLength();
+    return steps.length();
+  }
+
+  /** The points in time that the integrator visits. */
+  public int instants() {
+    return searched.periods();
   }
 
   /** Whether the model or the job states the step. */
   public boolean isStepChosen() {
-    return horizon.isStepChosen();
+    return steps.isChosen();
   }
 
   /** The integrator's error falls with this power of the step. */
   public int order() {
-    return horizon.order();
+    return horizon.integrator().order();
   }
 
   /**
@@ -70,14 +95,28 @@ public final class HorizonInstance implements Instance {
   }
 
   public Reduction reduction(Options options) {
-    return new Reduction(model.file(), statements, settings, options, horizon::stagesOf);
+    if (!(horizon.integrator() instanceof RungeKutta explicit)) {
+      throw new InputException(
+          Options.place(Integrator.OPTION),
+          "a reduced system needs an explicit integrator",
+          "Use rk4, or another method.");
+    }
+    return new Reduction(
+        model.file(),
+        statements,
+        settings,
+        options,
+        state ->
+            IntStream.range(0, explicit.order())
+                .mapToObj(stage -> Stages.at(stage, state))
+                .toList());
   }
 
   /** The version whose controls can change at every step, with the same arithmetic. */
   private DiscreteInstance stepwise() {
     return model.controls().isEmpty()
         ? searched
-        : DiscreteInstance.of(model.file(), horizon.rewrite(horizon.steps() + 1), model.settings());
+        : DiscreteInstance.of(model.file(), horizon.rewrite(steps.count() + 1), model.settings());
   }
 
   @Override
@@ -97,7 +136,7 @@ public final class HorizonInstance implements Instance {
 
   @Override
   public int periods() {
-    return searched.periods();
+    return steps.hasRows() ? steps.rows().length : instants();
   }
 
   @Override
@@ -107,7 +146,16 @@ public final class HorizonInstance implements Instance {
 
   @Override
   public List<Decision> decisions() {
-    return stepwise().decisions();
+    return stepwise().decisions().stream()
+        .map(
+            each ->
+                new Decision(
+                    each.name(),
+                    each.role(),
+                    each.description(),
+                    steps.shown(each.lower()),
+                    steps.shown(each.upper())))
+        .toList();
   }
 
   @Override
@@ -117,25 +165,56 @@ public final class HorizonInstance implements Instance {
 
   @Override
   public List<Option> options() {
-    return Horizon.OPTIONS;
+    return Stream.concat(Horizon.OPTIONS.stream(), Stream.of(StandardErrors.OPTION)).toList();
   }
 
   @Override
   public Evaluation describe(double[] point) {
-    return Transcription.presented(searched.describe(point), model::isControl);
+    return presented(searched.describe(point));
   }
 
   @Override
   public Evaluation evaluate(Map<String, double[]> decisions) {
-    return Transcription.presented(stepwise().evaluate(decisions), model::isControl);
+    Map<String, double[]> byStep = new LinkedHashMap<>(decisions);
+    if (steps.hasRows()) {
+      decisions().stream()
+          .filter(each -> each.role() == Role.CONTROL && decisions.containsKey(each.name()))
+          .forEach(
+              control ->
+                  byStep.put(
+                      control.name(),
+                      steps.held(Layout.fitted(control, Layout.valuesOf(control, decisions)))));
+    }
+    return presented(stepwise().evaluate(byStep));
+  }
+
+  private Evaluation presented(Evaluation byStep) {
+    Evaluation own = Transcription.presented(byStep, model::isControl);
+    return new Evaluation(
+        own.objective(),
+        own.violation(),
+        own.quantities().stream()
+            .map(
+                each ->
+                    new Quantity(
+                        each.name(),
+                        each.role(),
+                        each.description(),
+                        each.perPeriod(),
+                        steps.shown(each.values())))
+            .toList(),
+        own.trouble());
   }
 
   @Override
   public List<Finding> findings(double[] point) {
-    return AtBounds.ifAny(
-        searched.formulation().layout().atBounds(point).stream()
-            .map(Transcription::behind)
-            .toList());
+    return searched.findings(point).stream()
+        .map(
+            finding ->
+                finding instanceof AtBounds bound
+                    ? new AtBounds(bound.atBounds().stream().map(Transcription::behind).toList())
+                    : finding)
+        .toList();
   }
 
   @Override

@@ -5,6 +5,7 @@ import dev.turnpike.model.Evaluation;
 import dev.turnpike.model.Quantity;
 import dev.turnpike.model.Role;
 import dev.turnpike.model.compile.Layout;
+import dev.turnpike.model.compile.OpenBounds;
 import dev.turnpike.model.findings.AtBounds;
 import dev.turnpike.model.findings.Finding;
 import dev.turnpike.model.findings.ObjectiveName;
@@ -299,6 +300,25 @@ public final class PathInstance implements Instance {
             .filter(decision -> touchesBound(decision, path.quantity(decision.name()).values()))
             .map(Decision::name)
             .toList());
+  }
+
+  @Override
+  public boolean isOpen() {
+    return searched.isOpen()
+        || searched.formulation().named().stream()
+            .anyMatch(named -> named.name().startsWith(OpenBounds.AT_EDGE));
+  }
+
+  @Override
+  public Map<String, Double> beyondBox(double[] point) {
+    Map<String, Double> shares = new LinkedHashMap<>(searched.beyondBox(point));
+    for (Quantity each : searched.describe(point).quantities()) {
+      if (each.name().startsWith(OpenBounds.AT_EDGE)
+          && DoubleStream.of(each.values()).anyMatch(value -> value == 1)) {
+        shares.put(each.name().substring(OpenBounds.AT_EDGE.length()), 1.0);
+      }
+    }
+    return shares;
   }
 
   private static boolean touchesBound(Decision decision, double[] values) {

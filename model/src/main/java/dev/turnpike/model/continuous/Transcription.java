@@ -343,7 +343,7 @@ final class Transcription {
   }
 
   private void state(String name, double initial, Expr next) {
-    lines.add(new Statement.State(text.name(name), text.number(initial), null, ""));
+    lines.add(new Statement.State(text.name(name), text.number(initial)));
     lines.add(new Statement.Next(text.name(name), next));
   }
 

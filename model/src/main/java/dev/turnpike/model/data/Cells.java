@@ -1,163 +1,246 @@
 package dev.turnpike.model.data;
 
 import dev.turnpike.model.InputException;
+import dev.turnpike.model.syntax.Expr;
+import dev.turnpike.model.syntax.Expr.Name;
 import dev.turnpike.model.text.Numbers;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Pattern;
+import java.util.TreeSet;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * One column's cells as numbers. Whether a point or a comma marks decimals shows in the cells
- * themselves.
- */
+/** One column's cells as numbers. Whether a point or a comma marks decimals shows in the cells. */
 final class Cells {
-  private static final Pattern NUMERIC =
-      Pattern.compile(
-          "[+"
-              + Numbers.MINUS_SIGNS
-              + "-]?[.,]?\\d[\\d.,'’ \u202F\u2009]*([eEdD][+"
-              + Numbers.MINUS_SIGNS
-              + "-]?\\d+)?");
-  private static final Pattern WITH_POINT = form('.', ',');
-  private static final Pattern WITH_COMMA = form(',', '.');
+  private static final int LONGEST_QUOTED = 40;
 
-  /** A cell and its place, for messages. */
-  private record Cell(long row, String text) {}
+  /** What surveys and weather stations write for a missing value. */
+  private static final Set<Double> SENTINELS =
+      Set.of(-99.0, -99.9, -99.99, -999.0, -999.9, -999.99, -9999.0, -99999.0);
 
-  /** The column as it reads under one decimal mark, up to the first cell that does not. */
-  private static final class Reading {
-    final DoubleStream.Builder values = DoubleStream.builder();
-    @Nullable Cell refused;
+  /** A sentinel is suspected if it is this many times the lowest of the other values. */
+  private static final double SENTINEL_DISTANCE = 5;
 
-    void take(double value, Cell cell) {
-      if (refused == null && Double.isNaN(value)) {
-        refused = cell;
-      } else if (refused == null) {
-        values.add(value);
-      }
-    }
-  }
+  private static final int NONE = -1;
 
-  private final String file;
-  private final String column;
-  private final Reading point = new Reading();
-  private final Reading comma = new Reading();
-  private @Nullable Cell ambiguous;
-  private @Nullable Cell bad;
+  private final Sheet sheet;
+  private final int column;
+  private final int[] rows;
+  private final double[] withPoint;
+  private final double[] withComma;
+  private final Set<String> flags = new TreeSet<>();
 
-  Cells(String file, String column) {
-    this.file = file;
+  /** The first row of each kind. A plain 0 may stand among percentages, and is not counted. */
+  private final Map<Cell.Kind, Integer> first = new EnumMap<>(Cell.Kind.class);
+
+  private int needsPoint = NONE;
+  private int needsComma = NONE;
+  private int ambiguous = NONE;
+  private boolean isCode;
+
+  Cells(Sheet sheet, int column, int[] rows) {
+    this.sheet = sheet;
     this.column = column;
-  }
-
-  static boolean looksNumeric(String text) {
-    return NUMERIC.matcher(text).matches();
-  }
-
-  private static Pattern form(char decimal, char group) {
-    return Pattern.compile(
-        "[+-]?(?=["
-            + decimal
-            + "]?\\d)(\\d*|[1-9]\\d{0,2}(?:["
-            + group
-            + "'’ \u202F\u2009]\\d{3})+)(["
-            + decimal
-            + "]\\d*)?([eEdD][+-]?\\d+)?");
-  }
-
-  void add(long row, String text) {
-    String plain = text;
-    for (int i = 0; i < Numbers.MINUS_SIGNS.length(); i++) {
-      plain = plain.replace(Numbers.MINUS_SIGNS.charAt(i), '-');
-    }
-    Cell cell = new Cell(row, text);
-    double withPoint = parse(plain, WITH_POINT, '.');
-    double withComma =
-        comma.refused != null && !Double.isNaN(withPoint)
-            ? Double.NaN
-            : parse(plain, WITH_COMMA, ',');
-    point.take(withPoint, cell);
-    comma.take(withComma, cell);
-    if (Double.isNaN(withPoint) && Double.isNaN(withComma)) {
-      bad = bad == null ? cell : bad;
-    } else if (ambiguous == null && withPoint != withComma) {
-      ambiguous = cell;
+    this.rows = rows;
+    withPoint = new double[rows.length];
+    withComma = new double[rows.length];
+    for (int i = 0; i < rows.length && !first.containsKey(Cell.Kind.TEXT); i++) {
+      add(i, sheet.cell(rows[i], column));
     }
   }
 
-  /** NaN for text that is not a finite number under this mark. */
-  private static double parse(String text, Pattern form, char decimal) {
-    if (!form.matcher(text).matches()) {
-      return Double.NaN;
+  private void add(int i, String text) {
+    Cell cell = Cell.of(text);
+    withPoint[i] = cell.withPoint();
+    withComma[i] = cell.withComma();
+    if (cell.withPoint() != 0) {
+      first.putIfAbsent(cell.kind(), rows[i]);
     }
-    StringBuilder digits = new StringBuilder(text.length());
-    for (int i = 0; i < text.length(); i++) {
-      char c = text.charAt(i);
-      if (c == decimal || c == '-' || Character.isLetterOrDigit(c)) {
-        digits.append(c == decimal ? '.' : Character.isLetter(c) ? 'e' : c);
-      }
+    if (!cell.flags().isEmpty()) {
+      flags.add(cell.flags());
     }
-    double value = Double.parseDouble(digits.toString());
-    return Double.isFinite(value) ? value : Double.NaN;
+    if (!cell.isNumber()) {
+      return;
+    }
+    isCode |= text.length() > 1 && text.charAt(0) == '0' && Character.isDigit(text.charAt(1));
+    if (Double.isNaN(cell.withComma())) {
+      needsPoint = needsPoint == NONE ? rows[i] : needsPoint;
+    } else if (Double.isNaN(cell.withPoint())) {
+      needsComma = needsComma == NONE ? rows[i] : needsComma;
+    } else if (cell.withPoint() != cell.withComma()) {
+      ambiguous = ambiguous == NONE ? rows[i] : ambiguous;
+    }
   }
 
-  boolean isNumeric() {
-    return point.refused == null || comma.refused == null;
+  /** Whether every cell is a number or a date, and none is missing. */
+  boolean isComplete() {
+    return !first.containsKey(Cell.Kind.MISSING) && defect().isEmpty();
   }
 
-  /** The decimal mark, if the cells allow only one. */
+  /** The decimal mark, if the cells allow only one. Codes such as 01.02 show nothing. */
   Optional<Character> mark() {
-    return (point.refused == null) == (comma.refused == null)
+    return isCode
+            || first.containsKey(Cell.Kind.TEXT)
+            || (needsPoint == NONE) == (needsComma == NONE)
         ? Optional.empty()
-        : Optional.of(point.refused == null ? '.' : ',');
+        : Optional.of(needsPoint == NONE ? ',' : '.');
   }
 
-  /** {@code shown} are the marks that the file's other columns allow alone. */
-  double[] values(Set<Character> shown, char separator) {
-    if (bad != null) {
-      throw error(
-          bad,
-          bad.text().isEmpty() ? "the cell is empty" : quoted(bad) + " is not a number",
-          "Write a plain number, with no unit or sign of currency or percent, or remove the row.");
+  /** NaN where a cell is missing. */
+  double[] values() {
+    Optional<InputException> defect = defect();
+    if (defect.isPresent()) {
+      throw defect.get();
     }
-    if (point.refused != null && comma.refused != null) {
-      boolean pointLater = point.refused.row() > comma.refused.row();
-      Cell later = pointLater ? point.refused : comma.refused;
-      throw error(
-          later,
-          quoted(later)
-              + " and "
-              + quoted(pointLater ? comma.refused : point.refused)
-              + " mark their decimals differently",
-          "Use a point throughout, or a comma throughout.");
+    boolean comma =
+        needsComma != NONE || (needsPoint == NONE && ambiguous != NONE && markOfFile() == ',');
+    double[] values = comma ? withComma : withPoint;
+    if (!flags.isEmpty()) {
+      sheet.warn(
+          "Column '"
+              + sheet.names().get(column)
+              + "' of "
+              + sheet.name()
+              + " has the flags "
+              + String.join(", ", flags)
+              + " after its numbers, which were read without them. If these are units, convert the numbers.");
     }
-    char mark =
-        mark().orElseGet(() -> shown.size() == 1 ? shown.iterator().next() : usualMark(separator));
-    return (mark == '.' ? point : comma).values.build().toArray();
+    suspectSentinel(values);
+    return values;
   }
 
-  /** Files with semicolons come from places that write decimal commas. */
-  private char usualMark(char separator) {
+  private Optional<InputException> defect() {
+    Integer text = first.get(Cell.Kind.TEXT);
+    if (text != null) {
+      return Optional.of(
+          sheet.error(
+              text, column, quoted(text) + " is not a number", remedy(sheet.cell(text, column))));
+    }
+    List<Integer> kinds =
+        Stream.of(Cell.Kind.NUMBER, Cell.Kind.PERCENT, Cell.Kind.DATE)
+            .filter(first::containsKey)
+            .map(first::get)
+            .sorted()
+            .toList();
+    if (kinds.size() > 1) {
+      return Optional.of(
+          sheet.error(
+              kinds.get(1),
+              column,
+              quoted(kinds.get(1)) + " and " + quoted(kinds.get(0)) + " are of different kinds",
+              "Write a column as plain numbers, as percentages or as dates throughout."));
+    }
+    if (needsPoint != NONE && needsComma != NONE) {
+      int later = Math.max(needsPoint, needsComma);
+      return Optional.of(
+          sheet.error(
+              later,
+              column,
+              quoted(later)
+                  + " and "
+                  + quoted(Math.min(needsPoint, needsComma))
+                  + " mark their decimals differently",
+              "Use a point throughout, or a comma throughout."));
+    }
+    return Optional.empty();
+  }
+
+  private static String remedy(String text) {
+    if (Dates.isLocal(text)) {
+      return "If it is a date, write it with the year first, as in 2020-12-31.";
+    }
+    if (text.startsWith("=")) {
+      return "The formula has no saved value. Open the file in a spreadsheet program, and save it again.";
+    }
+    return text.startsWith("'")
+        ? "It is stored as text. Convert the column to numbers."
+        : "Write a plain number, with no unit or sign of currency, or NA if it is missing.";
+  }
+
+  /**
+   * The other columns come first. Failing them, commas separate where points mark decimals, and
+   * semicolons where commas do.
+   */
+  private char markOfFile() {
+    char separator = sheet.names().size() > 1 ? sheet.separator() : '\n';
     char usual = separator == ';' ? ',' : '.';
-    if (ambiguous != null && ambiguous.text().indexOf(usual) < 0) {
-      throw error(
-          ambiguous,
-          quoted(ambiguous) + " could have decimals or thousands",
-          "Save the numbers without separators of thousands, or with a fourth decimal.");
+    boolean fitsSeparator =
+        ",; ".indexOf(separator) >= 0 && sheet.cell(ambiguous, column).indexOf(usual) >= 0;
+    Optional<Character> shown = sheet.markShown();
+    String remedy = "Save the numbers without separators of thousands, or with a fourth decimal.";
+    if (shown.isEmpty() && !fitsSeparator) {
+      throw sheet.error(
+          ambiguous, column, quoted(ambiguous) + " could have decimals or thousands", remedy);
     }
-    return usual;
+    char mark = shown.orElse(usual);
+    if (fitsSeparator && (mark != usual || (shown.isEmpty() && separator == ';'))) {
+      Cell cell = Cell.of(sheet.cell(ambiguous, column));
+      sheet.warn(
+          sheet.place(ambiguous, column)
+              + ": "
+              + quoted(ambiguous)
+              + " could have decimals or thousands, and was read as "
+              + Numbers.exact(mark == '.' ? cell.withPoint() : cell.withComma())
+              + ". "
+              + remedy);
+    }
+    return mark;
   }
 
-  private static String quoted(Cell cell) {
+  private void suspectSentinel(double[] values) {
+    double lowest = DoubleStream.of(values).filter(Double::isFinite).min().orElse(0);
+    if (SENTINELS.contains(lowest)
+        && DoubleStream.of(values).filter(value -> value > lowest).min().orElse(lowest)
+            > lowest / SENTINEL_DISTANCE) {
+      int row =
+          rows[
+              IntStream.range(0, rows.length)
+                  .filter(i -> values[i] == lowest)
+                  .findFirst()
+                  .orElseThrow()];
+      sheet.warn(
+          sheet.place(row, column)
+              + ": "
+              + quoted(row)
+              + " was read as a number. If it stands for a missing value, write NA.");
+    }
+  }
+
+  /** What to say if a use of this name needs a cell that is missing; null if none is. */
+  Expr.@Nullable Gap gap(Name use) {
+    Integer row = first.get(Cell.Kind.MISSING);
+    if (row == null) {
+      return null;
+    }
+    int count =
+        (int)
+            IntStream.range(0, rows.length)
+                .filter(i -> Double.isNaN(withPoint[i]) && Double.isNaN(withComma[i]))
+                .count();
+    return new Expr.Gap(
+        "'"
+            + use.text()
+            + "' is missing in "
+            + (count == 1
+                ? "1 row of " + sheet.name() + ", which is"
+                : Numbers.count(count) + " rows of " + sheet.name() + ", first in")
+            + " row "
+            + (row + 1),
+        "Fill in the cells, or use only the rows that have a value, as in: sum(... when known("
+            + use.text()
+            + "))",
+        use.span());
+  }
+
+  private String quoted(int row) {
+    String text = sheet.cell(row, column).replaceFirst("^'", "");
     return "'"
-        + cell.text().substring(0, Math.min(40, cell.text().length())).replaceAll("\\p{Cc}", " ")
+        + text.substring(0, Math.min(LONGEST_QUOTED, text.length())).replaceAll("\\p{Cc}", " ")
         + "'";
-  }
-
-  private InputException error(Cell cell, String problem, String remedy) {
-    return new InputException(
-        file + ", row " + cell.row() + ", column '" + column + "'", problem, remedy);
   }
 }

@@ -1,128 +1,190 @@
 package dev.turnpike.model.data;
 
-import dev.turnpike.model.DataFile;
-import dev.turnpike.model.InputException;
+import dev.turnpike.model.compile.Lags;
+import dev.turnpike.model.syntax.Expr;
 import dev.turnpike.model.syntax.Expr.Name;
 import dev.turnpike.model.syntax.Statement;
-import dev.turnpike.model.syntax.Template;
 import dev.turnpike.model.text.Span;
-import dev.turnpike.model.text.Spelling;
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
- * Rewrites a {@code data} statement into periods, and a declaration for each column that the model
- * uses.
+ * Declares the columns of plain data files that a model uses, once its families are written out.
  */
-public final class Columns {
+final class Columns {
+  private final List<Statement> statements;
+  private final Map<String, Name> wanted = new LinkedHashMap<>();
+  private final Set<String> taken = new HashSet<>();
 
-  private static final String DATE = "year";
-  private static final Set<String> OF_THE_LANGUAGE = Set.of("t", DATE, "pi", "inf");
+  Columns(List<Statement> statements) {
+    this.statements = statements;
+    Statement.uses(statements).forEach(name -> wanted.putIfAbsent(name.text(), name));
+    taken.addAll(wanted.keySet());
+    for (Statement.Declaration line : Statement.all(statements, Statement.Declaration.class)) {
+      wanted.remove(line.name().text());
+      taken.add(line.name().text());
+    }
+  }
 
-  private Columns() {}
+  /** The names that the model uses and does not declare. */
+  Set<String> wanted() {
+    return wanted.keySet();
+  }
 
-  public static List<Statement> rewrite(List<Statement> statements, Optional<DataFile> file) {
-    List<Statement.Data> lines = Statement.all(statements, Statement.Data.class);
-    if (lines.isEmpty()) {
-      if (file.isPresent()) {
-        throw new InputException(
-            "data", "the model reads no data", "Add a line to it such as: data \"file.csv\"");
+  /**
+   * The periods, or in continuous time the rows' times, and the columns.
+   *
+   * @param plain the files whose columns are series under their own names
+   * @param keyed the rows of the others
+   */
+  List<Statement> declare(List<Block> plain, List<Block> keyed) {
+    List<Block> blocks = Stream.concat(plain.stream(), keyed.stream()).toList();
+    Headings headings = new Headings(plain.stream().map(Block::sheet).toList(), taken);
+    Headings everywhere =
+        new Headings(blocks.stream().map(Block::sheet).distinct().toList(), taken);
+    Map<Name, Headings.Found> found = new LinkedHashMap<>();
+    for (Name use : wanted.values()) {
+      if (use.text().equals("pi") || !Headings.OF_THE_LANGUAGE.contains(use.text())) {
+        headings
+            .find(use)
+            .ifPresentOrElse(
+                column -> found.put(use, column), () -> requireOfTheLanguage(use, everywhere));
       }
-      return statements;
     }
-    Span span = lines.get(lines.size() - 1).span();
-    if (lines.size() > 1
-        || statements.stream()
-            .anyMatch(
-                line -> line instanceof Statement.Periods || line instanceof Statement.Rate)) {
-      throw span.error(
-          "the rows of the data are the model's periods",
-          "Keep one 'data' line, with no 'periods' or 'rate'. For dates, define 'year'.");
+    List<Statement> columns = new ArrayList<>();
+    plain.forEach(block -> columns.addAll(read(block, found)));
+
+    Clock clock = new Clock(blocks);
+    boolean continuous = has(Statement.Rate.class);
+    Span span = blocks.get(0).span();
+    List<Statement> lines = new ArrayList<>();
+    lines.add(
+        continuous
+            ? clock.times(taken)
+            : new Statement.Periods(new Expr.Literal(clock.count(), span), null, null, span));
+    Name date = wanted.get(Clock.DATE);
+    if (date != null || !taken.contains(Clock.DATE)) {
+      (date == null ? clock.dates() : clock.column(date)).ifPresent(lines::add);
     }
-    Map<String, Name> wanted = undeclared(statements);
-    Sheet sheet =
-        new Sheet(
-            file.orElseThrow(
-                () ->
-                    span.error(
-                        "the data did not come with the model",
-                        "Send the file's text with the job.")),
-            wanted.keySet());
-    List<String> names = sheet.names();
-    wanted.values().forEach(name -> requireColumn(name, sheet));
-    boolean dated =
-        Statement.all(statements, Statement.Declaration.class).stream()
-            .anyMatch(line -> line.name().text().equals(DATE));
-    Map<Integer, Cells> columns = new TreeMap<>();
-    IntStream.range(0, names.size())
-        .filter(
-            i ->
-                (wanted.containsKey(names.get(i)) && !names.get(i).equals("inf"))
-                    || (!dated && i == names.indexOf(DATE)))
-        .forEach(i -> columns.put(i, new Cells(sheet.name(), names.get(i))));
-    int rows =
-        sheet.read(row -> columns.forEach((i, cells) -> cells.add(row.number(), row.cell(i))));
-    columns
-        .entrySet()
-        .removeIf(
-            column ->
-                !wanted.containsKey(names.get(column.getKey())) && !column.getValue().isNumeric());
+    Optional.ofNullable(continuous ? null : wanted.get(Clock.TIME))
+        .flatMap(clock::column)
+        .ifPresent(lines::add);
+    lines.addAll(columns);
 
-    Template text = new Template(span);
-    Set<Character> marks =
-        columns.values().stream()
-            .flatMap(cells -> cells.mark().stream())
-            .collect(Collectors.toSet());
-
-    List<Statement> rewritten =
-        new ArrayList<>(List.of(new Statement.Periods(text.number(rows), null, null, span)));
-    columns.forEach(
-        (i, cells) ->
-            rewritten.add(
-                new Statement.Column(
-                    text.name(names.get(i)), cells.values(marks, sheet.separator()))));
-    statements.stream().filter(line -> !(line instanceof Statement.Data)).forEach(rewritten::add);
-    return rewritten;
+    wanted.values().stream()
+        .filter(use -> Headings.OF_THE_LANGUAGE.contains(use.text()) && !found.containsKey(use))
+        .forEach(use -> suspectClash(use, everywhere));
+    if (has(Statement.State.class)
+        || has(Statement.Event.class)
+        || statements.stream().anyMatch(Lags::concerns)) {
+      blocks.forEach(Block::suspectOrder);
+    }
+    return lines;
   }
 
-  /** The first use of each name that the model does not declare. */
-  private static Map<String, Name> undeclared(List<Statement> statements) {
-    Map<String, Name> used = new LinkedHashMap<>();
-    statements.stream()
-        .flatMap(Statement::expressions)
+  private boolean has(Class<? extends Statement> kind) {
+    return statements.stream().anyMatch(kind::isInstance);
+  }
+
+  private static void requireOfTheLanguage(Name use, Headings everywhere) {
+    if (Headings.OF_THE_LANGUAGE.contains(use.text())) {
+      return;
+    }
+    if (!everywhere.all(use.text()::equals).isEmpty()) {
+      throw use.span()
+          .error(
+              "'" + use.text() + "' is a column of a file that is read by a set",
+              "Give its family a subscript, as in: " + use.text() + "[r]");
+    }
+    throw everywhere.absent(use);
+  }
+
+  /** A row of totals is named before any of its cells that is no number. */
+  private static List<Statement.Column> read(Block block, Map<Name, Headings.Found> found) {
+    Totals.requireNoLabel(block.sheet());
+    List<Statement.Column> columns =
+        found.entrySet().stream()
+            .filter(each -> each.getValue().sheet().equals(block.sheet()))
+            .sorted(Comparator.comparingInt(each -> each.getValue().column()))
+            .map(each -> block.column(each.getValue().column(), each.getKey()))
+            .toList();
+    Totals.check(block.sheet(), columns.stream().map(Statement.Column::values).toList());
+    block.sheet().suspectBlankRows();
+    return columns;
+  }
+
+  /** The language's own name keeps its meaning, but a column that may have been meant is named. */
+  private void suspectClash(Name use, Headings headings) {
+    String word = use.text();
+    List<Headings.Found> same = headings.all(word::equals);
+    if (!word.equals("inf")) {
+      headings.passedOver(word).stream()
+          .filter(column -> same.isEmpty())
+          .forEach(column -> warnPassedOver(use, column));
+      return;
+    }
+    List<Headings.Found> near = same.isEmpty() ? headings.passedOver(word) : same;
+    List<Expr> equations =
+        statements.stream()
+            .filter(line -> !(line instanceof Statement.Choice))
+            .flatMap(Statement::expressions)
+            .toList();
+    if (!same.isEmpty()
+        && equations.stream().anyMatch(expr -> expr.contains(Columns::computesWithInfinity))) {
+      throw use.span()
+          .error(
+              "'inf' is infinity, so the column of that name in "
+                  + same.get(0).sheet().name()
+                  + " cannot be used",
+              "Give the column another name, such as inflation.");
+    }
+    equations.stream()
         .flatMap(expr -> expr.names().stream())
-        .forEach(name -> used.putIfAbsent(name.text(), name));
-    Statement.all(statements, Statement.Declaration.class)
-        .forEach(line -> used.remove(line.name().text()));
-    return used;
+        .filter(name -> name.text().equals(word))
+        .findFirst()
+        .ifPresent(name -> near.forEach(column -> warnPassedOver(name, column)));
   }
 
-  private static void requireColumn(Name name, Sheet sheet) {
-    int found = Collections.frequency(sheet.names(), name.text());
-    if (found > 1) {
-      throw name.span()
-          .error(
-              found + " columns of " + sheet.name() + " are called '" + name.text() + "'",
-              "Rename all but one.");
-    }
-    if (found == 0 && !OF_THE_LANGUAGE.contains(name.text())) {
-      List<String> known = sheet.names().stream().filter(each -> !each.isEmpty()).toList();
-      throw name.span()
-          .error(
-              "'" + name.text() + "' is neither declared nor a column of " + sheet.name(),
-              known.stream()
-                  .filter(name.text()::equalsIgnoreCase)
-                  .map(each -> "Did you mean '" + each + "'?")
-                  .findFirst()
-                  .orElseGet(() -> Spelling.suggest(name.text(), known)));
-    }
+  private static boolean computesWithInfinity(Expr expr) {
+    boolean computes =
+        expr instanceof Expr.Chain chain
+            ? !chain.compares()
+            : expr instanceof Expr.Call call && call.arguments().size() == 1 && !call.is("-");
+    return computes
+        && expr.parts().stream()
+            .anyMatch(part -> part instanceof Name name && name.text().equals("inf"));
+  }
+
+  private static void warnPassedOver(Name use, Headings.Found column) {
+    String meaning =
+        switch (use.text()) {
+          case "pi" -> "is 3.14159";
+          case "inf" -> "is infinity";
+          default -> "counts the rows from 0";
+        };
+    column
+        .sheet()
+        .warn(
+            "'"
+                + use.text()
+                + "' on line "
+                + use.span().line()
+                + " "
+                + meaning
+                + ", and is not the column '"
+                + column.name()
+                + "' of "
+                + column.sheet().name()
+                + ". If you mean the column, "
+                + (column.name().equals(use.text())
+                    ? "give it another name."
+                    : "write " + column.name() + "."));
   }
 }

@@ -2,63 +2,160 @@ package dev.turnpike.model.data;
 
 import dev.turnpike.model.DataFile;
 import dev.turnpike.model.InputException;
-import dev.turnpike.model.text.Names;
-import java.io.IOException;
-import java.io.UncheckedIOException;
+import java.util.AbstractList;
 import java.util.Arrays;
-import java.util.Comparator;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.regex.Pattern;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.commons.csv.CSVFormat;
-import org.apache.commons.csv.CSVParser;
-import org.apache.commons.csv.CSVRecord;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A CSV file with its separator and header found: they are those under which most of the wanted
- * names appear.
+ * A file of data, with its header found and its rows told from blanks, comments and notes. Rows are
+ * counted from 0, and from 1 in messages.
  */
 final class Sheet {
-  private static final String SEPARATORS = ";\t,|";
-  private static final int ROWS_SEARCHED = 100;
-  private static final Pattern TOTAL = Pattern.compile("(?i)((grand |sub)?totals?|sum):?");
+  private final String name;
+  private final Header header;
+  private final Records records;
+  private final Consumer<String> warnings;
+  private final List<String> names;
+  private final int[] rows;
 
-  /** A row that is not blank, numbered as a spreadsheet shows it. */
-  record Row(long number, List<String> cells) {
-    String cell(int column) {
-      return column < cells.size() ? cells.get(column) : "";
+  /** The columns that the model reads, as far as is known. */
+  private final Set<String> wanted;
+
+  /** The decimal marks that columns allow alone, once they are asked for. */
+  private @Nullable Set<Character> marks;
+
+  Sheet(DataFile file, Set<String> wanted, Consumer<String> warnings) {
+    name = file.name();
+    this.wanted = wanted;
+    this.warnings = warnings;
+    header = Header.of(file, wanted);
+    records = new Records(file.text(), header.separator(), Integer.MAX_VALUE);
+    if (records.hasOpenQuote()) {
+      throw new InputException(
+          name + ", row " + (records.size() + 1),
+          "a quote is never closed",
+          "Close it, or write a quote within text as two.");
+    }
+    int[] filled =
+        IntStream.range(header.row() + 1, records.size())
+            .filter(row -> records.extent(row) > 0 && !records.isComment(row))
+            .toArray();
+    rows =
+        Arrays.copyOf(
+            filled,
+            Footer.start(
+                records,
+                filled,
+                row ->
+                    warn(
+                        place(row)
+                            + " was taken for a note, and left out. If it is data, give it another label.")));
+    if (rows.length == 0) {
+      throw new InputException(
+          name, "there are no rows below the header", "Add a row of numbers for each period.");
+    }
+    names =
+        Stream.concat(
+                hasRowNames() ? Stream.of("") : Stream.empty(),
+                records.row(header.row()).stream().map(Headings::asName))
+            .toList();
+    for (int row : rows) {
+      requireFit(row);
+      suspectStrayQuote(row);
     }
   }
 
-  private record Header(char separator, Row row, long matches) {}
+  /**
+   * R writes a name for each row, and no heading for them. A decimal comma must not pass for that.
+   */
+  private boolean hasRowNames() {
+    int width = records.width(header.row());
+    if (!IntStream.of(rows).allMatch(row -> records.extent(row) == width + 1)) {
+      return false;
+    }
+    boolean counted =
+        IntStream.range(0, rows.length)
+            .allMatch(i -> cell(rows[i], 0).equals(Integer.toString(i + 1)));
+    boolean quoted = IntStream.of(rows).allMatch(records::startsQuoted);
+    return separator() == ',' ? counted && quoted : counted || quoted;
+  }
 
-  private final DataFile file;
-  private final Header header;
+  private void requireFit(int row) {
+    int extent = records.extent(row);
+    if (extent > names.size() || (separator() == Records.SPACE && extent < names.size())) {
+      throw new InputException(
+          place(row) + ", column " + (Math.min(extent, names.size()) + 1),
+          "the row has "
+              + (extent > names.size() ? "more" : "fewer")
+              + " cells than the header's "
+              + names.size(),
+          separator() == Records.SPACE
+              ? "Where spaces separate cells, write NA for a missing one, and put text with spaces in quotes."
+              : "Name every column. Where commas separate cells, write decimals with a point, and put text with commas in quotes.");
+    }
+  }
 
-  Sheet(DataFile file, Set<String> wanted) {
-    this.file = file;
-    header =
-        SEPARATORS
-            .chars()
-            .mapToObj(separator -> header((char) separator, wanted))
-            .flatMap(Optional::stream)
-            .max(
-                Comparator.comparingLong(Header::matches)
-                    .thenComparingInt(each -> each.row().cells().size()))
-            .orElseThrow(
-                () ->
-                    new InputException(
-                        file.name(),
-                        "there is no row of column names",
-                        "Save the sheet as CSV, with the names above the numbers."));
+  /** Two lone quotes, such as ditto marks, make one cell of all that lies between them. */
+  private void suspectStrayQuote(int row) {
+    for (int column = 0; column < names.size(); column++) {
+      if (records.spansLines(row, column)) {
+        List<String> pieces = List.of(cell(row, column).split("[\\n" + separator() + "]", -1));
+        if (pieces.size() >= names.size()
+            && pieces.stream().map(String::strip).anyMatch(Cell::isValue)) {
+          warn(
+              place(row)
+                  + " has a quote that runs over several lines, which were read as one row. If they are rows of their own, remove the quotes.");
+        }
+      }
+    }
+  }
+
+  /** Warns of blank rows among the others, unless one follows every row. */
+  void suspectBlankRows() {
+    int[] blank =
+        IntStream.range(header.row() + 1, rows[rows.length - 1])
+            .filter(row -> records.extent(row) == 0 && (row > rows[0] || names.size() == 1))
+            .toArray();
+    boolean doubleSpaced =
+        IntStream.of(rows).allMatch(row -> records.extent(row - 1) == 0)
+            && blank.length <= rows.length - (names.size() == 1 ? 0 : 1);
+    if (blank.length > 0 && !doubleSpaced) {
+      warn(
+          place(blank[0])
+              + (blank.length > 1 ? " and " + (blank.length - 1) + " more are" : " is")
+              + " empty, and skipped, so later rows move up. For a period whose values are missing, write NA. Otherwise delete the row.");
+    }
+  }
+
+  /**
+   * The decimal mark on which the columns agree: those that the model reads, or failing them, all.
+   */
+  Optional<Character> markShown() {
+    if (marks == null) {
+      Set<Character> ofWanted = marks(column -> wanted.contains(names.get(column)));
+      marks = ofWanted.isEmpty() ? marks(column -> true) : ofWanted;
+    }
+    return marks.size() == 1 ? marks.stream().findFirst() : Optional.empty();
+  }
+
+  private Set<Character> marks(IntPredicate counts) {
+    return columns()
+        .filter(counts)
+        .boxed()
+        .flatMap(column -> new Cells(this, column, rows).mark().stream())
+        .collect(Collectors.toSet());
   }
 
   String name() {
-    return file.name();
+    return name;
   }
 
   char separator() {
@@ -67,114 +164,53 @@ final class Sheet {
 
   /** The name that a model uses for each column. */
   List<String> names() {
-    return header.row().cells().stream().map(Sheet::asName).toList();
+    return names;
   }
 
-  /** Gives each row below the header to the reader, and returns their number. */
-  int read(Consumer<Row> reader) {
-    int count = 0;
-    Row last = header.row();
-    try (Stream<Row> rows = rows(header.separator())) {
-      for (Iterator<Row> each = rows.filter(row -> row.number() > header.row().number()).iterator();
-          each.hasNext();
-          count++) {
-        last = each.next();
-        requireFit(last);
-        reader.accept(last);
+  IntStream columns() {
+    return IntStream.range(0, names.size());
+  }
+
+  int[] rows() {
+    return rows;
+  }
+
+  String cell(int row, int column) {
+    return records.cell(row, column);
+  }
+
+  /** A column's cells in some rows, each read when it is asked for. */
+  List<String> cells(int[] some, int column) {
+    return new AbstractList<>() {
+      @Override
+      public String get(int i) {
+        return cell(some[i], column);
       }
-    } catch (UncheckedIOException e) {
-      throw new InputException(
-          file.name() + ", after row " + last.number(),
-          "a quote is never closed",
-          "Close it, or write a quote within text as two.");
-    }
-    if (count == 0) {
-      throw new InputException(
-          file.name(),
-          "there are no rows below the header",
-          "Add a row of numbers for each period.");
-    }
-    if (last.cells().stream().anyMatch(TOTAL.asMatchPredicate())) {
-      throw new InputException(
-          file.name() + ", row " + last.number(),
-          "this looks like a row of totals",
-          "Remove it, or if it is data, give it another label.");
-    }
-    return count;
-  }
 
-  private void requireFit(Row row) {
-    int width = header.row().cells().size();
-    if (row.cells().size() > width
-        && row.cells().stream().skip(width).anyMatch(cell -> !cell.isEmpty())) {
-      throw new InputException(
-          file.name() + ", row " + row.number() + ", column " + (width + 1),
-          "the row has more cells than the header's " + width,
-          "Name every column. Where commas separate cells, write decimals with a point, and put text with commas in quotes.");
-    }
-  }
-
-  /**
-   * Above the first row of numbers, the last row with the most wanted names, and of those the
-   * widest.
-   */
-  private Optional<Header> header(char separator, Set<String> wanted) {
-    Header best = null;
-    try (Stream<Row> rows = rows(separator)) {
-      for (Iterator<Row> each = rows.limit(ROWS_SEARCHED).iterator(); each.hasNext(); ) {
-        Row row = each.next();
-        long matches =
-            row.cells().stream().map(Sheet::asName).distinct().filter(wanted::contains).count();
-        if (matches > 0 || row.cells().stream().noneMatch(Cells::looksNumeric)) {
-          boolean better =
-              best == null
-                  || matches > best.matches()
-                  || (matches == best.matches() && row.cells().size() >= best.row().cells().size());
-          best = better ? new Header(separator, row, matches) : best;
-        } else if (best != null && (best.matches() > 0 || wanted.isEmpty())) {
-          break;
-        }
+      @Override
+      public int size() {
+        return some.length;
       }
-    } catch (UncheckedIOException unclosedQuote) {
-      // Under a wrong separator this means nothing, and under the right one, reading reports it.
-    }
-    return Optional.ofNullable(best);
+    };
   }
 
-  private Stream<Row> rows(char separator) {
-    CSVFormat format =
-        CSVFormat.DEFAULT
-            .builder()
-            .setDelimiter(separator)
-            .setIgnoreEmptyLines(false)
-            .setIgnoreSurroundingSpaces(true)
-            .setTrailingData(true)
-            .get();
-    try {
-      return CSVParser.parse(file.text(), format).stream()
-          .map(Sheet::row)
-          .filter(
-              row ->
-                  !row.cells().stream().allMatch(String::isEmpty) && !row.cell(0).startsWith("# "));
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+  void warn(String warning) {
+    warnings.accept(warning);
   }
 
-  private static Row row(CSVRecord record) {
-    String[] cells = record.values();
-    Arrays.setAll(
-        cells,
-        i -> cells[i].replace('\u00A0', ' ').replace("\u200B", "").replace("\uFEFF", "").strip());
-    return new Row(record.getRecordNumber(), Arrays.asList(cells));
+  String place(int row) {
+    return name + ", row " + (row + 1);
   }
 
-  /** "Unit cost ($)" becomes Unit_cost. */
-  private static String asName(String heading) {
-    String name =
-        Names.canonical(heading)
-            .replaceAll("^[^\\p{L}\\p{N}_]+|[^\\p{L}\\p{N}\\p{M}_]+$", "")
-            .replaceAll("[^\\p{L}\\p{N}\\p{M}_]+", "_");
-    return name.matches("\\d.*") ? "_" + name : name;
+  String place(int row, int column) {
+    return place(row)
+        + ", column "
+        + (names.get(column).isEmpty()
+            ? Integer.toString(column + 1)
+            : "'" + names.get(column) + "'");
+  }
+
+  InputException error(int row, int column, String problem, String remedy) {
+    return new InputException(place(row, column), problem, remedy);
   }
 }

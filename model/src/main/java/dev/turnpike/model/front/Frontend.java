@@ -3,13 +3,17 @@ package dev.turnpike.model.front;
 import dev.turnpike.model.InputException;
 import dev.turnpike.model.ModelSource;
 import dev.turnpike.model.Uncertainty;
+import dev.turnpike.model.compile.Constants;
 import dev.turnpike.model.compile.Families;
 import dev.turnpike.model.compile.FinalDomains;
+import dev.turnpike.model.compile.Lags;
+import dev.turnpike.model.compile.OpenBounds;
+import dev.turnpike.model.compile.Slips;
 import dev.turnpike.model.continuous.ContinuousModel;
 import dev.turnpike.model.continuous.ControlSystem;
 import dev.turnpike.model.continuous.HorizonInstance;
 import dev.turnpike.model.continuous.PathInstance;
-import dev.turnpike.model.data.Columns;
+import dev.turnpike.model.data.DataFiles;
 import dev.turnpike.model.feedback.FeedbackInstance;
 import dev.turnpike.model.instance.CompiledProblem;
 import dev.turnpike.model.instance.DiscreteInstance;
@@ -24,20 +28,29 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** Compiles any model. */
 public final class Frontend {
   private Frontend() {}
 
-  /** The line that names the model's data file, if it has one. */
-  public static Optional<Statement.Data> dataLine(ModelSource source) {
-    return source.text().contains("data")
-        ? Statement.all(Parser.parse(source.name(), source.text()), Statement.Data.class).stream()
-            .findFirst()
-        : Optional.empty();
+  /**
+   * A model as compiled.
+   *
+   * @param warnings of what may have been misread, or misunderstood
+   * @param slips of what is likely a mistake, but does no harm of itself
+   */
+  public record Compiled(Instance instance, List<String> warnings, Supplier<List<String>> slips) {}
+
+  /** The statements of a model that may name files; none of one that cannot. */
+  public static List<Statement> namingFiles(ModelSource source) {
+    return Stream.of("data", "table", "set").anyMatch(source.text()::contains)
+        ? Parser.parse(source.name(), source.text())
+        : List.of();
   }
 
-  public static Instance compile(
+  public static Compiled compile(
       ModelSource source,
       Map<String, Double> settings,
       Options options,
@@ -45,43 +58,37 @@ public final class Frontend {
       Form form) {
     Set<String> uncertain =
         uncertainty.map(states -> World.all(states).get(0).values().keySet()).orElse(Set.of());
-    List<Statement> statements =
-        Columns.rewrite(
-            Families.expand(
-                source.name(), Parser.parse(source.name(), source.text()), settings, uncertain),
-            source.data());
-    if (statements.stream().anyMatch(Statement.Rate.class::isInstance)) {
-      if (uncertainty.isPresent()) {
-        throw new InputException(
-            "uncertain",
-            "states of the world have no common steady state or time grid",
-            "Write the model in discrete time, or use a sweep.");
-      }
-      ContinuousModel model = new ContinuousModel(source.name(), statements, settings);
-      try {
-        return continuous(model, options, form);
-      } catch (InputException e) {
-        throw model.located(e, options);
-      }
-    }
+    List<Statement> parsed = Parser.parse(source.name(), source.text());
+    DataFiles files = new DataFiles(source, parsed);
+    List<Statement> indexed = files.withFamilies();
+    Constants constants = new Constants(source.name(), indexed, settings, uncertain);
+    List<Statement> written = files.withColumns(Families.expand(indexed, constants, files.sets()));
+    List<Statement> statements = OpenBounds.reaching(Lags.rewrite(written, constants), options);
+    Instance instance =
+        statements.stream().anyMatch(Statement.Rate.class::isInstance)
+            ? continuous(source, statements, settings, options, uncertainty, form)
+            : discrete(source, statements, settings, options, uncertainty, form);
+    return new Compiled(
+        instance,
+        Stream.concat(files.warnings().stream(), Slips.hiddenPeriods(parsed).stream()).toList(),
+        () -> Slips.unused(parsed));
+  }
+
+  private static Instance discrete(
+      ModelSource source,
+      List<Statement> written,
+      Map<String, Double> settings,
+      Options options,
+      Optional<Uncertainty> uncertainty,
+      Form form) {
     if (form == Form.FEEDBACK) {
       throw new InputException(
           "method",
           "a feedback rule needs a model in continuous time",
           "Give each state a 'rate', or use another method.");
     }
-    ContinuousModel.requireNoneOfItsStatements(statements);
-    return discrete(
-        source, FinalDomains.added(statements, options), settings, options, uncertainty, form);
-  }
-
-  private static Instance discrete(
-      ModelSource source,
-      List<Statement> statements,
-      Map<String, Double> settings,
-      Options options,
-      Optional<Uncertainty> uncertainty,
-      Form form) {
+    ContinuousModel.requireNoneOfItsStatements(written);
+    List<Statement> statements = FinalDomains.added(written, options);
     if (uncertainty.isPresent()) {
       return new WorldsInstance(source.name(), statements, settings, uncertainty.get());
     }
@@ -92,12 +99,35 @@ public final class Frontend {
         : instance;
   }
 
+  private static Instance continuous(
+      ModelSource source,
+      List<Statement> statements,
+      Map<String, Double> settings,
+      Options options,
+      Optional<Uncertainty> uncertainty,
+      Form form) {
+    if (uncertainty.isPresent()) {
+      throw new InputException(
+          "uncertain",
+          "states of the world have no common steady state or time grid",
+          "Write the model in discrete time, or use a sweep.");
+    }
+    ContinuousModel model = new ContinuousModel(source.name(), statements, settings);
+    try {
+      return continuous(model, options, form);
+    } catch (InputException e) {
+      throw model.located(e, options);
+    }
+  }
+
   private static Instance continuous(ContinuousModel model, Options options, Form form) {
     if (form == Form.FEEDBACK || model.minimizesTime()) {
+      model.requireRealControls();
       return new FeedbackInstance(new ControlSystem(model), model.options(options));
     }
     if (!model.isFinite()) {
-      return PathInstance.of(model, options);
+      model.requireRealControls();
+      return PathInstance.of(model.closed(), options);
     }
     HorizonInstance instance = new HorizonInstance(model, model.options(options));
     return form == Form.REDUCED

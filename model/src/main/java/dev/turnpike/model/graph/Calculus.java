@@ -89,6 +89,8 @@ public final class Calculus {
                   dy, graph.apply(Op.IF, node, graph.times(node, graph.apply(Op.LN, x)), zero)));
       case MIN, MAX -> graph.apply(Op.IF, graph.apply(Op.EQUAL, x, node), dx, dy);
       case IF -> graph.apply(Op.IF, x, dy, slopes.get(2));
+      // Only an event has two versions, and both are steps.
+      case EITHER -> zero;
       case ATAN2 -> {
         Node squared = graph.plus(graph.times(x, x), graph.times(y, y));
         yield sum(

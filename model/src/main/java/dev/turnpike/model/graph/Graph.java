@@ -48,6 +48,11 @@ public final class Graph {
     return add(Op.KNOWN, List.of(), true, values);
   }
 
+  /** NaN, as a node of its own, by which a use of it can be traced. */
+  public Node missing() {
+    return add(Op.KNOWN, List.of(), false, Double.NaN);
+  }
+
   public Node period() {
     return share(Op.PERIOD, List.of(), true);
   }

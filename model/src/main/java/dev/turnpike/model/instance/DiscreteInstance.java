@@ -30,6 +30,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** A model whose points are its decisions. */
 public final class DiscreteInstance implements Instance {
@@ -60,8 +61,7 @@ public final class DiscreteInstance implements Instance {
 
   private Optional<ObjectiveName> definitionNamed(Expr objective) {
     return formulation.named().stream()
-        .filter(
-            named -> named.role() == Role.DEFINITION && !named.name().startsWith(Template.HIDDEN))
+        .filter(named -> named.role() == Role.DEFINITION && !Template.isHidden(named.name()))
         .map(Formulation.Named::name)
         .filter(name -> objective instanceof Expr.Name written && written.text().equals(name))
         .findFirst()
@@ -164,12 +164,14 @@ public final class DiscreteInstance implements Instance {
 
   @Override
   public List<String> warnings() {
-    return formulation.idleDecisions().stream()
-        .map(
-            name ->
-                "Neither the objective nor a constraint depends on '"
-                    + name
-                    + "', so its value means nothing.")
+    return Stream.concat(
+            formulation.warnings().stream(),
+            formulation.idleDecisions().stream()
+                .map(
+                    name ->
+                        "Neither the objective nor a constraint depends on '"
+                            + name
+                            + "', so its value means nothing."))
         .toList();
   }
 

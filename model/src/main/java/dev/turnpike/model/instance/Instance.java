@@ -4,13 +4,18 @@ import dev.turnpike.model.Decision;
 import dev.turnpike.model.Evaluation;
 import dev.turnpike.model.InputException;
 import dev.turnpike.model.Quantity;
+import dev.turnpike.model.compile.Layout;
+import dev.turnpike.model.compile.OpenBounds;
 import dev.turnpike.model.findings.Finding;
 import dev.turnpike.model.findings.ObjectiveName;
+import dev.turnpike.model.problem.Box;
 import dev.turnpike.model.problem.Problem;
 import dev.turnpike.model.text.Option;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** A compiled model: the problem to search, and the meaning of that problem's points. */
 public interface Instance {
@@ -46,6 +51,29 @@ public interface Instance {
   /** Whether some states must be in their domains after the last period. */
   default boolean hasFinalDomains() {
     return false;
+  }
+
+  /** Whether some decision lacks a bound, so that it is searched within a box of our choosing. */
+  default boolean isOpen() {
+    return problem().space().box().isOpen();
+  }
+
+  /**
+   * The decisions that are not well inside that box at a point, each with the share of the way from
+   * its guess to the box's side that it has gone.
+   */
+  default Map<String, Double> beyondBox(double[] point) {
+    Box box = problem().space().box();
+    int[] beyond =
+        IntStream.range(0, point.length)
+            .filter(i -> box.outwards(i, point[i]) >= OpenBounds.NEAR_SIDE)
+            .toArray();
+    List<String> names = beyond.length == 0 ? List.of() : coordinateNames();
+    Map<String, Double> shares = new LinkedHashMap<>();
+    for (int i : beyond) {
+      shares.merge(Layout.decisionOf(names.get(i)), box.outwards(i, point[i]), Math::max);
+    }
+    return shares;
   }
 
   /** What the model adds to the result at a point. */

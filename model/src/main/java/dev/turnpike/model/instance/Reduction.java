@@ -54,7 +54,7 @@ public final class Reduction {
     List<String> states =
         Statement.all(full, Statement.State.class).stream()
             .map(state -> state.name().text())
-            .filter(name -> !name.startsWith(Template.HIDDEN))
+            .filter(name -> !Template.isHidden(name))
             .toList();
     core = core(options, states);
     Set<String> rest =
@@ -123,7 +123,9 @@ public final class Reduction {
     List<Statement> domains = new ArrayList<>();
     for (Statement statement : statements) {
       if (statement instanceof Statement.State state && state.domain() != null) {
-        lines.add(new Statement.State(state.name(), state.initial(), null, state.description()));
+        lines.add(
+            new Statement.State(
+                state.name(), state.initial(), null, state.guess(), state.description()));
         domains.add(
             new Template(state.name().span())
                 .require(
@@ -171,7 +173,9 @@ public final class Reduction {
       int periods = recording.length / recorded.size();
       lines.add(
           new Statement.Column(
-              recorded.get(k), Arrays.copyOfRange(recording, k * periods, (k + 1) * periods)));
+              recorded.get(k),
+              Arrays.copyOfRange(recording, k * periods, (k + 1) * periods),
+              null));
     }
     return Formulator.formulate(file, lines, settings);
   }

@@ -59,6 +59,7 @@ final class Trace {
 
   List<Quantity> quantities() {
     return model.named().stream()
+        .filter(named -> !Template.isDerived(named.name()))
         .map(
             named ->
                 new Quantity(

@@ -8,12 +8,15 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /**
- * The bounds of the free coordinates, each finite and with {@code lower < upper}.
+ * The box in which the free coordinates are searched, each finite and with {@code lower < upper}.
  *
  * @param integers the coordinates that take whole numbers, in rising order
  * @param guess the model's own guess, or the middle where it gives none
  * @param guessed whether the model gives any guess
  * @param decision for each coordinate, the number of the variable or control that it belongs to
+ * @param least the model's lower bounds: those of the box, or infinite where it is open, so that a
+ *     search may leave it on that side
+ * @param most likewise the upper bounds
  */
 public record Box(
     double[] lower,
@@ -21,10 +24,58 @@ public record Box(
     int[] integers,
     double[] guess,
     boolean guessed,
-    int[] decision) {
-  /** A box in which each coordinate is a decision of its own. */
+    int[] decision,
+    double[] least,
+    double[] most) {
+
+  /** A box that is closed on all sides. */
+  public Box(
+      double[] lower,
+      double[] upper,
+      int[] integers,
+      double[] guess,
+      boolean guessed,
+      int[] decision) {
+    this(lower, upper, integers, guess, guessed, decision, lower, upper);
+  }
+
+  /** A closed box in which each coordinate is a decision of its own. */
   public Box(double[] lower, double[] upper, int[] integers, double[] guess, boolean guessed) {
     this(lower, upper, integers, guess, guessed, IntStream.range(0, lower.length).toArray());
+  }
+
+  public boolean isOpen(int i) {
+    return least[i] < lower[i] || most[i] > upper[i];
+  }
+
+  public boolean isOpen() {
+    return IntStream.range(0, dimension()).anyMatch(this::isOpen);
+  }
+
+  public boolean hasOpenIntegers() {
+    return IntStream.of(integers).anyMatch(this::isOpen);
+  }
+
+  /** The box with each open side so many times as far from the guess. */
+  public Box widened(double factor) {
+    double[] from = lower.clone();
+    double[] to = upper.clone();
+    Arrays.setAll(
+        from,
+        i ->
+            least[i] < lower[i] ? rounded(i, guess[i] - factor * (guess[i] - lower[i])) : lower[i]);
+    Arrays.setAll(
+        to,
+        i -> most[i] > upper[i] ? rounded(i, guess[i] + factor * (upper[i] - guess[i])) : upper[i]);
+    return new Box(from, to, integers, guess, guessed, decision, least, most);
+  }
+
+  /**
+   * The share of the way from the guess to an open side that a value has gone; 0 towards a bound.
+   */
+  public double outwards(int i, double value) {
+    double side = value > guess[i] ? upper[i] : lower[i];
+    return side == most[i] || side == least[i] ? 0 : (value - guess[i]) / (side - guess[i]);
   }
 
   /** The coordinates of each decision: one for a variable, and a path in order for a control. */
@@ -44,8 +95,9 @@ public record Box(
     return upper[i] - lower[i];
   }
 
+  /** The nearest value within the model's bounds. */
   public double clamp(int i, double value) {
-    return Math.max(lower[i], Math.min(upper[i], value));
+    return Math.max(least[i], Math.min(most[i], value));
   }
 
   /** The value a share of the way up a coordinate, giving each whole number an equal share. */
@@ -66,9 +118,7 @@ public record Box(
     for (int i : reals()) {
       double near = share * width(i);
       snapped[i] =
-          point[i] - lower[i] <= near
-              ? lower[i]
-              : upper[i] - point[i] <= near ? upper[i] : point[i];
+          point[i] - least[i] <= near ? least[i] : most[i] - point[i] <= near ? most[i] : point[i];
     }
     return snapped;
   }
@@ -84,7 +134,9 @@ public record Box(
         whole,
         pick.apply(guess),
         guessed,
-        IntStream.of(kept).map(i -> decision[i]).toArray());
+        IntStream.of(kept).map(i -> decision[i]).toArray(),
+        pick.apply(least),
+        pick.apply(most));
   }
 
   /** The value, or for an integer the nearest whole number. */

@@ -34,13 +34,14 @@ public final class Descents {
               problem.start(program, solver.unknowns(batch.earlier()), point),
               batch.barrier(),
               batch.earlier());
-      case PROJECT -> solver.project(start(point, false));
+      case PROJECT ->
+          solver.project(problem.start(program, problem.paths().unknowns(point), point));
       case STEP -> solver.step(new NewtonState(point));
       case STOP -> solver.stop(new NewtonState(point));
     };
   }
 
   private Start start(double[] decisions, boolean constant) {
-    return problem.start(program, problem.paths().unknowns(decisions, constant), decisions);
+    return problem.start(program, problem.paths().start(decisions, constant), decisions);
   }
 }

@@ -26,8 +26,12 @@ sealed interface Leaf {
    */
   record Side(int first, boolean perPeriod) implements Leaf {}
 
-  /** An end of the range within which an integer is relaxed, by its place among the integers. */
-  record End(int integer, boolean upper) implements Leaf {}
+  /**
+   * An end of the range within which an integer is relaxed.
+   *
+   * @param integers its place among the integers in each lane, or below 0 where it is fixed
+   */
+  record End(int[] integers, boolean upper) implements Leaf {}
 
   /** That of the state of the world. */
   record Probability() implements Leaf {}

@@ -11,6 +11,7 @@ import dev.turnpike.model.problem.Score;
 import dev.turnpike.model.syntax.Limits;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.Set;
@@ -27,6 +28,9 @@ final class Paths implements Simulation {
 
   /** The states that can be held still. A lag, a held control or a running total cannot. */
   private final boolean[] holdable;
+
+  /** For each state, its guess in one or in every period; empty if it has none. */
+  private final double[][] guesses;
 
   /** Where the roots begin in the simulator's outcomes, after the cost and the violation. */
   private final int firstRoot;
@@ -46,6 +50,10 @@ final class Paths implements Simulation {
     simulator = new Simulator(formulation, model.states(), outputs);
     Set<Node> declared =
         formulation.named().stream().map(Formulation.Named::node).collect(Collectors.toSet());
+    guesses =
+        model.states().stream()
+            .map(state -> formulation.stateGuesses().getOrDefault(state, new double[0]))
+            .toArray(double[][]::new);
     holdable = new boolean[model.states().size()];
     for (int i = 0; i < holdable.length; i++) {
       Node state = model.states().get(i);
@@ -68,11 +76,22 @@ final class Paths implements Simulation {
     return true;
   }
 
+  /** The unknowns at these decisions, as the dynamics give them. */
+  double[] unknowns(double[] decisions) {
+    return unknowns(decisions, false, false);
+  }
+
   /**
-   * The unknowns at these decisions. With {@code constant}, the states stay at their first values.
-   * One that is not finite keeps the value that it had.
+   * The unknowns to start from. With {@code constant}, the states stay at their first values. Their
+   * guesses serve then, and also where the decisions are at their own guess.
    */
-  double[] unknowns(double[] decisions, boolean constant) {
+  double[] start(double[] decisions, boolean constant) {
+    return unknowns(
+        decisions, constant, constant || Arrays.equals(decisions, scenarios.box().guess()));
+  }
+
+  /** A state that is not finite keeps the value that it had. */
+  private double[] unknowns(double[] decisions, boolean constant, boolean guessed) {
     double[] x = unknowns.lower.clone();
     for (int i = 0; i < decisions.length; i++) {
       x[unknowns.ofDecision[i]] = decisions[i];
@@ -84,7 +103,14 @@ final class Paths implements Simulation {
               for (int lane = 0; lane < count; lane++) {
                 int stage = (first + lane) * unknowns.periods + t;
                 for (int i = 0; i < states.length; i++) {
-                  if (t > 0 && ((constant && holdable[i]) || !Double.isFinite(states[i][lane]))) {
+                  double guess =
+                      guessed && guesses[i].length > 0
+                          ? guesses[i][Math.min(t, guesses[i].length - 1)]
+                          : Double.NaN;
+                  if (t > 0 && Double.isFinite(guess)) {
+                    states[i][lane] = guess;
+                  } else if (t > 0
+                      && ((constant && holdable[i]) || !Double.isFinite(states[i][lane]))) {
                     states[i][lane] = x[unknowns.firstUnknown[stage - 1] + i];
                   }
                   x[unknowns.firstUnknown[stage] + i] = states[i][lane];

@@ -14,6 +14,7 @@ import dev.turnpike.model.graph.Graph;
 import dev.turnpike.model.graph.Interpreter;
 import dev.turnpike.model.graph.Node;
 import dev.turnpike.model.graph.Op;
+import dev.turnpike.model.problem.Box;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -24,13 +25,16 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Cuts a formulation's graph at its carries, and copies each part into a graph of its own. */
 final class StageCompiler {
   private static final double[] NO_LOWER = {Double.NEGATIVE_INFINITY};
   private static final double[] NO_UPPER = {Double.POSITIVE_INFINITY};
+
+  /** {@code places} are as for {@link Leaf.End}. */
+  private record WideInteger(Leaf leaf, boolean varies, int[] places) {}
 
   private final Formulation model;
   private final Graph source;
@@ -45,8 +49,8 @@ final class StageCompiler {
   private final Map<Node, Switch> switches = new LinkedHashMap<>();
   private final Map<Node, Leaf> sides = new HashMap<>();
 
-  /** The input of each integer that has more than two values, by its place among the integers. */
-  private final Map<Integer, Leaf> wideIntegers = new TreeMap<>();
+  /** The inputs of the integers that have more than two values. */
+  private final List<WideInteger> wideIntegers = new ArrayList<>();
 
   private final List<Node> states = new ArrayList<>();
   private final List<Choice> choices = new ArrayList<>();
@@ -161,12 +165,30 @@ final class StageCompiler {
     } else {
       leafOf.put(input, new Leaf.Chosen(choices.size()));
       choices.add(new Choice.Decided(binding, input.varies()));
-      int joint = input.varies() ? Binding.FIXED : scenarios.sources()[0][slot];
-      int integer = Arrays.binarySearch(scenarios.box().integers(), joint);
-      if (integer >= 0 && scenarios.box().width(joint) > 1) {
-        wideIntegers.put(integer, new Leaf.Chosen(choices.size() - 1));
+      if (IntStream.of(binding.slots()).anyMatch(this::isWideInteger)) {
+        wideIntegers.add(
+            new WideInteger(new Leaf.Chosen(choices.size() - 1), input.varies(), places(binding)));
       }
     }
+  }
+
+  private boolean isWideInteger(int slot) {
+    Box box = model.layout().box();
+    return slot != Binding.FIXED && box.isInteger(slot) && box.width(slot) > 1;
+  }
+
+  /** An integer's place among the joint point's integers, by state of the world and then period. */
+  private int[] places(Binding binding) {
+    return Stream.of(scenarios.sources())
+        .flatMapToInt(
+            joint ->
+                IntStream.of(binding.slots())
+                    .map(
+                        slot ->
+                            slot == Binding.FIXED
+                                ? -1
+                                : Arrays.binarySearch(scenarios.box().integers(), joint[slot])))
+        .toArray();
   }
 
   private void addRoot(Root root) {
@@ -238,9 +260,9 @@ final class StageCompiler {
         term -> copy.addRow(copy.graph.minus(copy.of(term), copy.computed(term)), false));
     bounded.forEach(kink -> addBounds(copy, kink));
     held.forEach(node -> copy.addRow(copy.held(node).row(), true));
-    if (!varies) {
-      wideIntegers.forEach((integer, leaf) -> addRange(copy, integer, copy.input(leaf)));
-    }
+    wideIntegers.stream()
+        .filter(integer -> integer.varies() == varies)
+        .forEach(integer -> addRange(copy, integer.places(), copy.input(integer.leaf())));
     return copy.function(
         scenarios.count() == 1
             ? copy.of(cost)
@@ -262,7 +284,7 @@ final class StageCompiler {
   }
 
   /** One with only two values is either held or free within its bounds, and needs no rows. */
-  private static void addRange(Copy copy, int integer, Node value) {
+  private static void addRange(Copy copy, int[] integer, Node value) {
     copy.addRow(copy.graph.minus(copy.input(new Leaf.End(integer, false)), value), true);
     copy.addRow(copy.graph.minus(value, copy.input(new Leaf.End(integer, true))), true);
   }

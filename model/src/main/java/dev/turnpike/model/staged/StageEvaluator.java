@@ -157,9 +157,11 @@ final class StageEvaluator implements Formulas.Inputs {
       return sides.length == 0 ? 0 : sides[world * (sides.length / worlds) + side.first() + period];
     }
     Leaf.End end = (Leaf.End) leaf;
-    return end.upper()
-        ? branch.isRelaxed() ? branch.upper()[end.integer()] : Double.POSITIVE_INFINITY
-        : branch.isRelaxed() ? branch.lower()[end.integer()] : Double.NEGATIVE_INFINITY;
+    int integer = end.integers()[lane];
+    if (integer < 0 || !branch.isRelaxed()) {
+      return end.upper() ? Double.POSITIVE_INFINITY : Double.NEGATIVE_INFINITY;
+    }
+    return (end.upper() ? branch.upper() : branch.lower())[integer];
   }
 
   private void findRows(int row, int count) {

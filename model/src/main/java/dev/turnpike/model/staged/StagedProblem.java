@@ -82,8 +82,7 @@ public final class StagedProblem {
       stillUnknowns[layout.unknowns.ofDecision[i]] = still.test(i);
     }
     Lagrangian lagrangian =
-        Lagrangian.at(
-            program, start(program, paths.unknowns(decisions, false), decisions), stillUnknowns);
+        Lagrangian.at(program, start(program, paths.unknowns(decisions), decisions), stillUnknowns);
     double[] weights = new double[1 + rows];
     weights[0] = 1;
     for (Placement part : List.of(layout.period, layout.closing)) {

@@ -154,8 +154,8 @@ final class Unknowns {
       }
     }
     for (int i = 0; i < ofDecision.length; i++) {
-      lower[ofDecision[i]] = scenarios.box().lower()[i];
-      upper[ofDecision[i]] = scenarios.box().upper()[i];
+      lower[ofDecision[i]] = scenarios.box().least()[i];
+      upper[ofDecision[i]] = scenarios.box().most()[i];
     }
   }
 

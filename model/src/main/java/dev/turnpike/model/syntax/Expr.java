@@ -5,11 +5,31 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** An expression as written. */
 public sealed interface Expr {
+  /**
+   * The function of {@code term when test}. Its arguments are those of an {@code if}, but the test
+   * may not depend on decisions.
+   */
+  String WHEN = "$when";
+
+  /** The function that lists the values of a {@link Statement.ParamList}. */
+  String LIST = "$list";
+
+  /** The function that picks by its first argument among pairs of an index and a member. */
+  String MEMBER = "$member";
+
+  /** The function that gives the derivative of one name in another. */
+  String SLOPE = "$slope";
+
   Span span();
+
+  /** A value that does not exist, and the error if the objective or a constraint needs it. */
+  record Gap(String problem, String remedy, Span span) implements Expr {}
 
   /** A number. */
   record Literal(double value, Span span) implements Expr {}
@@ -23,7 +43,15 @@ public sealed interface Expr {
   /**
    * A function applied to arguments. The operators {@code -} and {@code not} count as functions.
    */
-  record Call(Name function, List<Expr> arguments, Span span) implements Expr {}
+  record Call(Name function, List<Expr> arguments, Span span) implements Expr {
+    public Call(String function, List<Expr> arguments, Span span) {
+      this(new Name(function, span), arguments, span);
+    }
+
+    public boolean is(String name) {
+      return function.text().equals(name);
+    }
+  }
 
   /** Operands joined by operators of one precedence: a list, so that long sums stay shallow. */
   record Chain(List<Expr> operands, List<String> operators, Span span) implements Expr {
@@ -38,10 +66,40 @@ public sealed interface Expr {
   record Element(Name family, List<Expr> subscripts, Span span) implements Expr {}
 
   /** {@code function(term for loops)}, until families are written out. */
-  record Over(Name function, Expr term, List<Loop> loops, Span span) implements Expr {}
+  record Over(Name function, Expr term, List<Loop> loops, Span span) implements Expr {
+    /** The value of a function over no terms. */
+    public static double neutral(String function) {
+      return switch (function) {
+        case "min" -> Double.POSITIVE_INFINITY;
+        case "max" -> Double.NEGATIVE_INFINITY;
+        default -> 0;
+      };
+    }
+  }
 
-  /** {@code index in first..last}. */
-  record Loop(Name index, Expr first, Expr last) {}
+  /** {@code index in first..last}; without a last, the first names a set. */
+  record Loop(Name index, Expr first, @Nullable Expr last) {
+    List<Expr> ends() {
+      return last == null ? List.of(first) : List.of(first, last);
+    }
+  }
+
+  /** Whether it or any part of it passes a test. */
+  default boolean contains(Predicate<Expr> test) {
+    for (Expr part : parts()) {
+      if (part.contains(test)) {
+        return true;
+      }
+    }
+    return test.test(this);
+  }
+
+  /** Its arguments or operands. */
+  default List<Expr> parts() {
+    return this instanceof Call call
+        ? call.arguments()
+        : this instanceof Chain chain ? chain.operands() : List.of();
+  }
 
   /** Every use of a name, from left to right. */
   default List<Name> names() {
@@ -75,10 +133,9 @@ public sealed interface Expr {
   private void forEachName(Consumer<Name> visitor) {
     if (this instanceof Name name) {
       visitor.accept(name);
-    } else if (this instanceof Call call) {
-      call.arguments().forEach(argument -> argument.forEachName(visitor));
-    } else if (this instanceof Chain chain) {
-      chain.operands().forEach(operand -> operand.forEachName(visitor));
+    }
+    for (Expr part : parts()) {
+      part.forEachName(visitor);
     }
   }
 }

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Parses expressions by recursive descent, loosest operator first. */
 final class ExprParser {
@@ -84,8 +85,13 @@ final class ExprParser {
     do {
       arguments.add(nested(this::expression));
     } while (tokens.accept(","));
+    Expr early = guard();
     List<Expr.Loop> loops = loops();
+    Expr guard = early == null ? guard() : early;
     close(bracket);
+    if (guard != null) {
+      arguments.set(0, guarded(name, arguments, guard, !loops.isEmpty()));
+    }
     if (loops.isEmpty()) {
       return new Expr.Call(name, arguments, tokens.since(first));
     }
@@ -98,8 +104,59 @@ final class ExprParser {
     return new Expr.Over(name, arguments.get(0), loops, tokens.since(first));
   }
 
+  /** The test after {@code when}, if that word follows. */
+  @Nullable Expr guard() {
+    return tokens.accept("when") ? nested(this::expression) : null;
+  }
+
+  private static Expr guarded(
+      Expr.Name function, List<Expr> arguments, Expr test, boolean overIndex) {
+    Set<String> allowed = overIndex ? Set.of("sum", "min", "max") : Set.of("sum", "integral");
+    if (arguments.size() > 1 || !allowed.contains(function.text())) {
+      throw test.span()
+          .error(
+              "'when' can limit a sum or a constraint, but not this",
+              "Write it as in: sum(e when t > 0). Elsewhere, use if(test, a, b).");
+    }
+    return when(test, arguments.get(0), Expr.Over.neutral(function.text()));
+  }
+
+  static Expr when(Expr test, Expr term, double otherwise) {
+    return new Expr.Call(
+        Expr.WHEN, List.of(test, term, new Expr.Literal(otherwise, test.span())), term.span());
+  }
+
+  /** {@code a, b, [c, d]}, as a call of {@link Expr#LIST}. */
+  Expr.Call list() {
+    Token first = tokens.peek();
+    List<Expr> items = new ArrayList<>();
+    do {
+      if (tokens.accept("[")) {
+        items.add(nested(this::list));
+        tokens.expect("]", "Separate the values with commas, as in: [1, 0], [0.5, 1]");
+      } else {
+        items.add(expression());
+      }
+    } while (tokens.accept(","));
+    return new Expr.Call(Expr.LIST, items, tokens.since(first));
+  }
+
+  /** The subscripts of a declaration, each of which may be a range; none if no bracket follows. */
+  List<Expr.Loop> axes(Expr.Name family) {
+    List<Expr.Loop> axes = new ArrayList<>();
+    if (tokens.accept("[")) {
+      do {
+        axes.add(
+            new Expr.Loop(
+                family, nested(this::expression), tokens.accept("..") ? nested(this::sum) : null));
+      } while (tokens.accept(","));
+      tokens.expect("]", "Write a member of a family as in: c[i + 1]");
+    }
+    return axes;
+  }
+
   /** {@code [a, b]}; none if no bracket follows. */
-  List<Expr> subscripts() {
+  private List<Expr> subscripts() {
     List<Expr> subscripts = new ArrayList<>();
     if (tokens.accept("[")) {
       do {
@@ -118,8 +175,10 @@ final class ExprParser {
       Expr.Name index = name("the name of an index", form);
       tokens.expect("in", form);
       Expr first = nested(this::sum);
-      tokens.expect("..", form);
-      loops.add(new Expr.Loop(index, first, nested(this::sum)));
+      if (!(first instanceof Expr.Name) && !tokens.peek().is("..")) {
+        throw tokens.unexpected("'..'", form);
+      }
+      loops.add(new Expr.Loop(index, first, tokens.accept("..") ? nested(this::sum) : null));
       if (loops.size() > Limits.NESTING) {
         throw index
             .span()
@@ -144,7 +203,10 @@ final class ExprParser {
       return "Compare with ==, <= or >=.";
     }
     if (stray.is(",")) {
-      return "Write decimals with a point, as in 0.5.";
+      return "Write decimals with a point, as in 0.5, and give each declaration a line of its own.";
+    }
+    if (stray.is("when") || stray.is("if")) {
+      return "Write if(test, a, b) for a choice. A sum or a constraint can end in 'when', as in: require u >= 1 when t > 0";
     }
     if (stray.is(")") || stray.is("]")) {
       return "Remove it, or add the bracket that it should close.";

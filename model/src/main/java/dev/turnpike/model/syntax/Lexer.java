@@ -19,17 +19,6 @@ final class Lexer {
           ",");
   private static final Map<Character, String> TYPESET =
       Map.of('×', "*", '·', "*", '⋅', "*", '∗', "*", '÷', "/", '≤', "<=", '≥', ">=", '≠', "!=");
-  private static final Map<String, String> FOREIGN =
-      Map.of(
-          "**", "Write powers with ^, as in x^2.",
-          "²", "Write powers with ^, as in x^2.",
-          "³", "Write powers with ^, as in x^3.",
-          "&", "Write 'and'.",
-          "|", "Write 'or', or abs(x) for a size.",
-          "//", "Start a comment with #.",
-          "%", "Write a share as a decimal, such as 0.03, and start a comment with #.",
-          ";", "Write one statement a line, with nothing to end it.",
-          "'", "Put a description in double quotes, and write 'next x' for the next value of x.");
   private static final String QUOTES = "\"“”„";
   private static final Pattern NUMBER =
       Pattern.compile("(\\d+(\\.(?!\\.)\\d*)?|\\.\\d+)([eE][+" + Numbers.MINUS_SIGNS + "-]?\\d+)?");
@@ -68,6 +57,11 @@ final class Lexer {
 
   private List<Token> tokens() {
     List<Token> tokens = new ArrayList<>();
+    if (line.stripLeading().startsWith("s.t.")) {
+      at = line.indexOf('s');
+      throw span("s.t.".length())
+          .error("'s.t.' is not part of the model language", ForeignForms.CONSTRAINT);
+    }
     while (at < line.length() && line.charAt(at) != '#') {
       if (isBlank(line.charAt(at))) {
         at++;
@@ -110,7 +104,7 @@ final class Lexer {
 
   private Token symbol() {
     char first = line.charAt(at);
-    for (Map.Entry<String, String> foreign : FOREIGN.entrySet()) {
+    for (Map.Entry<String, String> foreign : ForeignForms.SYMBOLS) {
       if (line.startsWith(foreign.getKey(), at)) {
         throw span(foreign.getKey().length())
             .error(

@@ -7,6 +7,7 @@ import dev.turnpike.model.syntax.Token.Kind;
 import dev.turnpike.model.text.Decoding;
 import dev.turnpike.model.text.Names;
 import dev.turnpike.model.text.Spelling;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -22,6 +23,9 @@ public final class Parser {
           Map.ofEntries(
               Map.entry("periods", "periods 47 from 1965 step 10"),
               Map.entry("data", "data \"file.csv\""),
+              Map.entry("table", "table \"file.csv\" by regions"),
+              Map.entry("set", "set regions = north, south"),
+              Map.entry("before", "before p = 7, 4, 3.5"),
               Map.entry("param", "param rho = 0.03"),
               Map.entry("variable", "variable x in [0, 1]"),
               Map.entry("integer", "integer n in [1, 10]"),
@@ -49,7 +53,7 @@ public final class Parser {
 
   private final String suffix;
   private String subject = "";
-  private List<Expr> subscripts = List.of();
+  private List<Expr.Loop> axes = List.of();
   private List<Expr.Loop> loops = List.of();
 
   /** {@code suffix} is added to the name that the statement is about. */
@@ -89,13 +93,34 @@ public final class Parser {
   private static Statement parse(List<Token> tokens) {
     Parser parser = new Parser(tokens, "");
     Statement statement = parser.wholeStatement();
-    return parser.subscripts.isEmpty() && parser.loops.isEmpty()
-        ? statement
-        : new Statement.Family(
-            parser.subject,
-            parser.subscripts,
-            parser.loops,
-            suffix -> new Parser(tokens, suffix).wholeStatement());
+    if (statement instanceof Statement.ParamList
+        || (parser.axes.isEmpty() && parser.loops.isEmpty())) {
+      return statement;
+    }
+    for (Expr.Loop axis : parser.axes) {
+      if (axis.last() != null) {
+        throw axis.first()
+            .span()
+            .error(
+                "only a list of parameters takes a range here",
+                "Write "
+                    + parser.subject
+                    + "[i], and end the line with: for i in "
+                    + axis.first().span().text()
+                    + ".."
+                    + axis.last().span().text());
+      }
+    }
+    return new Statement.Family(
+        parser.subject,
+        parser.axes.stream().map(Expr.Loop::first).toList(),
+        parser.loops,
+        suffix -> new Parser(tokens, suffix).wholeStatement());
+  }
+
+  /** The words that start statements. */
+  public static Set<String> statementWords() {
+    return EXAMPLES.keySet();
   }
 
   private Statement wholeStatement() {
@@ -113,11 +138,16 @@ public final class Parser {
       case "periods" ->
           new Statement.Periods(expression(), after("from"), after("step"), first.span());
       case "data" -> data();
-      case "param" -> new Statement.Param(name(), following("="), description());
-      case "variable" -> choice(Role.VARIABLE);
-      case "integer" -> choice(Role.INTEGER);
-      case "control" -> choice(Role.CONTROL);
-      case "state" -> new Statement.State(name(), following("="), optionalRange(), description());
+      case "table" -> new Statement.Table(file(), setAfter("by"));
+      case "set" -> members();
+      case "before" -> new Statement.Before(name(), values().arguments());
+      case "param" -> param();
+      case "variable" -> choice(Role.VARIABLE, false);
+      case "integer" -> choice(acceptsControl() ? Role.CONTROL : Role.INTEGER, true);
+      case "control" -> choice(Role.CONTROL, false);
+      case "state" ->
+          new Statement.State(
+              name(), following("="), optionalRange(), after("guess"), description());
       case "next" -> new Statement.Next(name(), following("="));
       case "event" -> new Statement.Event(name(), following("when"), description());
       case "root" -> new Statement.Root(name(), range(), following("of"), null, description());
@@ -137,30 +167,134 @@ public final class Parser {
   }
 
   private InputException unknownStatement() {
-    String remedy =
-        first.kind() == Kind.WORD
-            ? Spelling.didYouMean(first.text(), EXAMPLES.keySet())
-                .orElse(
-                    "Write 'name = expression', or start with one of: "
-                        + String.join(", ", EXAMPLES.keySet())
-                        + ".")
-            : "To continue the line above, indent this one.";
-    return first.span().error("a statement cannot start with " + first.shown(), remedy);
+    return first.span().error("a statement cannot start with " + first.shown(), remedyForStart());
+  }
+
+  private String remedyForStart() {
+    if (first.kind() != Kind.WORD) {
+      return first.is("*")
+          ? "Start a comment with #. To continue the line above, indent this one."
+          : "To continue the line above, indent this one.";
+    }
+    if (tokens.accept("(")) {
+      return ForeignForms.dated(first.text(), expression());
+    }
+    return ForeignForms.statement(first.text())
+        .or(() -> Spelling.didYouMean(first.text(), EXAMPLES.keySet()))
+        .orElse(
+            "Write 'name = expression', or start with one of: "
+                + String.join(", ", EXAMPLES.keySet())
+                + ".");
   }
 
   private Statement definition(boolean report) {
     return new Statement.Definition(name(), following("="), report, description());
   }
 
-  private Statement choice(Role role) {
-    return new Statement.Choice(role, name(), range(), after("guess"), description());
+  private Statement param() {
+    Name name = name();
+    boolean ranged = axes.stream().anyMatch(axis -> axis.last() != null);
+    Expr.Call values = values();
+    Expr first = values.arguments().get(0);
+    if (!ranged
+        && values.arguments().size() == 1
+        && !(first instanceof Expr.Call call && call.is(Expr.LIST))) {
+      return new Statement.Param(name, first, description());
+    }
+    String description = description();
+    if (axes.isEmpty() || !loops.isEmpty()) {
+      throw values
+          .span()
+          .error(
+              "'" + subject + "' is given a list, but takes one value here",
+              "Write decimals with a point, as in 0.5. Write a list as in: param "
+                  + subject
+                  + "[1..3] = 2, 0.5, 1");
+    }
+    return new Statement.ParamList(name, axes, values, description);
+  }
+
+  private Expr.Call values() {
+    tokens.expect("=", example());
+    return expressions.list();
+  }
+
+  /** An integer may itself be called control. */
+  private boolean acceptsControl() {
+    Token after = tokens.peek(1);
+    return after.kind() == Kind.WORD
+        && !Set.of("in", "guess", "for").contains(after.text())
+        && tokens.accept("control");
+  }
+
+  private Statement choice(Role role, boolean whole) {
+    Name name = name();
+    Statement.Range range = optionalRange();
+    Expr guess = after("guess");
+    Token stray = tokens.peek();
+    if (stray.kind() == Kind.SYMBOL
+        || (range == null && stray.kind() == Kind.WORD && !stray.is("for"))) {
+      throw tokens.unexpected(
+          "the end of the statement",
+          "Give each decision a line of its own, as in: "
+              + first.text()
+              + " "
+              + subject
+              + " in [0, inf] guess 1");
+    }
+    Template text = new Template(name.span());
+    return new Statement.Choice(
+        role,
+        whole,
+        name,
+        range != null
+            ? range
+            : text.range(
+                text.number(Double.NEGATIVE_INFINITY), text.number(Double.POSITIVE_INFINITY)),
+        guess,
+        1,
+        description());
   }
 
   private Statement data() {
+    Statement.FileName file = file();
+    Name family = tokens.accept("as") ? expressions.name("a name", example()) : null;
+    return new Statement.Data(
+        file, family, family != null || tokens.peek().is("by") ? setAfter("by") : null);
+  }
+
+  private Statement.FileName file() {
+    String path = quoted("a path in quotes");
+    String sheet = tokens.accept("sheet") ? quoted("the sheet's name in quotes") : "";
+    return new Statement.FileName(path, sheet, tokens.since(first));
+  }
+
+  private String quoted(String wanted) {
     if (tokens.peek().kind() != Kind.QUOTED) {
-      throw tokens.unexpected("a path in quotes", example());
+      throw tokens.unexpected(wanted, example());
     }
-    return new Statement.Data(tokens.take().text(), tokens.since(first));
+    return tokens.take().text();
+  }
+
+  private Name setAfter(String word) {
+    String form = "End the line with the name of a set, as in: by regions";
+    tokens.expect(word, form);
+    return expressions.name("the name of a set", form);
+  }
+
+  private Statement members() {
+    Name name = expressions.name("a name", example());
+    if (tokens.accept("from")) {
+      return new Statement.Members(name, List.of(), file());
+    }
+    tokens.expect("=", example());
+    List<Name> members = new ArrayList<>();
+    do {
+      members.add(
+          expressions.name(
+              "the name of a member", example() + ". For numbers, use: for i in 1..10"));
+    } while (tokens.accept(","));
+    return new Statement.Members(name, members, null);
   }
 
   private Statement forecast() {
@@ -220,7 +354,14 @@ public final class Parser {
     }
     if (test instanceof Expr.Chain chain
         && Set.of("<=", ">=", "==").containsAll(chain.operators())) {
-      return new Statement.Require(chain, "'" + chain.span().text() + "'");
+      Expr early = expressions.guard();
+      loops = expressions.loops();
+      Expr guard = early == null ? expressions.guard() : early;
+      return new Statement.Require(
+          guard == null
+              ? chain
+              : (Expr.Chain) chain.withParts(side -> ExprParser.when(guard, side, 0)),
+          "'" + chain.span().text() + "'");
     }
     throw test.span()
         .error(
@@ -243,7 +384,7 @@ public final class Parser {
   private Name name() {
     Name name = expressions.name("a name", example());
     subject = name.text();
-    subscripts = expressions.subscripts();
+    axes = expressions.axes(name);
     return new Name(subject + suffix, name.span());
   }
 

@@ -3,6 +3,9 @@ package dev.turnpike.model.syntax;
 import dev.turnpike.model.Role;
 import dev.turnpike.model.syntax.Expr.Name;
 import dev.turnpike.model.text.Span;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
@@ -29,8 +32,45 @@ public sealed interface Statement {
     return found.build();
   }
 
+  /**
+   * Every part of every expression, with the subscripts and ranges of families that are not yet
+   * written out.
+   */
+  default List<Expr> writtenParts() {
+    Deque<Expr> open = new ArrayDeque<>();
+    if (this instanceof Family family) {
+      open.addAll(family.subscripts());
+      family.loops().forEach(loop -> open.addAll(loop.ends()));
+      family.member().apply("").expressions().forEach(open::add);
+    } else {
+      expressions().forEach(open::add);
+    }
+    if (this instanceof ParamList list) {
+      list.axes().forEach(axis -> open.addAll(axis.ends()));
+    }
+    List<Expr> parts = new ArrayList<>();
+    while (!open.isEmpty()) {
+      Expr part = open.pop();
+      parts.add(part);
+      open.addAll(part instanceof Expr.Element element ? element.subscripts() : part.parts());
+      if (part instanceof Expr.Over over) {
+        open.add(over.term());
+        over.loops().forEach(loop -> open.addAll(loop.ends()));
+      }
+    }
+    return parts;
+  }
+
   static <T> List<T> all(List<Statement> statements, Class<T> kind) {
     return statements.stream().filter(kind::isInstance).map(kind::cast).toList();
+  }
+
+  /** Every use of a name, in the order written. */
+  static List<Name> uses(List<Statement> statements) {
+    return statements.stream()
+        .flatMap(Statement::expressions)
+        .flatMap(expr -> expr.names().stream())
+        .toList();
   }
 
   private static @Nullable Expr ifPresent(@Nullable Expr expr, UnaryOperator<Expr> change) {
@@ -43,6 +83,14 @@ public sealed interface Statement {
 
     /** The quoted text at the end of the statement, or nothing. */
     String description();
+  }
+
+  /** A statement with no expressions. */
+  sealed interface Constant extends Statement {
+    @Override
+    default Statement map(UnaryOperator<Expr> change) {
+      return this;
+    }
   }
 
   /** A statement that only a model in continuous time has. */
@@ -67,11 +115,48 @@ public sealed interface Statement {
     }
   }
 
-  /** {@code data "path"}. */
-  record Data(String path, Span span) implements Statement {
+  /**
+   * A file as the model names it.
+   *
+   * @param sheet of a workbook, or nothing for its first
+   */
+  record FileName(String path, String sheet, Span span) {
+    /** What a {@link ModelSource} keeps its text under. */
+    public String key() {
+      return sheet.isEmpty() ? path : path + "#" + sheet;
+    }
+  }
+
+  /** {@code data file as family by set}, where the last two may be left out. */
+  record Data(FileName file, @Nullable Name family, @Nullable Name set) implements Constant {}
+
+  /** {@code table file by set}. */
+  record Table(FileName file, Name set) implements Constant {}
+
+  /** {@code set name = members}, or {@code set name from file}. */
+  record Members(Name name, List<Name> members, @Nullable FileName file) implements Constant {}
+
+  /** The times of the data's rows, in a model in continuous time. */
+  record Rows(double[] times, Span span) implements Constant, Continuous {}
+
+  /**
+   * {@code param name[axes] = values}, until families are written out.
+   *
+   * @param values nested in an {@link Expr#LIST} for each axis
+   */
+  record ParamList(Name name, List<Expr.Loop> axes, Expr values, String description)
+      implements Statement {
     @Override
     public Statement map(UnaryOperator<Expr> change) {
-      return this;
+      return new ParamList(name, axes, change.apply(values), description);
+    }
+  }
+
+  /** {@code before name = values}, the latest first. */
+  record Before(Name name, List<Expr> values) implements Statement {
+    @Override
+    public Statement map(UnaryOperator<Expr> change) {
+      return new Before(name, values.stream().map(change).toList());
     }
   }
 
@@ -90,16 +175,16 @@ public sealed interface Statement {
     }
   }
 
-  /** A known number for each period: a column of the data, or a recording. */
-  record Column(Name name, double[] values) implements Declaration {
+  /**
+   * A known number for each period: a column of the data, or a recording.
+   *
+   * @param gap what to say if a value that is missing, and so NaN, is used
+   */
+  record Column(Name name, double[] values, Expr.@Nullable Gap gap)
+      implements Declaration, Constant {
     @Override
     public String description() {
       return "";
-    }
-
-    @Override
-    public Statement map(UnaryOperator<Expr> change) {
-      return this;
     }
   }
 
@@ -111,22 +196,59 @@ public sealed interface Statement {
     }
   }
 
-  /** {@code variable}, {@code integer} or {@code control}. */
-  record Choice(Role role, Name name, Range range, @Nullable Expr guess, String description)
+  /**
+   * {@code variable}, {@code integer}, {@code control} or {@code integer control}.
+   *
+   * @param reach multiplies how far the box of a search extends where a bound is infinite
+   */
+  record Choice(
+      Role role,
+      boolean whole,
+      Name name,
+      Range range,
+      @Nullable Expr guess,
+      double reach,
+      String description)
       implements Declaration {
+    public Choice(Role role, Name name, Range range, @Nullable Expr guess, String description) {
+      this(role, role == Role.INTEGER, name, range, guess, 1, description);
+    }
+
     @Override
     public Statement map(UnaryOperator<Expr> change) {
-      return new Choice(role, name, range.map(change), ifPresent(guess, change), description);
+      return with(range.map(change), ifPresent(guess, change));
+    }
+
+    public Choice with(Range newRange, @Nullable Expr newGuess) {
+      return new Choice(role, whole, name, newRange, newGuess, reach, description);
+    }
+
+    public Choice reaching(double factor) {
+      return new Choice(role, whole, name, range, guess, factor, description);
+    }
+
+    public Choice renamed(Name other) {
+      return new Choice(role, whole, other, range, guess, reach, "");
     }
   }
 
-  /** {@code state name = initial in domain}. */
-  record State(Name name, Expr initial, @Nullable Range domain, String description)
+  /** {@code state name = initial in domain guess guess}. */
+  record State(
+      Name name, Expr initial, @Nullable Range domain, @Nullable Expr guess, String description)
       implements Declaration {
+    /** One that a rewrite adds. */
+    public State(Name name, Expr initial) {
+      this(name, initial, null, null, "");
+    }
+
     @Override
     public Statement map(UnaryOperator<Expr> change) {
       return new State(
-          name, change.apply(initial), domain == null ? null : domain.map(change), description);
+          name,
+          change.apply(initial),
+          domain == null ? null : domain.map(change),
+          ifPresent(guess, change),
+          description);
     }
   }
 

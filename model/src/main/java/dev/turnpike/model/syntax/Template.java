@@ -10,6 +10,16 @@ public record Template(Span span) {
   private static final String HIDDEN_WORD = "hidden_";
   private static final String PART_WORD = "part_";
 
+  /** Whether a rewrite added this name. */
+  public static boolean isHidden(String name) {
+    return name.startsWith(HIDDEN) || isDerived(name);
+  }
+
+  /** Whether the name is one such as {@code lag(x, 2)}, which messages show and results do not. */
+  public static boolean isDerived(String name) {
+    return name.endsWith(")");
+  }
+
   /** Parses text in which {@code $name} is a hidden name and {@code {0}} the first part. */
   public Expr of(String text, Expr... parts) {
     String plain = text.replace(HIDDEN, HIDDEN_WORD).replace("{", PART_WORD).replace("}", "");
@@ -46,7 +56,7 @@ public record Template(Span span) {
     }
     if (expr instanceof Expr.Call call) {
       return new Expr.Call(
-          name(call.function().text()),
+          name(call.function().text().replace(HIDDEN_WORD, HIDDEN)),
           call.arguments().stream().map(each -> placed(each, parts)).toList(),
           span);
     }

@@ -33,6 +33,11 @@ public final class Decoding {
     return Normalizer.normalize(LINE_END.matcher(bare).replaceAll("\n"), Normalizer.Form.NFC);
   }
 
+  /** Whether the text could have come from decoding any bytes as Windows-1252. */
+  public static boolean isWestern(String text) {
+    return WINDOWS.newEncoder().canEncode(text.replace("\uFFFD", "").replace('μ', 'µ'));
+  }
+
   private static Charset unicodeForm(byte[] bytes) {
     if (startsWith(bytes, 0xFF, 0xFE, 0, 0)) {
       return Charset.forName("UTF-32LE");

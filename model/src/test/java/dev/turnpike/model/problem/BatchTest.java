@@ -43,6 +43,7 @@ class BatchTest {
                 new Options(Map.of()),
                 Optional.empty(),
                 Form.PATH)
+            .instance()
             .problem()
             .evaluator();
     assertThatThrownBy(() -> evaluator.evaluate(new Batch.Slabs(POINTS, 1)))

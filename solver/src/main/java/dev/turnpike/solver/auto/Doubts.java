@@ -1,5 +1,6 @@
 package dev.turnpike.solver.auto;
 
+import dev.turnpike.model.compile.Layout;
 import dev.turnpike.model.findings.Finding;
 import dev.turnpike.solver.findings.Restarts;
 import dev.turnpike.solver.search.Conclusion;
@@ -33,10 +34,7 @@ record Doubts(Agreement agreement, boolean unconfirmed, boolean proved)
     }
     if (best.flat().length > 0 && agreeing == 0) {
       List<String> names =
-          terms.names(best.flat()).stream()
-              .limit(MOST_NAMED)
-              .map(name -> name.replaceFirst(" \\(t = .*", ""))
-              .toList();
+          terms.names(best.flat()).stream().limit(MOST_NAMED).map(Layout::decisionOf).toList();
       return "Near this answer the objective does not change with "
           + String.join(", ", names)
           + (best.flat().length > MOST_NAMED ? " and others" : "")

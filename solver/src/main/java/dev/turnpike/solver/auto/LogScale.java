@@ -18,14 +18,17 @@ final class LogScale {
   /** A range that spans this factor, or that reaches this size on both sides of 0, is wide. */
   private static final double WIDE = 1e3;
 
+  /** An open side is this many times as far from the guess as that of the plain box. */
+  private static final double BEYOND = 1e5;
+
   private final Box box;
 
   /** For each coordinate; 0 where it stays linear. */
   private final double[] units;
 
   /** Magnitudes are sampled down to {@code least}, times the range's largest if that is below 1. */
-  LogScale(Box box, double least) {
-    this.box = box;
+  LogScale(Box plain, double least) {
+    box = plain.widened(BEYOND);
     units =
         IntStream.range(0, box.dimension())
             .mapToDouble(
@@ -43,8 +46,9 @@ final class LogScale {
 
   /** Whether any range is so wide that uniform points would miss all ordinary numbers. */
   static boolean isVast(Box box) {
-    return IntStream.range(0, box.dimension())
-        .anyMatch(i -> suits(box, i) && largest(box, i) >= WIDE);
+    return box.isOpen()
+        || IntStream.range(0, box.dimension())
+            .anyMatch(i -> suits(box, i) && largest(box, i) >= WIDE);
   }
 
   private static boolean suits(Box box, int i) {

@@ -35,7 +35,7 @@ final class Portfolio {
   static List<Kind> provers(Setup setup) {
     Space space = setup.space();
     List<Kind> kinds = new ArrayList<>();
-    if (!space.differentiable() || space.hasForecasts()) {
+    if (!space.differentiable() || space.hasForecasts() || space.box().hasOpenIntegers()) {
       return kinds;
     }
     double points = Enumeration.points(space.box());

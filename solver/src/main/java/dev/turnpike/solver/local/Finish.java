@@ -117,7 +117,7 @@ public final class Finish extends Staged {
     Box box = space.box();
     double[] point = space.coordinates().settled(best.point()).clone();
     for (int i : space.events() > 0 ? box.reals() : new int[0]) {
-      if (point[i] != box.lower()[i] && point[i] != box.upper()[i]) {
+      if (point[i] != box.least()[i] && point[i] != box.most()[i]) {
         point[i] = box.clamp(i, point[i] * (1 + LAST_DIGITS));
       }
     }

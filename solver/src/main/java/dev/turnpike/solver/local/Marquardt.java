@@ -132,7 +132,7 @@ public final class Marquardt extends Scripted {
         IntStream.range(0, x.length)
             .mapToDouble(
                 i ->
-                    x[i] == (gradient[i] > 0 ? box.lower() : box.upper())[i]
+                    x[i] == (gradient[i] > 0 ? box.least() : box.most())[i]
                             || !(fit.scales()[i] > LEAST_SCALE)
                         ? 0
                         : 1 / fit.scales()[i])

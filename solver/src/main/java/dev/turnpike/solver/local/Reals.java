@@ -13,11 +13,11 @@ record Reals(Box box, int[] free) {
   }
 
   private double lower(int i) {
-    return box.lower()[free[i]];
+    return box.least()[free[i]];
   }
 
   private double upper(int i) {
-    return box.upper()[free[i]];
+    return box.most()[free[i]];
   }
 
   /** How far a coordinate may plausibly move: its width, unless the box is absurdly wide. */

@@ -1,16 +1,20 @@
 package dev.turnpike.solver.run;
 
 import dev.turnpike.model.compile.FinalDomains;
+import dev.turnpike.model.compile.OpenBounds;
 import dev.turnpike.model.continuous.Horizon;
 import dev.turnpike.model.continuous.HorizonInstance;
 import dev.turnpike.model.continuous.PathInstance;
 import dev.turnpike.model.continuous.PathOptions;
 import dev.turnpike.model.findings.Findings;
+import dev.turnpike.model.problem.Space;
 import dev.turnpike.model.text.Numbers;
+import dev.turnpike.model.text.Options;
 import dev.turnpike.solver.Result;
 import dev.turnpike.solver.Status;
 import dev.turnpike.solver.auto.AutoMethod;
 import dev.turnpike.solver.findings.Accuracy;
+import dev.turnpike.solver.findings.BeyondBox;
 import dev.turnpike.solver.findings.SteadyStates;
 import dev.turnpike.solver.local.LocalMethod;
 import java.util.Map;
@@ -29,6 +33,9 @@ record Refinements(Study first, Study current) {
   private static final double STEP_ERROR = 1e-4;
 
   private static final int MOST_STEPS = 30_000;
+
+  /** A box in which nothing feasible was found grows up to this reach. */
+  private static final double MOST_BLIND_REACH = 1e6;
 
   /** A default grid is refined to this error, which leaves room below the one that is tolerated. */
   private static final double GRID_ERROR = 0.85 * StepReport.TOLERATED;
@@ -71,6 +78,10 @@ record Refinements(Study first, Study current) {
 
   /** What the result of the current job calls for. */
   Map<String, String> after(Result result) {
+    OptionalDouble reach = greaterReach(result);
+    if (reach.isPresent()) {
+      return Map.of(OpenBounds.REACH.name(), Numbers.exact(reach.getAsDouble()));
+    }
     if (current.instance() instanceof HorizonInstance horizon) {
       return ((HorizonInstance) first.instance()).isStepChosen()
           ? Map.of()
@@ -86,10 +97,34 @@ record Refinements(Study first, Study current) {
         : Map.of();
   }
 
+  /**
+   * A box may also be why nothing feasible was found, unless Newton's method was free to leave it.
+   */
+  private OptionalDouble greaterReach(Result result) {
+    if (!current.instance().isOpen()
+        || first.job().options().containsKey(OpenBounds.REACH.name())) {
+      return OptionalDouble.empty();
+    }
+    Optional<BeyondBox> beyond = Findings.find(result.details(), BeyondBox.class);
+    if (beyond.isPresent()) {
+      return OptionalDouble.of(beyond.get().reach());
+    }
+    Space space = current.problem().space();
+    boolean confined =
+        !isScalable(first)
+            || !space.differentiable()
+            || space.box().hasOpenIntegers()
+            || current.instance() instanceof PathInstance;
+    double reach = OpenBounds.reach(new Options(current.job().options()));
+    return confined && result.status() != Status.SUCCEEDED && reach < MOST_BLIND_REACH
+        ? OptionalDouble.of(reach * OpenSides.GROWTH)
+        : OptionalDouble.empty();
+  }
+
   private Map<String, String> finerStep(HorizonInstance horizon, Result result) {
     double error = Findings.find(result.details(), Accuracy.class).map(Accuracy::error).orElse(0.0);
     int divisor = error <= STEP_ERROR ? 1 : error <= STEP_ERROR * (1 << horizon.order()) ? 2 : 4;
-    return divisor == 1 || horizon.periods() * divisor > MOST_STEPS
+    return divisor == 1 || horizon.instants() * divisor > MOST_STEPS
         ? Map.of()
         : Map.of(Horizon.TIME_STEP.name(), Numbers.exact(horizon.step() / divisor));
   }

@@ -17,9 +17,9 @@ import java.util.stream.Stream;
 
 /**
  * Solves a job again where its result shows that a default did not suit the model: a time step or a
- * grid that is too coarse, the wrong steady state, or a final domain that no policy can meet. What
- * the user chose is never changed. The reruns depend on the results alone, so a restarted master
- * arrives at the same ones.
+ * grid that is too coarse, the wrong steady state, a box that is too small, or a final domain that
+ * no policy can meet. What the user chose is never changed. The reruns depend on the results alone,
+ * so a restarted master arrives at the same ones.
  */
 public final class Reruns {
   /** A part of a job is solved at most so many times. */
@@ -139,7 +139,8 @@ public final class Reruns {
   public Result result() {
     int last = results.size() - 1;
     Result ended = results.get(last);
-    boolean droppedDomain = last > 0 && first.instance().hasFinalDomains();
+    boolean droppedDomain =
+        first.instance().hasFinalDomains() && !current.instance().hasFinalDomains();
     boolean fallsBack =
         last > 0
             && !droppedDomain

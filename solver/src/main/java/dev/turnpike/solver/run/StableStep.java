@@ -32,7 +32,7 @@ final class StableStep {
       return OptionalDouble.empty();
     }
     try {
-      while (2 * tried.periods() <= mostSteps && tried.problem().space().work() <= MOST_WORK) {
+      while (2 * tried.instants() <= mostSteps && tried.problem().space().work() <= MOST_WORK) {
         HorizonInstance finer = tried.halved();
         Score fine = atGuess(finer);
         if ((coarse.failed() && fine.failed())
@@ -57,7 +57,7 @@ final class StableStep {
 
   /** A path that the model itself leaves undefined fails at the same time, whatever the step. */
   private static double lasted(HorizonInstance instance, Score failure) {
-    return (instance.periods() - failure.violation()) * instance.step();
+    return (instance.instants() - failure.violation()) * instance.step();
   }
 
   private static Score atGuess(HorizonInstance instance) {

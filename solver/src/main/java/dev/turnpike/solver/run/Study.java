@@ -2,6 +2,7 @@ package dev.turnpike.solver.run;
 
 import dev.turnpike.model.Evaluation;
 import dev.turnpike.model.InputException;
+import dev.turnpike.model.compile.OpenBounds;
 import dev.turnpike.model.continuous.PathInstance;
 import dev.turnpike.model.front.Frontend;
 import dev.turnpike.model.instance.DiscreteInstance;
@@ -34,6 +35,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** A job, checked and compiled. It holds no search state, and is safe for many threads. */
 public final class Study {
@@ -46,15 +49,24 @@ public final class Study {
   private final double timeout;
   private final List<Option> ofModel;
   private final Optional<Evaluation> coarse;
+  private final List<String> readingWarnings;
+  private final Supplier<List<String>> slips;
 
   private Study(Job job, Optional<Evaluation> coarse) {
     this.job = job;
     this.coarse = coarse;
     method = Methods.named(job.method());
     Options options = new Options(job.options());
-    Instance compiled =
+    Frontend.Compiled front =
         Frontend.compile(job.model(), job.settings(), options, job.uncertainty(), method.form());
-    ofModel = program(compiled).isPresent() ? List.of(TIMEOUT) : compiled.options();
+    Instance compiled = front.instance();
+    readingWarnings = front.warnings();
+    slips = front.slips();
+    ofModel =
+        Stream.concat(
+                (program(compiled).isPresent() ? List.of(TIMEOUT) : compiled.options()).stream(),
+                compiled.isOpen() ? Stream.of(OpenBounds.REACH) : Stream.empty())
+            .toList();
     if (job.comparison().isEmpty()) {
       Methods.requireKnown(method, job.options().keySet(), ofModel);
     }
@@ -121,6 +133,16 @@ public final class Study {
     return instance;
   }
 
+  /** Of what is likely a mistake in the model or its data, and may change the answer. */
+  public List<String> warnings() {
+    return Stream.concat(readingWarnings.stream(), instance.warnings().stream()).toList();
+  }
+
+  /** Of what is likely a mistake, but does no harm of itself. */
+  public List<String> slips() {
+    return slips.get();
+  }
+
   public Problem problem() {
     return instance.problem();
   }
@@ -156,7 +178,8 @@ public final class Study {
   /** Whether this model takes an option that changes what is solved, such as its time step. */
   public boolean shapesProblem(String option) {
     return !option.equals(StandardErrors.OPTION.name())
-        && instance.options().stream().anyMatch(known -> known.name().equals(option));
+        && !option.equals(TIMEOUT.name())
+        && ofModel.stream().anyMatch(known -> known.name().equals(option));
   }
 
   public double timeoutSeconds() {

@@ -21,10 +21,14 @@ final class Verdict {
       return conclusion;
     }
     Conclusion checked = checked(study, conclusion);
-    return checked.withEvidence(
-        checked.refusal().isEmpty()
-            ? evidence(study.problem(), checked, lowerBound)
-            : Evidence.of(Evidence.NONE));
+    Conclusion judged =
+        OpenSides.judge(
+            study,
+            checked.withEvidence(
+                checked.refusal().isEmpty()
+                    ? evidence(study.problem(), checked, lowerBound)
+                    : Evidence.of(Evidence.NONE)));
+    return judged.refusal().isEmpty() ? judged : judged.withEvidence(Evidence.of(Evidence.NONE));
   }
 
   /** For a search that was stopped before it had the evidence that it sought. */
