@@ -30,7 +30,10 @@ final class Iterate {
   /** The last multiple of the identity that corrected the inertia. */
   double shift;
 
-  /** Whether steps are bent to follow the rows, which they are once a straight one has failed. */
+  /**
+   * Whether steps are bent to follow the rows, which they are in a descent that stays near its
+   * start, or once a straight one has failed.
+   */
   boolean curved;
 
   /** Steps in a row that were cut very short. */

@@ -10,6 +10,9 @@ final class StartingPoint {
   /** No first multiplier is below that of a gap of this share of its size. */
   private static final double WIDEST_GAP = 0.1;
 
+  /** A barrier parameter up to this says that the descent is to stay near its start. */
+  private static final double NEAR_MU = 1e-4;
+
   private StartingPoint() {}
 
   /** A value moved inside its bounds, by a margin that suits this barrier parameter. */
@@ -41,7 +44,8 @@ final class StartingPoint {
     Arrays.setAll(at.y, row -> at.scaling.rowSize[row] == 0 ? 0 : at.y[row]);
     at.shift = 0;
 
-    at.curved = false;
+    // A straight step can buy cost by breaking the dynamics, and so land in another valley.
+    at.curved = !warm && at.mu <= NEAR_MU && system.sparsity.stages().states() > 0;
     system.linearize();
     if (warm) {
       system.rescale();
