@@ -16,6 +16,7 @@ import dev.turnpike.solver.search.Oracle;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntPredicate;
@@ -37,7 +38,68 @@ final class OpenSides {
   /** A box grows by this factor at least. */
   static final double GROWTH = 100;
 
+  /** At most so many decisions are tried one at a time. */
+  private static final int MOST_DRAWN_ALONE = 200;
+
   private OpenSides() {}
+
+  /**
+   * Brings decisions back towards their guesses wherever that costs nothing. A barrier pushes one
+   * that does not matter, such as the last period's investment, ever further from its only bound.
+   */
+  static Conclusion drawnIn(Study study, Conclusion conclusion) {
+    Problem problem = study.problem();
+    Box box = problem.space().box();
+    Candidate answer = conclusion.answer();
+    if (!box.isOpen() || !answer.score().feasible() || study.program().isPresent()) {
+      return conclusion;
+    }
+    int[] far = beyond(box, answer);
+    answer = drawnIn(problem, answer, far);
+    int[] left = far.length > 1 ? beyond(box, answer) : new int[0];
+    // What does not matter has mostly gone furthest.
+    double[] point = answer.point();
+    for (int i :
+        IntStream.of(left)
+            .boxed()
+            .sorted(Comparator.comparingDouble(k -> -box.outwards(k, point[k])))
+            .limit(MOST_DRAWN_ALONE)
+            .toList()) {
+      answer = drawnIn(problem, answer, new int[] {i});
+    }
+    return conclusion.withAnswer(answer);
+  }
+
+  private static int[] beyond(Box box, Candidate answer) {
+    return IntStream.range(0, box.dimension())
+        .filter(i -> box.outwards(i, answer.point()[i]) >= OpenBounds.NEAR_SIDE)
+        .toArray();
+  }
+
+  /** The nearest point to the guess, on a ladder of strides towards it, that is no worse. */
+  private static Candidate drawnIn(Problem problem, Candidate answer, int[] moved) {
+    if (moved.length == 0) {
+      return answer;
+    }
+    Box box = problem.space().box();
+    List<double[]> ladder = new ArrayList<>();
+    for (int rung = STRIDES; rung > 0; rung--) {
+      double[] point = answer.point().clone();
+      for (int i : moved) {
+        double distance =
+            rung == STRIDES ? 0 : (point[i] - box.guess()[i]) * StrictMath.pow(STRIDE, -rung);
+        point[i] =
+            box.guess()[i]
+                + (Arrays.binarySearch(box.integers(), i) >= 0 ? Math.rint(distance) : distance);
+      }
+      ladder.add(point);
+    }
+    Oracle oracle = problem.evaluator()::evaluate;
+    return oracle.score(ladder).stream()
+        .filter(each -> each.score().feasible() && each.score().cost() <= answer.score().cost())
+        .findFirst()
+        .orElse(answer);
+  }
 
   /** The conclusion, refused or with a warning if need be. Its answer must not have failed. */
   static Conclusion judge(Study study, Conclusion conclusion) {

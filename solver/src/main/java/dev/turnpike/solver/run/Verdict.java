@@ -20,7 +20,7 @@ final class Verdict {
         || conclusion.stop() == Stop.ERROR) {
       return conclusion;
     }
-    Conclusion checked = checked(study, conclusion);
+    Conclusion checked = checked(study, OpenSides.drawnIn(study, conclusion));
     Conclusion judged =
         OpenSides.judge(
             study,
