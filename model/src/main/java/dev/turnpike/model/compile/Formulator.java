@@ -74,7 +74,9 @@ public final class Formulator {
     List<Quantity> parameters = parameters(timing, periods);
     Map<Node, double[]> stateGuesses = guesses.values(graph, timing, periods);
     Layout layout = bounds.layout(timing, !stateGuesses.isEmpty());
-    List<Constraint> constraints = Tolerances.fitted(graph, periods, layout, written);
+    List<Constraint> constraints =
+        IntegerRounding.tightened(
+            graph, periods, layout, Tolerances.fitted(graph, periods, layout, written));
     return new Formulation(
         graph,
         periods,

@@ -70,8 +70,8 @@ record Header(char separator, int row, int extent, long matches, boolean isComme
       } else {
         better =
             best == null
-                || (belowNames && most == 0
-                    ? isWider && next.fitsRowBelow(rows)
+                || ((belowNames && most == 0)
+                    ? (isWider && next.fitsRowBelow(rows))
                     : next.ranksAbove(best, hasValues));
       }
       if (better

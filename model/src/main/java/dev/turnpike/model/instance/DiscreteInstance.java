@@ -15,7 +15,6 @@ import dev.turnpike.model.graph.Binding;
 import dev.turnpike.model.graph.Node;
 import dev.turnpike.model.problem.Batch;
 import dev.turnpike.model.problem.Problem;
-import dev.turnpike.model.problem.RowsOutcome;
 import dev.turnpike.model.problem.Score;
 import dev.turnpike.model.problem.ScoresOutcome;
 import dev.turnpike.model.staged.Scenarios;
@@ -147,19 +146,19 @@ public final class DiscreteInstance implements Instance {
     }
     return new Evaluation(
         signed(score.cost()),
-        violation(point, score),
+        violation(trace, score),
         trace.quantities(),
         score.feasible() ? "" : trace.worstBreach());
   }
 
   /** The largest excess in the model's own units. A program's own are in the score alone. */
-  private double violation(double[] point, Score score) {
+  private double violation(Trace trace, Score score) {
     if (formulation.constraints().isEmpty()) {
       return score.violation();
     }
-    double stated =
-        RowsOutcome.scoreIn(problem.lanes().rows(new double[][] {point})[0]).violation();
-    return formulation.program().isPresent() ? Math.max(stated, score.violation()) : stated;
+    return formulation.program().isPresent()
+        ? Math.max(trace.violation(), score.violation())
+        : trace.violation();
   }
 
   @Override

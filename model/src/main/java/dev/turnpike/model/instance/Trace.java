@@ -19,6 +19,8 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /** The named quantities and constraints of a model at one point, and what is wrong there. */
 final class Trace {
@@ -102,7 +104,7 @@ final class Trace {
     String breach = "a constraint of the program is missed";
     double worst = Score.TOLERANCE;
     for (Constraint constraint : model.constraints()) {
-      double[] excess = of(constraint.excess());
+      double[] excess = excess(constraint);
       for (int t = 0; t < excess.length; t++) {
         double judged = (excess[t] - at(constraint.rounding(), t)) * constraint.magnifier();
         if (judged > worst) {
@@ -125,6 +127,20 @@ final class Trace {
       }
     }
     return breach;
+  }
+
+  /** The largest excess over a constraint, or 0. */
+  double violation() {
+    return model.constraints().stream()
+        .flatMapToDouble(each -> DoubleStream.of(excess(each)))
+        .reduce(0, Math::max);
+  }
+
+  /** As the constraint is written: a search may be given a tighter one. */
+  private double[] excess(Constraint constraint) {
+    return IntStream.range(0, of(constraint.excess()).length)
+        .mapToDouble(t -> at(constraint.lesser(), t) - at(constraint.greater(), t))
+        .toArray();
   }
 
   private String when(Node node, int period) {
