@@ -113,9 +113,10 @@ final class Workbook {
         for (written++; written < row.getRowNum() && csv.length() <= mostBytes; written++) {
           csv.append('\n');
         }
-        // The last comma shows the separator even in a sheet of one column.
+
         for (int column = 0; column < row.getCellCount() && csv.length() <= mostBytes; column++) {
-          csv.append(row.getOptionalCell(column).map(Workbook::text).orElse("")).append(',');
+          csv.append(column > 0 ? "," : "")
+              .append(row.getOptionalCell(column).map(Workbook::text).orElse(""));
         }
         csv.append('\n');
         if (csv.length() > mostBytes) {
@@ -141,7 +142,7 @@ final class Workbook {
     String text =
         Objects.requireNonNullElse(value, Objects.requireNonNullElse(cell.getRawValue(), ""))
             .toString();
-    if (text.isEmpty() && cell.getFormula() != null && cell.getRawValue() == null) {
+    if (text.isEmpty() && cell.getFormula() != null && value == null) {
       text = "=" + cell.getFormula();
     }
     // The sheet's numbers all come with points, and must not settle what a comma means in its text.

@@ -106,7 +106,24 @@ public final class Lags {
             .filter(line -> !(line instanceof Statement.Before))
             .map(line -> line.rewritten(this::shifted))
             .toList();
-    return Stream.concat(own.stream(), lines.stream()).toList();
+    return Stream.concat(own.stream().map(this::advised), lines.stream()).toList();
+  }
+
+  /** A guard on a column's missing cells does not guard its lags. */
+  private Statement advised(Statement line) {
+    if (line instanceof Statement.Column column
+        && column.gap() != null
+        && added.contains("lag(" + column.name().text() + ", 1)")) {
+      Expr.Gap gap = column.gap();
+      return new Statement.Column(
+          column.name(),
+          column.values(),
+          new Expr.Gap(
+              gap.problem(),
+              gap.remedy() + ". Its lag needs known(lag(" + column.name().text() + ")) as well.",
+              gap.span()));
+    }
+    return line;
   }
 
   private Expr shifted(Expr expr) {

@@ -22,6 +22,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.IntSupplier;
@@ -145,6 +146,15 @@ final class Scope {
     }
     if (functionNames().contains(name)) {
       return "It is a function: write " + name + "(...).";
+    }
+    Optional<String> member =
+        declarations.byName().keySet().stream()
+            .filter(each -> each.startsWith(name + "["))
+            .findFirst();
+    if (member.isPresent()) {
+      return "It is a family: name a member, as in "
+          + member.get()
+          + ", or use an index of a 'for'.";
     }
     Set<String> known = new LinkedHashSet<>(declarations.byName().keySet());
     known.addAll(new TreeSet<>(nodes.keySet()));

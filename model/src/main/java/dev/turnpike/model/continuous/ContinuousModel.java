@@ -103,7 +103,11 @@ public final class ContinuousModel {
   }
 
   public boolean isFinite() {
-    return !all(Statement.Until.class).isEmpty() || !all(Statement.Rows.class).isEmpty();
+    return !all(Statement.Until.class).isEmpty() || hasData();
+  }
+
+  boolean hasData() {
+    return !all(Statement.Rows.class).isEmpty();
   }
 
   /** The model with a box for each control that lacks a bound. */

@@ -51,7 +51,8 @@ public final class Horizon {
   Horizon(ContinuousModel model, Options options) {
     this.model = model;
     integrator = Integrator.of(model, options);
-    steps = TimeSteps.of(model, options);
+    TimeSteps plain = TimeSteps.of(model, options);
+    steps = integrator.suited(plain);
     text = new Template(steps.span());
     for (Statement.Continuous line : model.all(Statement.Continuous.class)) {
       if (line instanceof Statement.Steady
@@ -63,7 +64,7 @@ public final class Horizon {
                 "Remove it, or the 'until'. To state the integrator's step, write: until 100 step 0.1");
       }
     }
-    model.all(Statement.SpinUp.class).forEach(this::spinUp);
+    model.all(Statement.SpinUp.class).forEach(line -> spinUp(line, plain));
   }
 
   TimeSteps steps() {
@@ -75,17 +76,19 @@ public final class Horizon {
   }
 
   /** Integrates once, up to time 0, and takes the states there as the first values. */
-  private void spinUp(Statement.SpinUp line) {
-    if (steps.hasRows() || model.hasFreeEnd()) {
+  private void spinUp(Statement.SpinUp line, TimeSteps plain) {
+    if (model.hasData() || model.hasFreeEnd()) {
       throw line.span()
           .error(
               "a spin-up needs steps of one known length",
               "Remove it, or give a fixed horizon, as in: until 100 step 0.1");
     }
-    TimeSteps earlier = steps.before(model.constant(line.length()), line.length().span());
+    TimeSteps earlier =
+        integrator.suited(plain.before(model.constant(line.length()), line.length().span()));
     int count = earlier.count();
     Formulation before =
-        Formulator.formulate(model.file(), rewrite(earlier, count, true), model.settings());
+        Formulator.formulate(
+            model.file(), rewrite(earlier, earlier.mostIntervals(), true), model.settings());
     List<Node> ends =
         model.states().stream()
             .map(state -> before.graph().last(before.node(state.name().text())))
@@ -226,11 +229,11 @@ public final class Horizon {
     if (!(expr instanceof Expr.Call call)) {
       return expr;
     }
-    if (call.is("sum") && steps.hasRows() && call.arguments().size() == 1) {
+    if (call.is("sum") && model.hasData() && call.arguments().size() == 1) {
       return new Template(call.span())
           .of(
               "sum(if({0}, {1}, 0))",
-              steps.marks(IntStream.of(steps.rows())), call.arguments().get(0));
+              steps.marks(IntStream.of(steps.dates())), call.arguments().get(0));
     }
     if (call.is("sum")) {
       throw call.function()

@@ -53,7 +53,7 @@ public final class HorizonInstance implements Instance {
             Horizon.INTERVALS,
             1,
             steps.mostIntervals(),
-            steps.hasRows()
+            model.hasData()
                 ? steps.mostIntervals()
                 : Math.min(USUAL_INTERVALS, steps.mostIntervals()));
     statements = horizon.rewrite(intervals);
@@ -136,7 +136,7 @@ public final class HorizonInstance implements Instance {
 
   @Override
   public int periods() {
-    return steps.hasRows() ? steps.rows().length : instants();
+    return steps.dates().length;
   }
 
   @Override
@@ -176,7 +176,7 @@ public final class HorizonInstance implements Instance {
   @Override
   public Evaluation evaluate(Map<String, double[]> decisions) {
     Map<String, double[]> byStep = new LinkedHashMap<>(decisions);
-    if (steps.hasRows()) {
+    if (periods() < instants()) {
       decisions().stream()
           .filter(each -> each.role() == Role.CONTROL && decisions.containsKey(each.name()))
           .forEach(

@@ -14,6 +14,11 @@ interface Integrator {
   /** Adds each state's {@code next}, a step of {@code dt} later. */
   void step(Stages stages);
 
+  /** The steps that it takes in place of these. */
+  default TimeSteps suited(TimeSteps steps) {
+    return steps;
+  }
+
   static Integrator of(ContinuousModel model, Options options) {
     return switch (options.choice(OPTION, "rk4", "heun", "euler", "implicit")) {
       case "euler" -> new RungeKutta(new double[] {0}, "dt * {0}");

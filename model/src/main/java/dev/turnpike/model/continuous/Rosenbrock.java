@@ -32,6 +32,11 @@ record Rosenbrock(ContinuousModel model) implements Integrator {
   }
 
   @Override
+  public TimeSteps suited(TimeSteps steps) {
+    return steps.graded();
+  }
+
+  @Override
   public void step(Stages stages) {
     Optional<Statement.Declaration> root = stages.root();
     if (root.isPresent()) {

@@ -2,6 +2,7 @@ package dev.turnpike.model.continuous;
 
 import dev.turnpike.model.InputException;
 import dev.turnpike.model.syntax.Expr;
+import dev.turnpike.model.syntax.Expr.Name;
 import dev.turnpike.model.syntax.Limits;
 import dev.turnpike.model.syntax.Statement;
 import dev.turnpike.model.syntax.Template;
@@ -9,6 +10,7 @@ import dev.turnpike.model.text.Numbers;
 import dev.turnpike.model.text.Options;
 import dev.turnpike.model.text.Span;
 import java.util.Arrays;
+import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -20,7 +22,8 @@ import java.util.stream.LongStream;
  *     horizon
  * @param isChosen whether the model or the job states the length
  * @param elapsed the time since the first step began
- * @param rows the step at which each row of data lies; none without data
+ * @param dates the steps at which results show the model, and controls may change: with data, those
+ *     of the rows
  */
 record TimeSteps(
     int count,
@@ -29,15 +32,18 @@ record TimeSteps(
     double start,
     Expr elapsed,
     Expr dt,
-    int[] rows,
+    int[] dates,
     Span span) {
   private static final int USUAL_COUNT = 200;
+
+  /** A graded start halves the first step so many times. */
+  private static final int GRADES = 24;
 
   /** How far a stretch of time, in steps, may be from a whole number. */
   private static final double WHOLE_TOLERANCE = 1e-6;
 
   static TimeSteps of(ContinuousModel model, Options options) {
-    if (!model.all(Statement.Rows.class).isEmpty()) {
+    if (model.hasData()) {
       return through(model.all(Statement.Rows.class).get(0), options);
     }
     Statement.Until until = model.all(Statement.Until.class).get(0);
@@ -68,7 +74,7 @@ record TimeSteps(
         0,
         text.of("$n * {0} / {1}", parts),
         isFree ? text.of("{0} / {1}", parts) : text.number(end / count),
-        new int[0],
+        IntStream.rangeClosed(0, count).toArray(),
         until.span());
   }
 
@@ -142,27 +148,64 @@ record TimeSteps(
 
   /** Steps of the same length over a stretch that ends at time 0. */
   TimeSteps before(double stretch, Span written) {
+    int steps = stepsIn(stretch, length, written);
     return new TimeSteps(
-        stepsIn(stretch, length, written), length, isChosen, -stretch, elapsed, dt, rows, span);
-  }
-
-  boolean hasRows() {
-    return rows.length > 0;
+        steps,
+        length,
+        isChosen,
+        -stretch,
+        elapsed,
+        dt,
+        IntStream.rangeClosed(0, steps).toArray(),
+        span);
   }
 
   /**
-   * The stretches within which a control cannot change: steps, or with data, the gaps between rows.
+   * The same, with the first step cut into pieces that double in length. A stiff system first
+   * rushes to its slow path, and a long step cannot follow that.
    */
+  TimeSteps graded() {
+    int[] original =
+        IntStream.rangeClosed(0, count + GRADES).map(n -> Math.max(0, n - GRADES)).toArray();
+    double[] offsets = new double[original.length];
+    double[] shares = new double[original.length];
+    Arrays.setAll(offsets, n -> n == 0 || n > GRADES ? 0 : Math.scalb(1.0, n - 1 - GRADES));
+    Arrays.setAll(shares, n -> n > GRADES ? 1 : offsets[Math.max(1, n)]);
+    UnaryOperator<Expr> renumbered =
+        expr ->
+            expr instanceof Expr.Series series
+                ? new Expr.Series(
+                    IntStream.of(original).mapToDouble(n -> series.values()[n]).toArray(), span)
+                : expr instanceof Name name && name.text().equals("$n")
+                    ? new Expr.Series(IntStream.of(original).asDoubleStream().toArray(), span)
+                    : expr;
+    Expr[] parts = {
+      elapsed.rewritten(renumbered),
+      dt.rewritten(renumbered),
+      new Expr.Series(offsets, span),
+      new Expr.Series(shares, span)
+    };
+    Template text = new Template(span);
+    return new TimeSteps(
+        count + GRADES,
+        length,
+        isChosen,
+        start,
+        text.of("{0} + {1} * {2}", parts),
+        text.of("{1} * {3}", parts),
+        IntStream.of(dates).map(n -> n == 0 ? 0 : n + GRADES).toArray(),
+        span);
+  }
+
   int mostIntervals() {
-    return hasRows() ? rows.length - 1 : count;
+    return dates.length - 1;
   }
 
   /** 1 at the first step of each of so many intervals. */
   Expr starts(int intervals) {
     return marks(
         LongStream.range(0, intervals)
-            .mapToInt(k -> (int) (k * mostIntervals() / intervals))
-            .map(k -> hasRows() ? rows[k] : k));
+            .mapToInt(k -> dates[(int) (k * mostIntervals() / intervals)]));
   }
 
   Expr marks(IntStream steps) {
@@ -171,19 +214,17 @@ record TimeSteps(
     return new Expr.Series(marks, span);
   }
 
-  /** A value for each step, from one for each row: that of the latest row. */
-  double[] held(double[] byRow) {
+  /** A value for each step, from one for each date: that of the latest date. */
+  double[] held(double[] byDate) {
     double[] values = new double[count + 1];
-    for (int i = 0; i < rows.length; i++) {
-      Arrays.fill(values, rows[i], i + 1 < rows.length ? rows[i + 1] : values.length, byRow[i]);
+    for (int i = 0; i < dates.length; i++) {
+      Arrays.fill(values, dates[i], i + 1 < dates.length ? dates[i + 1] : values.length, byDate[i]);
     }
     return values;
   }
 
-  /** The values that results show, from one for each step: all, or with data, those at the rows. */
+  /** The values at the dates, from one for each step. A lone value stays as it is. */
   double[] shown(double[] byStep) {
-    return hasRows() && byStep.length > 1
-        ? IntStream.of(rows).mapToDouble(n -> byStep[n]).toArray()
-        : byStep;
+    return byStep.length > 1 ? IntStream.of(dates).mapToDouble(n -> byStep[n]).toArray() : byStep;
   }
 }

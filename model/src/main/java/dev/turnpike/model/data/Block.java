@@ -41,6 +41,7 @@ record Block(Sheet sheet, int[] rows, String owner, Span span) {
   /** Whether a column's name or its cells say that it holds times. */
   boolean holdsTimes(int column) {
     return Dates.namesTime(sheet.names().get(column))
-        || (column == 0 && sheet.cells(rows, column).stream().allMatch(Dates::isPeriod));
+        || (column == sheet.firstColumn()
+            && sheet.cells(rows, column).stream().allMatch(Dates::isPeriod));
   }
 }

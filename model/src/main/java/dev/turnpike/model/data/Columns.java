@@ -33,9 +33,9 @@ final class Columns {
     }
   }
 
-  /** The names that the model uses and does not declare. */
-  Set<String> wanted() {
-    return wanted.keySet();
+  /** The first use of each name that the model does not declare. */
+  Map<String, Name> wanted() {
+    return wanted;
   }
 
   /**
@@ -97,12 +97,7 @@ final class Columns {
     if (Headings.OF_THE_LANGUAGE.contains(use.text())) {
       return;
     }
-    if (!everywhere.all(use.text()::equals).isEmpty()) {
-      throw use.span()
-          .error(
-              "'" + use.text() + "' is a column of a file that is read by a set",
-              "Give its family a subscript, as in: " + use.text() + "[r]");
-    }
+
     throw everywhere.absent(use);
   }
 

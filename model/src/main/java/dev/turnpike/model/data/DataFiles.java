@@ -115,16 +115,23 @@ public final class DataFiles {
             .filter(line -> !(line instanceof Statement.Data || line instanceof Statement.Table))
             .toList();
     List<Statement.Data> lines = Statement.all(expanded, Statement.Data.class);
-    if (lines.isEmpty()) {
+    if (lines.isEmpty() && tables.isEmpty()) {
       return rest;
     }
     Columns columns = new Columns(rest);
     List<Block> plain = new ArrayList<>();
     for (Statement.Data line : lines) {
       if (line.set() == null) {
-        Sheet sheet = sheet(line.file(), columns.wanted());
+        Sheet sheet = sheet(line.file(), columns.wanted().keySet());
         plain.add(new Block(sheet, sheet.rows(), sheet.name(), line.file().span()));
       }
+    }
+    columns.wanted().values().stream()
+        .filter(
+            use -> plain.stream().noneMatch(block -> block.sheet().names().contains(use.text())))
+        .forEach(use -> tables.ifPresent(read -> read.requireSubscript(use)));
+    if (lines.isEmpty()) {
+      return rest;
     }
     return Stream.concat(
             columns.declare(plain, tables.map(Tables::blocks).orElse(List.of())).stream(),

@@ -33,9 +33,12 @@ final class Footer {
       if (block == rows.length && records.extent(rows[i] - 1) == 0) {
         block = i;
       }
-      String label = records.cell(rows[i], 0);
+      String label = records.label(rows[i]);
       // Among labels, a name of three words is no sentence, unless a blank row sets it apart.
-      boolean isApart = block <= i || Cell.isValue(records.cell(rows[0], 0));
+      boolean isApart =
+          block <= i
+              || (Cell.isValue(records.label(rows[0]))
+                  && records.firstFilled(rows[i]) <= records.firstFilled(rows[0]));
       if (isHeaded(records, rows[i])
           || (hasValues(records, rows[0])
               && (MARKED.matcher(label).matches()
@@ -53,7 +56,7 @@ final class Footer {
   }
 
   private static boolean isHeaded(Records records, int row) {
-    return HEADED.matcher(records.cell(row, 0)).matches();
+    return HEADED.matcher(records.label(row)).matches();
   }
 
   /** A legend may explain a mark, as in ": not available". */

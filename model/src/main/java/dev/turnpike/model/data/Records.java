@@ -133,4 +133,16 @@ final class Records {
   boolean spansLines(int row, int column) {
     return column < width(row) && multiline.get(rowStarts[row] + column);
   }
+
+  /** The first column in which the row has something, or 0. */
+  int firstFilled(int row) {
+    return IntStream.range(0, width(row))
+        .filter(column -> !cell(row, column).isEmpty())
+        .findFirst()
+        .orElse(0);
+  }
+
+  String label(int row) {
+    return cell(row, firstFilled(row));
+  }
 }

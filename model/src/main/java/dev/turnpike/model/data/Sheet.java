@@ -82,8 +82,11 @@ final class Sheet {
       return false;
     }
     boolean counted =
-        IntStream.range(0, rows.length)
-            .allMatch(i -> cell(rows[i], 0).equals(Integer.toString(i + 1)));
+        IntStream.of(0, 1)
+            .anyMatch(
+                from ->
+                    IntStream.range(0, rows.length)
+                        .allMatch(i -> cell(rows[i], 0).equals(Integer.toString(from + i))));
     boolean quoted = IntStream.of(rows).allMatch(records::startsQuoted);
     return separator() == ',' ? counted && quoted : counted || quoted;
   }
@@ -165,6 +168,11 @@ final class Sheet {
   /** The name that a model uses for each column. */
   List<String> names() {
     return names;
+  }
+
+  /** The first column that is in use: a table need not start at the edge of its sheet. */
+  int firstColumn() {
+    return records.firstFilled(rows[0]);
   }
 
   IntStream columns() {

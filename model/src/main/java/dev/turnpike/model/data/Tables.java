@@ -75,6 +75,17 @@ final class Tables {
     return blocks;
   }
 
+  /** Refuses the name of a column that gives a family, used without a subscript. */
+  void requireSubscript(Name use) {
+    if (!Headings.OF_THE_LANGUAGE.contains(use.text())
+        && readers.keySet().stream().anyMatch(sheet -> sheet.names().contains(use.text()))) {
+      throw use.span()
+          .error(
+              "'" + use.text() + "' has a value for each member of a set",
+              "Give it a subscript, as in: " + use.text() + "[r]");
+    }
+  }
+
   private void note(Statement statement) {
     if (statement instanceof Statement.Family family
         && family.member().apply("") instanceof Statement.Declaration) {

@@ -92,7 +92,7 @@ final class Totals {
   private static boolean isLabels(Sheet sheet, int column) {
     String first = sheet.cell(sheet.rows()[0], column);
     return Dates.namesTime(sheet.names().get(column))
-        || (column == 0 && sheet.names().size() > 1)
+        || (column == sheet.firstColumn() && sheet.names().size() > column + 1)
         || Set.of(Cell.Kind.TEXT, Cell.Kind.DATE).contains(Cell.of(first).kind());
   }
 

@@ -10,9 +10,11 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +32,7 @@ public final class Graph {
   private record Term(Op op, List<Node> operands, long bits) {}
 
   private final List<Node> nodes = new ArrayList<>();
+  private final Set<Node> missing = new HashSet<>();
   private final Map<Term, Node> shared = new HashMap<>();
   private final Map<Node, Carry> carries = new HashMap<>();
 
@@ -48,9 +51,11 @@ public final class Graph {
     return add(Op.KNOWN, List.of(), true, values);
   }
 
-  /** NaN, as a node of its own, by which a use of it can be traced. */
+  /** NaN, as a node of its own, by which a use of it can be traced. It is never folded. */
   public Node missing() {
-    return add(Op.KNOWN, List.of(), false, Double.NaN);
+    Node node = add(Op.KNOWN, List.of(), false, Double.NaN);
+    missing.add(node);
+    return node;
   }
 
   public Node period() {
@@ -136,7 +141,8 @@ public final class Graph {
 
   public Node apply(Op op, Node... operands) {
     List<Node> list = List.of(operands);
-    if (list.stream().allMatch(Node::isNumber)) {
+    if (list.stream()
+        .allMatch(node -> node.isNumber() && (op == Op.PRESENT || !missing.contains(node)))) {
       return number(fold(op, list));
     }
     if (op == Op.IF && operands[0].isNumber() && !Double.isNaN(operands[0].value(0))) {

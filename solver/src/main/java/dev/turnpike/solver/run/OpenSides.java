@@ -113,12 +113,14 @@ final class OpenSides {
         Collections.max(beyond.entrySet(), Map.Entry.comparingByValue());
     if (furthest.getValue() >= DIVERGED
         || (study.program().isEmpty() && improvesForEver(instance.problem(), answer))) {
-      return conclusion.refused(
-          "The model is unbounded: the objective goes on "
-              + (instance.maximizes() ? "rising" : "falling")
-              + " as "
-              + furthest.getKey()
-              + " runs away. Give it a bound, add the constraint that should hold it, or check the sign of the objective.");
+      // What the search doubted of its answer no longer matters.
+      return Conclusion.of(conclusion.stop(), answer)
+          .refused(
+              "The model is unbounded, or has no finite optimum: the objective goes on "
+                  + (instance.maximizes() ? "rising" : "falling")
+                  + " as "
+                  + furthest.getKey()
+                  + " runs away. Give it a bound, add the constraint that should hold it, or check the sign of the objective.");
     }
     String kind = conclusion.evidence().kind();
     boolean needsNoBox =

@@ -85,8 +85,7 @@ record Report(Study study, Conclusion conclusion) implements Conclusion.Terms {
 
   /** An estimate on a bound is set by the bound, not by the data. */
   private Stream<String> boundWarning(Map<String, Object> details) {
-    if ((study.job().model().data().isEmpty() && study.job().model().files().isEmpty())
-        || Findings.find(details, AtBounds.class).isEmpty()) {
+    if (study.job().model().data().isEmpty() || Findings.find(details, AtBounds.class).isEmpty()) {
       return Stream.empty();
     }
     List<String> bound = Findings.find(details, AtBounds.class).orElseThrow().atBounds();
