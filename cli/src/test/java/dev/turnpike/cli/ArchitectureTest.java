@@ -13,6 +13,7 @@ import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.lang.ArchRule;
 import java.io.RandomAccessFile;
 import java.security.SecureRandom;
+import java.time.LocalDate;
 import java.util.Calendar;
 import java.util.Date;
 import java.util.List;
@@ -61,7 +62,6 @@ class ArchitectureTest {
               "java.net..",
               "java.nio.file..",
               "java.nio.channels..",
-              "java.time..",
               "java.util.concurrent..")
           .orShould()
           .dependOnClassesThat()
@@ -77,7 +77,10 @@ class ArchitectureTest {
               RandomAccessFile.class)
           .orShould()
           .dependOnClassesThat()
-          .haveNameMatching("java\\.io\\.File\\w*")
+          .haveNameMatching(
+              "java\\.io\\.File\\w*|java\\.time\\.(?!LocalDate$|DateTimeException$).*")
+          .orShould()
+          .accessTargetWhere(member(LocalDate.class, "now"::equals))
           .orShould()
           .accessTargetWhere(member(Runtime.class, name -> !name.matches("getRuntime|maxMemory")))
           .orShould()

@@ -71,6 +71,7 @@ class ResultSchemaTest {
           "run ../examples/feedback/1-kink.model --method policy-iteration",
           "run ../examples/dice/1994-uncertain.yaml --method local",
           "run climate-economy --method srsp",
+          "run ../solver/src/test/resources/models/far-away.model --method de --option reach=1",
           "compare judge --methods de,local --runs 2 --evaluations 500",
           "eval judge --at theta1=1 theta2=1");
   private static final List<String> TROUBLED_MODELS =

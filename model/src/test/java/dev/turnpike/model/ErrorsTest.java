@@ -37,7 +37,7 @@ class ErrorsTest {
           periods 3 / state K = 1 / K = 2 / minimize 1; 3:1; already declared on line 2; next K
           variable x in [2, 1] / minimize x; 1:15; reversed; lower bound first
           periods 5 / control u in [t, 2] / minimize sum(u); 2:14; reversed at t = 3; lower bound first
-          variable x in [0, inf] / minimize x; 1:15; 0 and inf; finite box
+          variable x in [inf, inf] / minimize x; 1:15; inf; bound
           integer n in [0.2, 0.8] / minimize n; 1:14; no whole number; Widen
           variable x in [0, 1] / variable y in [0, x] / minimize y; 2:19; cannot depend on decisions; require
           a = b / b = c + 1 / c = a / minimize a; 3:5; a -> b -> c -> a; state
@@ -46,12 +46,22 @@ class ErrorsTest {
           periods 2 / control u in [0, 1] / minimize u; 3:10; must be one number; sum(...)
           control u in [0, 1] / minimize u; 1:9; no periods; periods 50
           varaible x in [0, 1] / minimize x; 1:1; cannot start with 'varaible'; Did you mean 'variable'
-          maximise 1; 1:1; 'maximise'; Did you mean 'maximize'
-          minimize sqr(2); 1:10; unknown function; Did you mean 'sqrt'
+          maximise 1; 1:1; 'maximise'; Write: maximize
+          minimize sqrtt(2); 1:10; unknown function; Did you mean 'sqrt'
+          periods 2 / control i in [0, 1] / minimize sum(i(-1)); 3:14; unknown function; lag(i)
+          periods 2 / control i in [0, 1] / minimize sum(i[t-1]); 3:14; not an indexed family; lag(i)
+          periods 2 / control i in [0, 1] / minimize sum(i{t}); 3:15; not part of; lag(x)
+          minimize 1 / subject to 1 <= 2; 2:1; 'subject'; require
+          periods 2 / control i in [0, 1] / minimize sum(lag(i)); 3:14; before the first period; before i = 0
+          periods 2 / control i in [0, 1] / minimize sum(i when i > 0); 3:21; cannot depend on decisions; if(
+          periods 2 / control i in [0, 1] / minimize sum(next(i)); 3:19; not a state; lag
+          periods 3 / param d[1..3] = 4, 5, 6 / minimize sum(d[t]); 3:14; names no member; t starts at 0
+          param d[1..3] = 4, 5 / minimize 1; 1:17; needs 3 values; one for each
+          set s = a, b / minimize sum(r for r in s); 2:14; runs over a set; subscript
           minimize (1 + 2; 1:10; never closed; Add ')'
           minimize 2 x; 1:12; found 'x'; operator
           minimize 2 ** 3; 1:12; not part of; ^
-          param a = 0,5 / minimize a; 1:12; found ','; point
+          param a = 0,5 / minimize a; 1:11; list; point
           minimize 1 / minimize 2; 2:1; already has its objective; Keep one
           minimize 1 /   param a = 2; 2:3; found 'param'; remove the indent
           minimize 1 / require 1 = 1; 2:11; found '='; ==

@@ -55,7 +55,7 @@ class FamiliesTest {
       value = {
         "minimize a[4]; a[4] is not declared",
         "minimize a[1.5]; this index is 1.5",
-        "minimize a[j]; cannot depend on 'j'",
+        "minimize a[j]; unknown name 'j'",
         "minimize b[1]; not an indexed family",
         "minimize sum(i for i in 1..1e9); limit",
         "minimize ln(i for i in 1..2); only one term",

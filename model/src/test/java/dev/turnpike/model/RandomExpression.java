@@ -6,6 +6,8 @@ import java.util.Random;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
+import org.apache.commons.math3.special.Erf;
+import org.apache.commons.math3.special.Gamma;
 
 /** A random expression as text, beside a plain evaluation that shares no code with the product. */
 record RandomExpression(String text, int precedence, ToDoubleFunction<Map<String, Double>> value) {
@@ -27,7 +29,28 @@ record RandomExpression(String text, int precedence, ToDoubleFunction<Map<String
     RandomExpression b = of(random, names, random.nextInt(depth));
     RandomExpression positive =
         number(1.5).with("+", SUM, b.call("sin", StrictMath::sin), Double::sum);
-    return switch (random.nextInt(20)) {
+    return switch (random.nextInt(28)) {
+      case 20 -> positive.call("log10", StrictMath::log10);
+      case 21 -> positive.call("lgamma", Gamma::logGamma);
+      case 22 -> a.call("erf", Erf::erf);
+      case 23 ->
+          positive.with("/", PRODUCT, number(3), (x, y) -> x / y).call("asin", StrictMath::asin);
+      case 24 ->
+          positive.with("/", PRODUCT, number(3), (x, y) -> x / y).call("acos", StrictMath::acos);
+      case 25 ->
+          positive
+              .call("sinh", StrictMath::sinh)
+              .with(
+                  "-",
+                  SUM,
+                  a.call("sin", StrictMath::sin).call("cosh", StrictMath::cosh),
+                  (x, y) -> x - y);
+      case 26 -> a.call("normpdf", x -> StrictMath.exp(-x * x / 2) / Math.sqrt(2 * Math.PI));
+      case 27 ->
+          new RandomExpression(
+              "atan2(" + a.text + ", " + positive.text + ")",
+              ATOM,
+              scope -> StrictMath.atan2(a.at(scope), positive.at(scope)));
       case 0, 1 -> a.with("+", SUM, b, Double::sum);
       case 2, 3 -> a.with("-", SUM, b, (x, y) -> x - y);
       case 4, 5 -> a.with("*", PRODUCT, b, (x, y) -> x * y);

@@ -6,6 +6,7 @@ import dev.turnpike.solver.Solver;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A quick sample of what the benchmark {@code generated} tries by the thousand. */
 class GeneratedModelsTest {
@@ -30,5 +31,14 @@ class GeneratedModelsTest {
 
     assertThat(mistaken.judge(Solver.solve(model.job(1))))
         .isEqualTo(KnownModel.Outcome.FALSE_PROOF);
+  }
+
+  /** Their optima lie in a small corner of a vast box. */
+  @ParameterizedTest
+  @ValueSource(ints = {23, 191})
+  void narrowPeaksInWideBoxesAreFound(int number) {
+    KnownModel model = Family.WIDE.model(number);
+    assertThat(model.judge(Solver.solve(model.job(number + 1))))
+        .isEqualTo(KnownModel.Outcome.RIGHT);
   }
 }
