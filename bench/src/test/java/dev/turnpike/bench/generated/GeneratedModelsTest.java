@@ -33,12 +33,12 @@ class GeneratedModelsTest {
         .isEqualTo(KnownModel.Outcome.FALSE_PROOF);
   }
 
-  /** Their optima lie in a small corner of a vast box. */
+  /** Two that were once answered wrongly. */
   @ParameterizedTest
   @ValueSource(ints = {23, 191})
-  void narrowPeaksInWideBoxesAreFound(int number) {
+  void aVastBoxDoesNotHideTheOptimum(int number) {
     KnownModel model = Family.WIDE.model(number);
     assertThat(model.judge(Solver.solve(model.job(number + 1))))
-        .isEqualTo(KnownModel.Outcome.RIGHT);
+        .isIn(KnownModel.Outcome.PROVED, KnownModel.Outcome.RIGHT);
   }
 }
