@@ -1,5 +1,6 @@
 package dev.turnpike.solver;
 
+import dev.turnpike.model.DataFile;
 import dev.turnpike.model.InputException;
 import dev.turnpike.model.ModelSource;
 import dev.turnpike.model.Uncertainty;
@@ -91,6 +92,11 @@ public final class Job {
     return values.comparison;
   }
 
+  /** An earlier job's {@code evaluations.csv}, whose points this one need not pay for again. */
+  public Optional<DataFile> warmStart() {
+    return values.warmStart;
+  }
+
   public int islands() {
     return values.islands;
   }
@@ -107,6 +113,7 @@ public final class Job {
     private final Map<String, List<Double>> sweep = new LinkedHashMap<>();
     private Optional<Uncertainty> uncertainty = Optional.empty();
     private Optional<Comparison> comparison = Optional.empty();
+    private Optional<DataFile> warmStart = Optional.empty();
     private String name = "";
     private String method = "auto";
     private long seed = 1;
@@ -234,6 +241,11 @@ public final class Job {
       return this;
     }
 
+    public Builder warmStart(DataFile evaluations) {
+      warmStart = Optional.of(evaluations);
+      return this;
+    }
+
     public Job build() {
       return new Job(copy());
     }
@@ -254,6 +266,7 @@ public final class Job {
       copy.sweep.putAll(sweep);
       copy.uncertainty = uncertainty;
       copy.comparison = comparison;
+      copy.warmStart = warmStart;
       return copy;
     }
   }

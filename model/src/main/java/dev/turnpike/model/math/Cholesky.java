@@ -48,7 +48,7 @@ public record Cholesky(double[][] upper) {
   }
 
   /** The w with R'w = a. */
-  private double[] forward(double[] a) {
+  public double[] forward(double[] a) {
     double[] w = a.clone();
     for (int i = 0; i < w.length; i++) {
       w[i] /= upper[i][i];
@@ -58,7 +58,7 @@ public record Cholesky(double[][] upper) {
   }
 
   /** The y with Ry = z. */
-  private double[] backward(double[] z) {
+  public double[] backward(double[] z) {
     double[] y = new double[z.length];
     for (int i = y.length - 1; i >= 0; i--) {
       y[i] = (z[i] - Vectors.dot(upper[i], y, i + 1, y.length)) / upper[i][i];

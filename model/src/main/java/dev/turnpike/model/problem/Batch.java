@@ -75,6 +75,10 @@ public sealed interface Batch<O> {
       return otherwise(batch);
     }
 
+    default R responses(Responses batch) {
+      return otherwise(batch);
+    }
+
     default R rows(Rows batch) {
       return otherwise(batch);
     }
@@ -117,7 +121,10 @@ public sealed interface Batch<O> {
     }
   }
 
-  /** Values of the true model. */
+  /**
+   * Values of the true model. Where a program gives the objective, each is packed as a {@link
+   * Response}, which starts alike.
+   */
   record Scores(double[][] points) implements Batch<ScoresOutcome> {
     public static Scores of(double[] point) {
       return new Scores(new double[][] {point});
@@ -130,7 +137,21 @@ public sealed interface Batch<O> {
 
     @Override
     public OptionalInt width(Space space) {
-      return OptionalInt.of(ScoresOutcome.width(space));
+      return space.differentiable()
+          ? OptionalInt.of(ScoresOutcome.width(space))
+          : OptionalInt.empty();
+    }
+
+    @Override
+    public boolean fits(double[] packed, Space space) {
+      return space.differentiable()
+          ? Batch.super.fits(packed, space)
+          : Response.fits(packed, space);
+    }
+
+    @Override
+    public double[] failure(Space space) {
+      return space.differentiable() ? Batch.super.failure(space) : Response.failure(space);
     }
 
     @Override
@@ -156,6 +177,54 @@ public sealed interface Batch<O> {
     @Override
     public <R> R accept(Visitor<R> visitor) {
       return visitor.scores(this);
+    }
+  }
+
+  /** Values of the true model, with each constraint and residual. */
+  record Responses(double[][] points) implements Batch<Response> {
+    @Override
+    public Responses about(double[][] others) {
+      return new Responses(others);
+    }
+
+    @Override
+    public OptionalInt width(Space space) {
+      return OptionalInt.empty();
+    }
+
+    @Override
+    public boolean fits(double[] packed, Space space) {
+      return Response.fits(packed, space);
+    }
+
+    @Override
+    public double[] failure(Space space) {
+      return Response.failure(space);
+    }
+
+    @Override
+    public double[] pack(Response outcome) {
+      return outcome.pack();
+    }
+
+    @Override
+    public Response unpack(double[] packed) {
+      return Response.unpack(packed);
+    }
+
+    @Override
+    public Optional<Score> score(double[] packed) {
+      return Optional.of(ScoresOutcome.scoreIn(packed));
+    }
+
+    @Override
+    public boolean runsTrueModel() {
+      return true;
+    }
+
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.responses(this);
     }
   }
 

@@ -15,6 +15,7 @@ import dev.turnpike.solver.search.Seed;
 import dev.turnpike.solver.search.Setup;
 import dev.turnpike.solver.search.Stop;
 import dev.turnpike.solver.search.Strand;
+import dev.turnpike.solver.trust.TrustRegionMethod;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -33,7 +34,7 @@ public final class AutoMethod implements Plan {
           "Proves the optimum where it can, and else searches in different ways until they agree.",
           List.of(AGREEMENT),
           Set.of(Capability.VALUES),
-          AutoMethod::new);
+          AutoMethod::plan);
 
   /** Branch and bound has closed a gap of this share of the cost, or of 1 if that is more. */
   private static final double CLOSED_GAP = 1e-6;
@@ -56,6 +57,12 @@ public final class AutoMethod implements Plan {
 
   private String evidence = Evidence.NONE;
   private Stop stop = Stop.NONE;
+
+  private static Plan plan(Setup setup) {
+    return setup.space().differentiable()
+        ? new AutoMethod(setup)
+        : TrustRegionMethod.plan(setup, setup.options().whole(AGREEMENT, 1, 100), true);
+  }
 
   private AutoMethod(Setup setup) {
     this.setup = setup;
@@ -160,12 +167,8 @@ public final class AutoMethod implements Plan {
     return required + Math.min(required - 1, agreement.rivals());
   }
 
-  /** A program has only populations to search it, so for it unrelated starts count as kinds. */
   private boolean isVaried() {
-    return (setup.space().differentiable()
-            ? agreement.agreeingKinds()
-            : agreement.agreeing().size())
-        >= 2;
+    return agreement.agreeingKinds() >= 2;
   }
 
   /** Only the runs that set out to prove an optimum give a true bound. */

@@ -95,20 +95,16 @@ record Effort(
             (growth
                 * Math.max(
                     FEWEST_REGIONS, REGIONS_PER_DESCENT * DESCENDING_WORK / descentWork(space)));
-    if (space.differentiable() && n > LARGEST_EXPLORED && space.periods() > 1) {
+    if (n > LARGEST_EXPLORED && space.periods() > 1) {
       return new Effort(level, 0, 0, 4, (int) growth, regions, 0, 0);
     }
     double ample = Math.max(4000, 50.0 * Math.min(n, 200));
     double first =
         Math.min(
             ample, Math.max(200 + 20.0 * Math.min(n, 50), EXPLORING_WORK / setup.space().work()));
-    if (!setup.space().differentiable()) {
-      first = 500.0 * n;
-    }
+
     if (setup.budget().isPresent()) {
-      first =
-          Math.min(
-              first, setup.budget().getAsLong() / (setup.space().differentiable() ? 8.0 : 2.0));
+      first = Math.min(first, setup.budget().getAsLong() / 8.0);
     }
     double evaluations = Math.max(4, first) * StrictMath.pow(GROWTH, level);
     double population =
@@ -146,9 +142,9 @@ record Effort(
     return Math.min(evaluations, (long) (HOPS * StrictMath.pow(GROWTH, level)));
   }
 
-  /** A program's cost is not known, and a budget is the user's own limit. */
+  /** A budget is the user's own limit. */
   static boolean isAffordable(Setup setup, int level, List<Kind> kinds) {
-    boolean granted = level < 2 || setup.budget().isPresent() || !setup.space().differentiable();
+    boolean granted = level < 2 || setup.budget().isPresent();
     return level < LEVELS
         && (granted
             || kinds.stream().mapToDouble(kind -> of(setup, level).work(setup, kind)).sum()
@@ -174,8 +170,7 @@ record Effort(
 
   /** Whether to confirm on this level even what the runs so far agree on. */
   static boolean isWorthwhile(Setup setup, int level) {
-    return setup.space().differentiable()
-        && of(setup, level).evaluations() > 0
+    return of(setup, level).evaluations() > 0
         && (walkWork(setup.space()) <= DESCENDING_WORK / FEWEST_PATHS
             || of(setup, level).fits() > 1
             || (double) of(setup, level).evaluations() * setup.space().work() <= TRIFLING_WORK);

@@ -46,7 +46,7 @@ final class PlateauTest extends Scripted {
     List<int[]> all =
         box.paths().stream()
             .filter(path -> !box.isInteger(path[0]))
-            .filter(path -> !space.differentiable() || space.inCost().get(box.decision()[path[0]]))
+            .filter(path -> space.inCost().get(box.decision()[path[0]]))
             .toList();
     int apart = 1 + all.size() / (MOST_DECISIONS + 1);
     return IntStream.range(0, all.size()).filter(k -> k % apart == 0).mapToObj(all::get).toList();

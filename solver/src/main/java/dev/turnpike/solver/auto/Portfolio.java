@@ -35,7 +35,7 @@ final class Portfolio {
   static List<Kind> provers(Setup setup) {
     Space space = setup.space();
     List<Kind> kinds = new ArrayList<>();
-    if (!space.differentiable() || space.hasForecasts() || space.box().hasOpenIntegers()) {
+    if (space.hasForecasts() || space.box().hasOpenIntegers()) {
       return kinds;
     }
     double points = Enumeration.points(space.box());
@@ -57,11 +57,7 @@ final class Portfolio {
   static List<Kind> round(Setup setup, int level, boolean rugged) {
     Space space = setup.space();
     Box box = space.box();
-    if (!space.differentiable()) {
-      return LogScale.isVast(box)
-          ? List.of(Kind.EVOLUTION, Kind.LOG_EVOLUTION)
-          : List.of(Kind.EVOLUTION);
-    }
+
     Effort effort = Effort.of(setup, level);
     boolean evolves = effort.evaluations() > 0;
     boolean hasPaths = box.paths().size() < box.dimension();

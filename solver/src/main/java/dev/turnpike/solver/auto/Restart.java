@@ -194,17 +194,14 @@ final class Restart extends Staged implements Attempt {
   }
 
   private boolean wantsWalk() {
-    return space.differentiable()
-        && switch (kind) {
-          case GUESS ->
-              !exact && walks < (best.score().feasible() ? GUESS_STARTS / 2 : GUESS_STARTS);
-          case EVOLUTION, LOG_EVOLUTION, CMAES -> walks == 0;
-          case BRANCHING -> walks == 0 && !exact;
-          case ENUMERATION -> false;
-          default ->
-              walks - Math.min(undefinedStarts, SPARE_STARTS * effort.descents())
-                  < effort.descents();
-        };
+    return switch (kind) {
+      case GUESS -> !exact && walks < (best.score().feasible() ? GUESS_STARTS / 2 : GUESS_STARTS);
+      case EVOLUTION, LOG_EVOLUTION, CMAES -> walks == 0;
+      case BRANCHING -> walks == 0 && !exact;
+      case ENUMERATION -> false;
+      default ->
+          walks - Math.min(undefinedStarts, SPARE_STARTS * effort.descents()) < effort.descents();
+    };
   }
 
   /** The first walk also scouts for each event never firing, and for one period in each half. */

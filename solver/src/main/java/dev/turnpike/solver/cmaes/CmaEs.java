@@ -107,7 +107,7 @@ public final class CmaEs extends Scripted {
             size << doublings, size << MOST_DOUBLINGS, USUAL_SIGMA, MOST_DOUBLINGS, ROUGHLY_LEVEL));
   }
 
-  private static int usualSize(int dimension) {
+  static int usualSize(int dimension) {
     return 4 + (int) (3 * StrictMath.log(dimension));
   }
 
@@ -161,7 +161,8 @@ public final class CmaEs extends Scripted {
             .toList();
     List<double[]> moves = normals.stream().map(distribution::step).toList();
     List<Candidate> scored =
-        oracle.score(moves.stream().map(move -> inBox(distribution.point(move))).toList());
+        oracle.score(
+            moves.stream().map(move -> inBox(space.box(), distribution.point(move))).toList());
     List<Integer> order =
         IntStream.range(0, scored.size())
             .boxed()
@@ -214,7 +215,7 @@ public final class CmaEs extends Scripted {
   }
 
   /** Hansen's transformation: the whole space is mirrored into the box. */
-  private double[] inBox(double[] unit) {
+  static double[] inBox(Box box, double[] unit) {
     double[] point = new double[unit.length];
     double period = 2 * (1 + 2 * MARGIN);
     for (int i = 0; i < unit.length; i++) {
@@ -222,7 +223,7 @@ public final class CmaEs extends Scripted {
           Math.abs(unit[i] + MARGIN - period * Math.rint((unit[i] + MARGIN) / period)) - MARGIN;
       double edge = Math.min(x, 1 - x);
       double inside = (edge + MARGIN) * (edge + MARGIN) / (4 * MARGIN);
-      point[i] = space.box().at(i, edge >= MARGIN ? x : x < 0.5 ? inside : 1 - inside);
+      point[i] = box.at(i, edge >= MARGIN ? x : x < 0.5 ? inside : 1 - inside);
     }
     return point;
   }

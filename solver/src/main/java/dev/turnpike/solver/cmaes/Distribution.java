@@ -45,6 +45,16 @@ final class Distribution implements Persistent {
     sigmaPath = new double[n];
   }
 
+  /** The same, for generations of another size. */
+  Distribution resized(int other) {
+    Distribution resized = new Distribution(mean, sigma, other);
+    resized.covariance = covariance;
+    resized.path = path;
+    resized.sigmaPath = sigmaPath;
+    resized.generations = generations;
+    return resized;
+  }
+
   int size() {
     return size;
   }

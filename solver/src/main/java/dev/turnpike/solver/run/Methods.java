@@ -20,6 +20,7 @@ import dev.turnpike.solver.sampling.LuusJaakola;
 import dev.turnpike.solver.sampling.Multistart;
 import dev.turnpike.solver.search.Method;
 import dev.turnpike.solver.srsp.Srsp;
+import dev.turnpike.solver.trust.TrustRegionMethod;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -41,6 +42,7 @@ public final class Methods {
           Global.METHOD,
           Multistart.METHOD,
           LocalMethod.METHOD,
+          TrustRegionMethod.METHOD,
           Srsp.METHOD,
           Iteration.VALUE,
           Iteration.POLICY,

@@ -23,30 +23,35 @@ import dev.turnpike.solver.local.LocalMethod;
 import dev.turnpike.solver.local.Walk;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Candidate;
+import dev.turnpike.solver.search.Known;
 import dev.turnpike.solver.search.Method;
 import dev.turnpike.solver.search.Plan;
 import dev.turnpike.solver.search.Probe;
+import dev.turnpike.solver.search.ProgramOptions;
 import dev.turnpike.solver.search.Seed;
 import dev.turnpike.solver.search.Setup;
 import dev.turnpike.solver.search.SingleSearch;
 import dev.turnpike.solver.search.Strand;
+import dev.turnpike.solver.trust.TrustRegionMethod;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** A job, checked and compiled. It holds no search state, and is safe for many threads. */
 public final class Study {
-  public static final Option TIMEOUT =
-      new Option("timeout", "3600", "seconds that an external program may take over one point");
 
   private final Job job;
   private final Method method;
   private final Instance instance;
   private final double timeout;
+  private final boolean commonSeed;
+  private final OptionalInt parallel;
+  private final List<Known> earlier;
   private final List<Option> ofModel;
   private final Optional<Evaluation> coarse;
   private final List<String> readingWarnings;
@@ -64,7 +69,7 @@ public final class Study {
     slips = front.slips();
     ofModel =
         Stream.concat(
-                (program(compiled).isPresent() ? List.of(TIMEOUT) : compiled.options()).stream(),
+                (program(compiled).isPresent() ? ProgramOptions.ALL : compiled.options()).stream(),
                 compiled.isOpen() ? Stream.of(OpenBounds.REACH) : Stream.empty())
             .toList();
     if (job.comparison().isEmpty()) {
@@ -74,7 +79,19 @@ public final class Study {
         compiled instanceof PathInstance path && path.needsPlannersGrid()
             ? onPlannersGrid(path)
             : compiled;
-    timeout = options.number(TIMEOUT, 1e-3, 1e9);
+    timeout = options.number(ProgramOptions.TIMEOUT, 1e-3, 1e9);
+    commonSeed = ProgramOptions.hasCommonSeed(options);
+    parallel = ProgramOptions.parallel(options);
+    if (job.warmStart().isPresent() && program().isEmpty()) {
+      throw new InputException(
+          "warm_start",
+          "a warm start is for an external program, and this model has none",
+          "Leave it out, or give the decisions a guess.");
+    }
+    earlier =
+        job.warmStart()
+            .map(file -> new EvaluationTable((DiscreteInstance) instance).points(file))
+            .orElse(List.of());
     if (job.target().isPresent() && isProvisional()) {
       throw new InputException(
           "stop.target",
@@ -135,7 +152,19 @@ public final class Study {
 
   /** Of what is likely a mistake in the model or its data, and may change the answer. */
   public List<String> warnings() {
-    return Stream.concat(readingWarnings.stream(), instance.warnings().stream()).toList();
+    Stream<String> unused =
+        job
+            .warmStart()
+            .filter(file -> earlier.isEmpty())
+            .map(
+                file ->
+                    "No point of "
+                        + file.name()
+                        + " is within this model's bounds, so the warm start was not used.")
+            .stream();
+    return Stream.of(readingWarnings.stream(), instance.warnings().stream(), unused)
+        .flatMap(each -> each)
+        .toList();
   }
 
   /** Of what is likely a mistake, but does no harm of itself. */
@@ -147,8 +176,14 @@ public final class Study {
     return instance.problem();
   }
 
-  /** The job's own placement, or else its method's. */
+  /**
+   * The job's own placement, or else its method's. A program's points go as trials, so that each is
+   * saved.
+   */
   public Placement placement() {
+    if (program().isPresent()) {
+      return Placement.TRIALS;
+    }
     return job.placement() == Placement.AUTO ? method.placement() : job.placement();
   }
 
@@ -178,8 +213,35 @@ public final class Study {
   /** Whether this model takes an option that changes what is solved, such as its time step. */
   public boolean shapesProblem(String option) {
     return !option.equals(StandardErrors.OPTION.name())
-        && !option.equals(TIMEOUT.name())
+        && ProgramOptions.ALL.stream().noneMatch(own -> own.name().equals(option))
         && ofModel.stream().anyMatch(known -> known.name().equals(option));
+  }
+
+  /** The most points that may be out at once; empty if a whole population may. */
+  public OptionalInt parallel() {
+    boolean pipelined =
+        method.equals(TrustRegionMethod.METHOD)
+            || (method.equals(AutoMethod.METHOD) && program().isPresent());
+    return parallel.isEmpty() && pipelined
+        ? OptionalInt.of(TrustRegionMethod.USUAL_PARALLEL)
+        : parallel;
+  }
+
+  /**
+   * What a program is given for an evaluation of a strand. 31 bits suit the random generators of
+   * every language.
+   */
+  public long programSeed(int strand, long evaluation) {
+    return new Seed(job.seed())
+            .derive("program", commonSeed ? 0 : strand)
+            .derive("evaluation", commonSeed ? 0 : evaluation)
+            .value()
+        >>> 33;
+  }
+
+  /** The form of this job's evaluations as a file. It must have a program. */
+  public EvaluationTable evaluationTable() {
+    return new EvaluationTable((DiscreteInstance) instance);
   }
 
   public double timeoutSeconds() {
@@ -244,11 +306,18 @@ public final class Study {
             new Options(job.options()),
             new Seed(job.seed()),
             job.evaluations(),
-            job.islands());
+            job.islands(),
+            earlier);
     if (coarse.isPresent() && instance instanceof PathInstance path) {
       return LocalMethod.plan(setup, coarse.map(path::following));
     }
-    return (sweepsGrid() && named.equals(AutoMethod.METHOD) ? Iteration.ACCELERATED : named)
-        .plan(setup);
+    Plan plan =
+        ((sweepsGrid() && named.equals(AutoMethod.METHOD)) ? Iteration.ACCELERATED : named)
+            .plan(setup);
+    boolean assumesNoNoise =
+        program().isPresent() && !commonSeed && !named.equals(AutoMethod.METHOD);
+    return assumesNoNoise && job.evaluations().orElse(Long.MAX_VALUE) >= NoiseCheck.LEAST_BUDGET
+        ? new NoiseCheck(plan, setup.space().box().guess())
+        : plan;
   }
 }

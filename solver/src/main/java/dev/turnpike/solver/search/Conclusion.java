@@ -36,6 +36,21 @@ public record Conclusion(
     default List<String> warnings(Terms terms) {
       return List.of();
     }
+
+    default Details withWarnings(List<String> more) {
+      Details own = this;
+      return new Details() {
+        @Override
+        public List<Finding> findings(Terms terms) {
+          return own.findings(terms);
+        }
+
+        @Override
+        public List<String> warnings(Terms terms) {
+          return Stream.concat(own.warnings(terms).stream(), more.stream()).toList();
+        }
+      };
+    }
   }
 
   /** Puts what a search knows into the model's own terms. */

@@ -1,6 +1,7 @@
 package dev.turnpike.solver.search;
 
 import dev.turnpike.model.problem.Batch;
+import java.util.List;
 
 /**
  * A search as a state machine. It never evaluates anything: it asks, and is told. Its state is all
@@ -12,6 +13,14 @@ public interface Search extends Persistent {
 
   /** Takes the packed outcomes of the whole batch, in order. */
   void tell(double[][] outcomes);
+
+  /**
+   * Further points of the same kind that are sure to be asked about next, one to a batch and in
+   * this order, whatever the outcomes. They can be evaluated meanwhile.
+   */
+  default List<double[]> ahead() {
+    return List.of();
+  }
 
   /** {@link Stop#NONE} until the search has ended by a rule of its own. */
   Stop stop();

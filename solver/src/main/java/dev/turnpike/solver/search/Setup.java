@@ -1,22 +1,54 @@
 package dev.turnpike.solver.search;
 
 import dev.turnpike.model.InputException;
+import dev.turnpike.model.problem.Box;
 import dev.turnpike.model.problem.Problem;
 import dev.turnpike.model.problem.Space;
 import dev.turnpike.model.text.Option;
 import dev.turnpike.model.text.Options;
+import java.util.Comparator;
+import java.util.List;
 import java.util.OptionalLong;
 
-/** All that a method may know of a job. */
-public record Setup(Problem problem, Options options, Seed seed, OptionalLong budget, int islands) {
+/**
+ * All that a method may know of a job.
+ *
+ * @param earlier the points of a warm start
+ */
+public record Setup(
+    Problem problem,
+    Options options,
+    Seed seed,
+    OptionalLong budget,
+    int islands,
+    List<Known> earlier) {
   /** The most numbers in all the populations of a job: 32 MiB for each copy that a method keeps. */
   private static final long MOST_POPULATION_VALUES = 1 << 22;
 
   /** The operations that a search without a budget may spend: some tens of seconds. */
   private static final double WORK_CAP = 2e10;
 
+  /** With a warm start, its best point is the guess. */
   public Space space() {
-    return problem.space();
+    Space space = problem.space();
+    Box box = space.box();
+    return earlier.stream()
+        .filter(known -> !known.response().score().failed())
+        .min(Comparator.comparing(known -> known.response().score()))
+        .map(
+            best ->
+                space.over(
+                    new Box(
+                        box.lower(),
+                        box.upper(),
+                        box.integers(),
+                        best.point(),
+                        true,
+                        box.decision(),
+                        box.least(),
+                        box.most()),
+                    space.coordinates()))
+        .orElse(space);
   }
 
   public int dimension() {

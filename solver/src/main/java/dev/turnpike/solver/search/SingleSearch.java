@@ -13,9 +13,15 @@ public final class SingleSearch implements Plan {
 
   private final Supplier<Search> maker;
   private final long memory;
+  private final boolean seeksEvidence;
   private Optional<Search> ended = Optional.empty();
 
   public SingleSearch(Supplier<Search> maker, long memory) {
+    this(maker, memory, false);
+  }
+
+  public SingleSearch(Supplier<Search> maker, long memory, boolean seeksEvidence) {
+    this.seeksEvidence = seeksEvidence;
     this.maker = maker;
     this.memory = memory;
     // Making one checks the options, before any work starts.
@@ -25,6 +31,11 @@ public final class SingleSearch implements Plan {
   @Override
   public long memory() {
     return memory;
+  }
+
+  @Override
+  public boolean seeksEvidence() {
+    return seeksEvidence;
   }
 
   @Override

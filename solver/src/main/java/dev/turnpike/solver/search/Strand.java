@@ -2,6 +2,7 @@ package dev.turnpike.solver.search;
 
 import dev.turnpike.model.problem.Batch;
 import dev.turnpike.model.problem.Score;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -93,6 +94,17 @@ public final class Strand implements Persistent {
             Math.min(
                 whole.size(), told.length + Math.min(whole.size(), evaluationLimit - evaluations));
     return told.length == 0 && end == whole.size() ? whole : whole.slice(told.length, end);
+  }
+
+  /**
+   * The points that will follow what {@link #ask} gives, as far as they are settled and within the
+   * budget.
+   */
+  public List<double[]> ahead() {
+    List<double[]> ahead = search.ahead();
+    return ahead.subList(
+        0,
+        (int) Math.max(0, Math.min(ahead.size(), evaluationLimit - evaluations - whole().size())));
   }
 
   /** Takes the outcomes of what was asked, or of its first points. */
