@@ -21,6 +21,7 @@ public final class Benchmarks {
     all.put("ipopt", IpoptBench::run);
     all.put("hard", HardModelsBench::run);
     all.put("generated", GeneratedBench::run);
+    all.put("costly", CostlyBench::run);
     all.put("examples", ExamplesBench::run);
     all.put("scipy", ScipyBench::run);
     all.put("uncertainty", UncertaintyBench::run);

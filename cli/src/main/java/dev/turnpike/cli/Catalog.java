@@ -8,8 +8,8 @@ import dev.turnpike.model.continuous.PathOptions;
 import dev.turnpike.model.instance.StandardErrors;
 import dev.turnpike.model.text.Option;
 import dev.turnpike.solver.run.Methods;
-import dev.turnpike.solver.run.Study;
 import dev.turnpike.solver.search.Method;
+import dev.turnpike.solver.search.ProgramOptions;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -83,7 +83,7 @@ final class Catalog {
               PathOptions.ALL));
       sections.add(section("For a model with 'until', under any search method:", Horizon.OPTIONS));
       sections.add(section("For an estimate, under any method:", List.of(StandardErrors.OPTION)));
-      sections.add(section("With an external program, under any method:", List.of(Study.TIMEOUT)));
+      sections.add(section("With an external program, under any method:", ProgramOptions.ALL));
       Terminal.print(String.join("\n", sections));
     }
 

@@ -1,12 +1,16 @@
 package dev.turnpike.cli;
 
 import dev.turnpike.cli.input.JobFlags;
+import dev.turnpike.cli.input.MachineFlags;
 import dev.turnpike.cli.output.Exit;
 import dev.turnpike.cli.output.Table;
 import dev.turnpike.cli.output.Terminal;
+import dev.turnpike.common.wire.Json;
 import dev.turnpike.model.Decision;
+import dev.turnpike.model.InputException;
 import dev.turnpike.model.Quantity;
 import dev.turnpike.model.instance.Instance;
+import dev.turnpike.model.problem.Response;
 import dev.turnpike.model.text.Numbers;
 import dev.turnpike.solver.run.Study;
 import java.util.Locale;
@@ -19,9 +23,11 @@ import picocli.CommandLine.Mixin;
 @Command(
     name = "check",
     description =
-        "Check a model or a job file without solving it, and list what can be set and chosen.")
+        "Check a model or a job file without solving it, and list what can be set and chosen. With --program, try that at one point.")
 final class CheckCommand implements Callable<Integer> {
   @Mixin private JobFlags job = new JobFlags();
+
+  @Mixin private MachineFlags machine = new MachineFlags();
 
   @Override
   public Integer call() {
@@ -56,7 +62,42 @@ final class CheckCommand implements Callable<Integer> {
     Terminal.print(text + "\n" + table.render("  "));
     Stream.concat(study.warnings().stream(), study.slips().stream())
         .forEach(warning -> Terminal.note("Warning: " + warning));
+    if (!machine.programs().isEmpty()) {
+      study.program().ifPresent(name -> tryProgram(name, study));
+    }
     return Exit.SOLVED;
+  }
+
+  private void tryProgram(String name, Study study) {
+    double[] point = study.problem().space().box().guess();
+    Terminal.note(
+        "Trying the program '"
+            + name
+            + "' at "
+            + Json.line(study.decisions(point))
+            + ". One that stays running must flush each answer.");
+    ProgramCall call = ProgramCall.at(point, study, machine);
+    Response response = call.response();
+    if (response.score().failed()) {
+      throw new InputException(
+          "--program " + name,
+          call.complaint().isEmpty()
+              ? "the model's own equations are undefined at this point"
+              : call.complaint(),
+          "An answer is JSON, as in {\"id\": 1, \"objective\": 0.5}, or from a program that is started for each point, one number. If only this point fails, give the model a guess.");
+    }
+    Terminal.print(
+        "\nThe program '"
+            + name
+            + "' answered in "
+            + Numbers.rounded(response.seconds(), 3)
+            + " s: objective "
+            + Numbers.exact(study.instance().signed(response.score().cost()))
+            + ", "
+            + count(response.constraints().length, "constraint")
+            + ", "
+            + count(response.residuals().length, "residual")
+            + ".\n");
   }
 
   private static String count(int number, String noun) {

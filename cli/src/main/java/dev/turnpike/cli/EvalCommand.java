@@ -6,28 +6,20 @@ import dev.turnpike.cli.input.JobFlags;
 import dev.turnpike.cli.input.MachineFlags;
 import dev.turnpike.cli.input.UserFiles;
 import dev.turnpike.cli.output.ResultFlags;
-import dev.turnpike.cli.output.Shutdown;
 import dev.turnpike.cli.output.Terminal;
-import dev.turnpike.cli.output.Trouble;
 import dev.turnpike.common.Threads;
-import dev.turnpike.common.task.Reply;
-import dev.turnpike.common.task.Task;
 import dev.turnpike.common.wire.ResultDocument;
 import dev.turnpike.common.wire.ResultReader;
 import dev.turnpike.model.Evaluation;
 import dev.turnpike.model.InputException;
 import dev.turnpike.model.findings.Findings;
 import dev.turnpike.model.instance.DiscreteInstance;
-import dev.turnpike.model.problem.Batch;
-import dev.turnpike.model.problem.ScoresOutcome;
 import dev.turnpike.model.text.Numbers;
 import dev.turnpike.solver.Job;
 import dev.turnpike.solver.Result;
 import dev.turnpike.solver.Status;
 import dev.turnpike.solver.run.Study;
 import dev.turnpike.solver.search.Candidate;
-import dev.turnpike.worker.TaskRunner;
-import dev.turnpike.worker.Workload;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.StringReader;
@@ -40,7 +32,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Stack;
 import java.util.concurrent.Callable;
-import java.util.concurrent.CompletableFuture;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -147,24 +138,11 @@ final class EvalCommand implements Callable<Integer> {
   }
 
   private Evaluation evaluateExternally(Study study, double[] point) {
-    try (TaskRunner runner = machine.runnerFor(study)) {
-      CompletableFuture<Reply> reply = new CompletableFuture<>();
-      Shutdown.onSignal(
-          runner.start(
-              new Workload(() -> study),
-              new Task.Trials(0, 0, Batch.Scores.of(point)),
-              reply::complete));
-      if (reply.join() instanceof Reply.Outcomes outcomes) {
-        if (!outcomes.tally().complaint().isEmpty()) {
-          Terminal.note(outcomes.tally().complaint());
-        }
-        return study.describe(new Candidate(point, ScoresOutcome.scoreIn(outcomes.rows()[0])));
-      }
-      throw new Trouble(
-          reply.join() instanceof Reply.Failed failed
-              ? failed.reason()
-              : "the evaluation was interrupted");
+    ProgramCall call = ProgramCall.at(point, study, machine);
+    if (!call.complaint().isEmpty()) {
+      Terminal.note(call.complaint());
     }
+    return study.describe(new Candidate(point, call.response().score()));
   }
 
   /** With the step and the grid that a stored result records, unless the flags give others. */

@@ -16,6 +16,7 @@ import dev.turnpike.worker.TaskRunner;
 import dev.turnpike.worker.Workload;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.BiFunction;
 
 /** A scheduler and one worker in this process, joined by direct calls: no socket and no store. */
 public final class LocalCluster implements AutoCloseable {
@@ -30,8 +31,16 @@ public final class LocalCluster implements AutoCloseable {
   }
 
   public SeriesRunner runnerFor(Study study) {
+    return runnerFor(study, (run, own) -> Journal.NONE);
+  }
+
+  SeriesRunner runnerFor(Study study, BiFunction<Integer, Study, Journal> journals) {
     return new SeriesRunner(
-        ResultDocument.LOCAL, study, scheduler, part -> Journal.NONE, runner.offer().threads());
+        ResultDocument.LOCAL, study, scheduler, journals, runner.offer().threads());
+  }
+
+  int threads() {
+    return runner.offer().threads();
   }
 
   private final class DirectLink implements WorkerLink {

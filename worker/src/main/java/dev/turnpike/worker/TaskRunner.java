@@ -105,8 +105,7 @@ public final class TaskRunner implements AutoCloseable {
             each > SLOW_POINT_SECONDS || !trials.batch().isVectorized()
                 ? size
                 : (double) size / FEWEST_SHARED_POINTS);
-    int parts =
-        workload.study().program().isPresent() ? size : (int) Math.min(1 + team.idle(), worthwhile);
+    int parts = (int) Math.min(1 + team.idle(), worthwhile);
     if (parts <= 1) {
       return evaluate(workload, trials, abandoned);
     }

@@ -20,6 +20,7 @@ public final class JobFile {
           "model",
           "data",
           "files",
+          "warm_start",
           "compare",
           "set",
           "method",
@@ -99,6 +100,10 @@ public final class JobFile {
                 requireKnown(each, List.of("methods", "runs", "gap")).key(), yaml.joined(each));
           }
           job.compare(Fields.comparison(given, Optional.empty()));
+        }
+        case "warm_start" -> {
+          locations.inFile(entry.key(), yaml.span(entry));
+          job.warmStart(UserFiles.data(UserFiles.resolve(folder, yaml.text(entry).strip())));
         }
         case "sweep" -> new StudyKeys(yaml, locations).sweep(entry, job);
         case "uncertain" -> job.uncertain(new StudyKeys(yaml, locations).uncertainty(entry));

@@ -34,6 +34,13 @@ public final class JobFlags {
   private @Nullable Path data;
 
   @Option(
+      names = "--warm-start",
+      paramLabel = "FILE",
+      description =
+          "An earlier job's evaluations.csv, whose points this one need not pay for again.")
+  private @Nullable Path warmStart;
+
+  @Option(
       names = "--method",
       paramLabel = "NAME",
       description = "The search method; see 'turnpike methods'. Default: auto.")
@@ -98,6 +105,10 @@ public final class JobFlags {
     apply(job, locations, "islands", "--islands", islands);
     apply(job, locations, "placement", "--placement", placement);
     apply(job, locations, "name", "--name", name);
+    if (warmStart != null) {
+      locations.named("warm_start", "--warm-start " + warmStart);
+      job.warmStart(UserFiles.data(warmStart));
+    }
     limits.applyTo(job, locations);
     settings.forEach(text -> assign(job, "set.", "--set", text, "rho=0.02"));
     options.forEach(text -> assign(job, "options.", "--option", text, "population=100"));

@@ -26,6 +26,11 @@ public final class MachineFlags {
       description = "The command that a model's external(\"NAME\") starts.")
   private List<String> programs = new ArrayList<>();
 
+  /** The programs as they were given. */
+  public List<String> programs() {
+    return programs;
+  }
+
   public TaskRunner runner(String name) {
     if (threads < 1 || threads > Offer.MOST_THREADS) {
       throw new InputException(

@@ -103,7 +103,7 @@ final class ModelFiles {
           "this is an archive, or a workbook in an older or another format, or one with a password",
           "Unpack it, or save the sheet as .xlsx or CSV.");
     }
-    return new DataFile(file.toString(), UserFiles.read(file, Limits.DATA_BYTES));
+    return UserFiles.data(file);
   }
 
   private static boolean isZip(Path file) {

@@ -1,8 +1,10 @@
 package dev.turnpike.cli.input;
 
 import dev.turnpike.common.FileTrouble;
+import dev.turnpike.model.DataFile;
 import dev.turnpike.model.InputException;
 import dev.turnpike.model.ModelSource;
+import dev.turnpike.model.syntax.Limits;
 import dev.turnpike.model.text.Decoding;
 import dev.turnpike.model.text.Spelling;
 import java.io.IOException;
@@ -50,6 +52,10 @@ public final class UserFiles {
           "cannot read it: " + FileTrouble.reason(e),
           "Check the path and its permissions.");
     }
+  }
+
+  static DataFile data(Path file) {
+    return new DataFile(file.toString(), read(file, Limits.DATA_BYTES));
   }
 
   /** A path that was written on Windows serves too. */

@@ -18,6 +18,7 @@ public final class ProgressLine implements AutoCloseable {
   private final double start = Threads.now();
   private double printedAt = Double.NEGATIVE_INFINITY;
   private String lastMessage = "";
+  private long lastEvaluations;
   private boolean closed;
 
   /** Shows how a search stands; {@code message} says what it is waiting for, if anything. */
@@ -32,7 +33,8 @@ public final class ProgressLine implements AutoCloseable {
     String line =
         progress.evaluations() == 0 && !message.isEmpty()
             ? message
-            : describe(progress, seconds) + (message.isEmpty() ? "" : "  " + message);
+            : describe(progress, seconds, message.isEmpty() ? 12 : 6)
+                + (message.isEmpty() ? "" : "  " + message);
     double now = Threads.now();
     // A log of a long run stays short: the pauses grow with its length.
     double pause =
@@ -40,20 +42,27 @@ public final class ProgressLine implements AutoCloseable {
     if (watched) {
       System.err.print(ERASE + line.substring(0, Math.min(line.length(), WIDTH)));
       System.err.flush();
-    } else if (now - printedAt >= (message.isEmpty() ? pause : LONGEST_PAUSE_SECONDS)
-        || !message.equals(lastMessage)) {
+    } else if (now - printedAt
+            >= (progress.evaluations() > lastEvaluations ? pause : LONGEST_PAUSE_SECONDS)
+        || !wording(message).equals(wording(lastMessage))) {
       Terminal.note(line);
       printedAt = now;
+      lastEvaluations = progress.evaluations();
     }
     lastMessage = message;
   }
 
-  private static String describe(Progress progress, double seconds) {
+  /** A message whose figures alone have changed is no news. */
+  private static String wording(String message) {
+    return message.replaceAll("[\\d.]+( (s|min|h)\\b)?", "");
+  }
+
+  private static String describe(Progress progress, double seconds, int digits) {
     String best =
         Double.isNaN(progress.objective())
             ? ""
             : progress.feasible()
-                ? "best " + Numbers.rounded(progress.objective(), 12)
+                ? "best " + Numbers.rounded(progress.objective(), digits)
                 : "infeasible by " + Numbers.rounded(progress.violation(), 3);
     return String.format(
             Locale.ROOT,

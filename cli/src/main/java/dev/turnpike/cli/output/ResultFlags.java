@@ -2,7 +2,11 @@ package dev.turnpike.cli.output;
 
 import dev.turnpike.common.wire.ResultDocument;
 import dev.turnpike.solver.Job;
+import dev.turnpike.solver.run.Study;
+import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -30,6 +34,21 @@ public final class ResultFlags {
   public void prepare(Job job) {
     if (folder != null) {
       new ResultFolder(folder).prepare(job);
+    }
+  }
+
+  /** Where a local run lists its program's calls, if it has a program and a folder. */
+  public Optional<EvaluationLog> evaluationLog(Study study, List<String> programs)
+      throws IOException {
+    return folder == null || study.program().isEmpty()
+        ? Optional.empty()
+        : Optional.of(new EvaluationLog(folder, study, programs));
+  }
+
+  /** Writes the calls of a job that ran on a master, if it has any. */
+  public void saveEvaluations(Supplier<String> table) {
+    if (folder != null) {
+      new ResultFolder(folder).writeEvaluations(table.get());
     }
   }
 

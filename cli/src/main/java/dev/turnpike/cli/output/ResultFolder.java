@@ -12,6 +12,7 @@ import dev.turnpike.model.text.Decoding;
 import dev.turnpike.solver.Job;
 import dev.turnpike.solver.Result;
 import dev.turnpike.solver.findings.ComparisonReport;
+import dev.turnpike.solver.run.EvaluationTable;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
@@ -33,7 +34,7 @@ record ResultFolder(Path folder) {
       Files.createDirectories(folder);
       Files.delete(Files.createTempFile(folder, ".turnpike", ".tmp"));
       requireNotUsers(JOB, JobWriter.yaml(job));
-      for (Map.Entry<String, String> file : JobWriter.files(job.model()).entrySet()) {
+      for (Map.Entry<String, String> file : JobWriter.files(job).entrySet()) {
         requireNotUsers(file.getKey(), file.getValue());
       }
     } catch (IOException e) {
@@ -75,9 +76,31 @@ record ResultFolder(Path folder) {
               write("compare.csv", out -> CsvTables.rows(table.summary(), out));
               write("curves.csv", out -> CsvTables.rows(table.curves(), out));
             });
-    write("report.html", out -> out.write(ReportPage.html(document, job)));
+    write(
+        "report.html",
+        out ->
+            out.write(
+                ReportPage.html(
+                    document, job, job.model().text().contains("external") ? evaluations() : "")));
     write(JOB, out -> out.write(JobWriter.yaml(job)));
-    JobWriter.files(job.model()).forEach((name, text) -> write(name, out -> out.write(text)));
+    JobWriter.files(job).forEach((name, text) -> write(name, out -> out.write(text)));
+  }
+
+  void writeEvaluations(String table) {
+    try {
+      if (!table.isEmpty() && !table.equals(evaluations())) {
+        EvaluationLog.setAside(folder);
+        write(EvaluationTable.FILE, out -> out.write(table));
+      }
+    } catch (IOException e) {
+      throw new Trouble(
+          "cannot write " + folder.resolve(EvaluationTable.FILE) + ": " + FileTrouble.reason(e));
+    }
+  }
+
+  private String evaluations() throws IOException {
+    Path file = folder.resolve(EvaluationTable.FILE);
+    return Files.exists(file) ? Decoding.decode(Files.readAllBytes(file)) : "";
   }
 
   private void write(String name, Content content) {

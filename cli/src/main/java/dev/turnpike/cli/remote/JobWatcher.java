@@ -50,6 +50,7 @@ final class JobWatcher {
                 Specs.decode(client.call(stub -> stub.getJobSpec(MasterClient.request(id)))))
             : Optional.empty();
     job.ifPresent(output::prepare);
+    output.saveEvaluations(() -> client.evaluations(id));
     return output.deliver(client.result(id), job::orElseThrow);
   }
 }

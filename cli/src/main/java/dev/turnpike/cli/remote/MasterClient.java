@@ -130,6 +130,25 @@ public final class MasterClient implements AutoCloseable {
         || (status.getCode() == Status.Code.INTERNAL && status.getCause() != null);
   }
 
+  /**
+   * A job's {@code evaluations.csv}; empty if it has no program, or the master is of a release that
+   * keeps none.
+   */
+  public String evaluations(String id) {
+    return call(
+        stub -> {
+          List<ByteString> chunks = new ArrayList<>();
+          try {
+            stub.getEvaluations(request(id)).forEachRemaining(chunk -> chunks.add(chunk.getCsv()));
+          } catch (StatusRuntimeException e) {
+            if (e.getStatus().getCode() != Status.Code.UNIMPLEMENTED) {
+              throw e;
+            }
+          }
+          return ByteString.copyFrom(chunks).toStringUtf8();
+        });
+  }
+
   private RuntimeException refusal(Status status) {
     String description =
         Objects.requireNonNullElse(status.getDescription(), status.getCode().name());

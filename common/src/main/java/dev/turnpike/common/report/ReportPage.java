@@ -44,9 +44,9 @@ public final class ReportPage {
 
   private ReportPage() {}
 
-  public static String html(ResultDocument document, Job job) {
+  public static String html(ResultDocument document, Job job, String evaluations) {
     // With no angle bracket left in the data, no text of the user's can end its element.
-    String data = Json.line(ReportView.of(document, job)).replace("<", "\\u003c");
+    String data = Json.line(ReportView.of(document, job, evaluations)).replace("<", "\\u003c");
     return PAGE.formatted(
         asset(STYLE),
         data,

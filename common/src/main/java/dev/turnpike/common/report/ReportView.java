@@ -7,6 +7,7 @@ import dev.turnpike.common.wire.ResultDocument;
 import dev.turnpike.model.findings.FeedbackRule;
 import dev.turnpike.model.findings.Findings;
 import dev.turnpike.solver.Job;
+import dev.turnpike.solver.run.EvaluationTable;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
@@ -25,11 +26,22 @@ public final class ReportView {
 
   private ReportView() {}
 
-  public static Map<String, Object> of(ResultDocument document, Job job) {
+  /** {@code evaluations} is the job's {@code evaluations.csv}, or empty. */
+  public static Map<String, Object> of(ResultDocument document, Job job, String evaluations) {
     Map<String, Object> view = cut(document.fields(), MOST_POINTS);
     view.put("seed", Long.toString(job.seed()));
     view.put("job", JobWriter.yaml(job));
     view.put("model", job.model().text());
+    double[] objectives = EvaluationTable.objectives(evaluations);
+    if (objectives.length > 0) {
+      view.put(
+          "calls",
+          Map.of(
+              "number",
+              spread(objectives.length, MOST_POINTS).map(k -> k + 1).asDoubleStream().toArray(),
+              "objective",
+              pick(objectives, spread(objectives.length, MOST_POINTS))));
+    }
     return view;
   }
 

@@ -17,6 +17,9 @@ public record Tally(
     String complaint) {
   public static final Tally NONE = new Tally(0, 0, 0, 0, 0, "");
 
+  /** How the complaint about a program that ran out of time goes on after its name. */
+  public static final String LATE = "did not answer within";
+
   public Tally plus(Tally other) {
     return new Tally(
         seconds + other.seconds,

@@ -19,6 +19,7 @@ public final class JobWriter {
 
   private static final String MODEL = "model.model";
   private static final String DATA = "model.csv";
+  private static final String WARM_START = "warm-start.csv";
 
   public static final String HEADING =
       "# Written by Turnpike. To repeat the run: turnpike run job.yaml\n";
@@ -26,8 +27,10 @@ public final class JobWriter {
   private JobWriter() {}
 
   /** The text of each file that the job file names. */
-  public static Map<String, String> files(ModelSource model) {
+  public static Map<String, String> files(Job job) {
+    ModelSource model = job.model();
     Map<String, String> texts = new LinkedHashMap<>();
+    job.warmStart().ifPresent(file -> texts.put(WARM_START, file.text()));
     model.data().ifPresent(data -> texts.put(DATA, data.text()));
     copies(model)
         .forEach((path, copy) -> texts.put(copy, requireNonNull(model.files().get(path)).text()));
@@ -56,6 +59,7 @@ public final class JobWriter {
     fields.put("model", MODEL);
     job.model().data().ifPresent(data -> fields.put("data", DATA));
     fields.put("files", copies(job.model()));
+    job.warmStart().ifPresent(file -> fields.put("warm_start", WARM_START));
     job.comparison()
         .ifPresent(
             each ->

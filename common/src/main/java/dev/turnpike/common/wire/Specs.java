@@ -48,6 +48,8 @@ public final class Specs {
         .forEach(
             (path, file) ->
                 model.addFilesBuilder().setPath(path).setText(file.text()).setName(file.name()));
+    job.warmStart()
+        .ifPresent(file -> spec.getWarmStartBuilder().setName(file.name()).setText(file.text()));
     return spec.setModel(model)
         .putAllSet(job.settings())
         .setMethod(job.method())
@@ -84,6 +86,12 @@ public final class Specs {
               spec.getCompare().getMethodsList(),
               spec.getCompare().getRuns(),
               spec.getCompare().getGap()));
+    }
+    if (spec.hasWarmStart()) {
+      String name = spec.getWarmStart().getName();
+      job.warmStart(
+          new DataFile(
+              name.isEmpty() ? "warm_start" : shortened(name), spec.getWarmStart().getText()));
     }
     if (spec.hasSeed()) {
       job.seed(spec.getSeed());

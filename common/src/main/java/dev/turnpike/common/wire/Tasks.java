@@ -41,6 +41,11 @@ public final class Tasks {
     }
 
     @Override
+    public TrialVectors.Builder responses(Batch.Responses batch) {
+      return asking(Question.QUESTION_RESPONSES, batch);
+    }
+
+    @Override
     public TrialVectors.Builder rows(Batch.Rows batch) {
       return asking(Question.QUESTION_ROWS, batch);
     }
@@ -119,6 +124,7 @@ public final class Tasks {
           case QUESTION_NORMALS -> new Batch.Normals(points);
           case QUESTION_SLABS -> new Batch.Slabs(points, trials.getLength());
           case QUESTION_RECORDINGS -> new Batch.Recordings(points, trials.getLength());
+          case QUESTION_RESPONSES -> new Batch.Responses(points);
           case QUESTION_ROWS -> new Batch.Rows(points);
           case QUESTION_SWITCHES -> new Batch.Switches(points);
           case QUESTION_MULTIPLIERS -> new Batch.Multipliers(points);

@@ -27,7 +27,7 @@ function report(result) {
     result.states && section("States of the world", table(["State", "Weight#", "Objective#", "Events"],
       result.states.map((state) => [assignments(state.set), figure(state.weight, 3), figure(state.objective, 10), entries(state.events).map(([name, date]) => `${name} ${dateOf(date)}`).join(", ")]))),
     ...["optima", "iterates", "rounds"].map((name) => listing(name, result[name])),
-    section("How it was found", gallery([convergence(result), diagnostics(result)].filter(Boolean), "gallery large")),
+    section("How it was found", gallery([convergence(result), calls(result), diagnostics(result)].filter(Boolean), "gallery large")),
     section("Repeat this run", el("pre", { className: "card" }, result.job), fold("model.model", () => el("pre", { className: "card" }, result.model))),
   ].flat().filter(Boolean);
 }
@@ -201,6 +201,12 @@ function convergence({ progress, objective, status, violation }) {
   return plot("Convergence", "distance of the best so far from the final objective", lines.filter(Boolean), logAxes("distance"));
 }
 
+function calls({ calls: made, objective }) {
+  if (!made || !Number.isFinite(objective)) return false;
+  const distances = made.objective.map((value) => (value === null || value === objective ? null : Math.abs(value - objective)));
+  return plot("Evaluations", "distance of each call's value from the final objective", [dots(made.number, distances, colour(0))], logAxes("distance"));
+}
+
 function shown(value) {
   if (Array.isArray(value)) return value.length > 12 ? `${shown(value[0])} … ${shown(value.at(-1))}` : value.map(shown).join(", ") || "none";
   if (value !== null && typeof value === "object") return entries(value).slice(0, 8).map(([name, each]) => `${name} = ${shown(each)}`).join(", ");
@@ -217,7 +223,7 @@ function listing(name, rows) {
 
 function diagnostics(result) {
   const own = ["method", "seed", "stop", "failures", "before_polish", "flat", "pressed"].filter((name) => name in result).map((name) => [words(name), shown(result[name])]);
-  const grouped = ["accuracy", "equilibrium", "steady_state", "grid", "sweeps", "lattice", "srsp"].flatMap((group) =>
+  const grouped = ["accuracy", "noise", "equilibrium", "steady_state", "grid", "sweeps", "lattice", "srsp"].flatMap((group) =>
     entries(result[group]).filter(([name]) => !["dates", "forecasts"].includes(name)).map(([name, value]) => [`${words(group)}: ${words(name)}`, shown(value)]));
   return table(["Measure", "Value"], [...own, ...grouped]);
 }

@@ -97,10 +97,7 @@ final class ActiveJob {
   /** Returns when the result is stored, or the job suspended. */
   void run() {
     try {
-      Study study =
-          compiled != null
-              ? compiled
-              : Study.of(Specs.decode(store.spec(entry.id()).orElseThrow()));
+      Study study = compiled != null ? compiled : Study.of(Specs.decode(journals.spec()));
       LOG.info(
           "job {} ({}) {}",
           entry.id(),
@@ -114,7 +111,7 @@ final class ActiveJob {
                   stored.getId(),
                   study,
                   scheduler,
-                  part -> journals.journal(part, several),
+                  (part, own) -> journals.journal(part, several),
                   quotas.parallelism(study)))
           .run()
           .ifPresent(result -> finish(study.job().seed(), result, journals.wasCutShort()));

@@ -48,6 +48,11 @@ final class InFlightRequest {
     return parts;
   }
 
+  /** Whether the part belongs to this batch, and not to the points that follow it. */
+  boolean includes(Task.Trials part) {
+    return part.first() < first + outcomes.length;
+  }
+
   void take(Task.Trials part, double[][] rows) {
     System.arraycopy(rows, 0, outcomes, (int) (part.first() - first), rows.length);
   }

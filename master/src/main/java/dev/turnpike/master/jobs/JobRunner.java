@@ -3,6 +3,7 @@ package dev.turnpike.master.jobs;
 import static java.util.Objects.requireNonNull;
 
 import dev.turnpike.common.Threads;
+import dev.turnpike.common.task.Calls;
 import dev.turnpike.common.task.Reply;
 import dev.turnpike.common.task.Tally;
 import dev.turnpike.common.task.Task;
@@ -12,10 +13,12 @@ import dev.turnpike.master.schedule.TaskQueue;
 import dev.turnpike.model.text.Numbers;
 import dev.turnpike.solver.Result;
 import dev.turnpike.solver.run.Execution;
+import dev.turnpike.solver.run.Progress;
 import dev.turnpike.solver.run.Study;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Stop;
 import dev.turnpike.solver.search.Strand;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,10 +26,12 @@ import java.util.Optional;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Drives one run to its end, keeping one request in flight for each open strand. {@link #run} is
- * for one thread; {@link #status}, {@link #cancel} and {@link #suspend} may be called from any.
+ * Drives one run to its end, keeping one request in flight for each open strand, with any points
+ * that it has settled ahead. {@link #run} is for one thread; {@link #status}, {@link #cancel} and
+ * {@link #suspend} may be called from any.
  */
 final class JobRunner {
   private static final double STRETCH_SECONDS = 0.25;
@@ -49,6 +54,9 @@ final class JobRunner {
    */
   private static final double JOURNAL_UNIT_NUMBERS = 32;
 
+  private static final Comparator<Task.Trials> EARLIER =
+      Comparator.comparingInt(Task.Trials::strand).thenComparingLong(Task.Trials::first);
+
   private record TaskReply(Task task, Reply reply) {}
 
   private final String id;
@@ -62,7 +70,14 @@ final class JobRunner {
   private final BlockingQueue<Optional<TaskReply>> replies = new LinkedBlockingQueue<>();
 
   private final Map<Integer, InFlightRequest> inFlight = new HashMap<>();
+  private final Map<Integer, Lookahead> lookaheads = new HashMap<>();
   private Tally tally = Tally.NONE;
+
+  /**
+   * The earliest task that a program failed at, and its complaint. Which arrives first is chance.
+   */
+  private Optional<Map.Entry<Task.Trials, String>> complaint = Optional.empty();
+
   private double seconds;
   private double statusUpdatedAt;
   private double snapshotDue;
@@ -118,7 +133,7 @@ final class JobRunner {
     while (true) {
       List<Strand> open = run.open();
       Capacity capacity = scheduler.capacity(study.program());
-      updateStatus(capacity);
+      updateStatus(capacity, queue);
       double left = study.job().seconds().orElse(Double.POSITIVE_INFINITY) - seconds;
       if (open.isEmpty()) {
         return Optional.of(run.result(seconds));
@@ -132,15 +147,15 @@ final class JobRunner {
       if (suspended) {
         return Optional.empty();
       }
+      boolean waits = true;
       for (Strand strand : open) {
         if (!inFlight.containsKey(strand.number())) {
           send(queue, strand, placement.sendsTrials(capacity, open.size()), left);
+          waits &= inFlight.containsKey(strand.number());
         }
       }
       Optional<TaskReply> received =
-          inFlight.isEmpty()
-              ? null
-              : replies.poll(Threads.nanos(POLL_SECONDS), TimeUnit.NANOSECONDS);
+          replies.poll(waits ? Threads.nanos(POLL_SECONDS) : 0, TimeUnit.NANOSECONDS);
       if (received != null && received.isPresent()) {
         if (received.get().reply() instanceof Reply.Failed failed) {
           return Optional.of(run.cutShort(Stop.ERROR, seconds).failed(failed.reason()));
@@ -151,11 +166,23 @@ final class JobRunner {
   }
 
   /** Publishes the status. Time spent with no worker does not count as solving time. */
-  private void updateStatus(Capacity capacity) {
+  private void updateStatus(Capacity capacity, TaskQueue queue) {
     double now = Threads.now();
     seconds += status.waiting() ? 0 : now - statusUpdatedAt;
     statusUpdatedAt = now;
-    status = new RunStatus(run.progress(), seconds, capacity.threads() == 0, "");
+    Progress progress = run.progress();
+    String note =
+        study.program().isEmpty() || tally.evaluations() == 0
+            ? ""
+            : new Pace(
+                    study,
+                    progress.evaluations(),
+                    seconds,
+                    tally.evaluationSeconds() / tally.evaluations(),
+                    scheduler.running(queue),
+                    capacity.threads())
+                .text();
+    status = new RunStatus(progress, seconds, capacity.threads() == 0, note);
   }
 
   /** Saves the run. For the thread that drives it. */
@@ -166,7 +193,8 @@ final class JobRunner {
   }
 
   private void send(TaskQueue queue, Strand strand, boolean asTrials, double secondsLeft) {
-    if (!asTrials) {
+    Lookahead lookahead = lookaheads.computeIfAbsent(strand.number(), number -> new Lookahead());
+    if (!asTrials && !lookahead.covers(strand.evaluations())) {
       byte[] state = Archive.save(strand);
       if (state.length <= MAX_STRETCH_STATE_BYTES) {
         inFlight.put(strand.number(), new InFlightRequest(strand));
@@ -179,38 +207,67 @@ final class JobRunner {
       placement.ruleOutSearch();
     }
     Task.Trials trials = new Task.Trials(strand.number(), strand.evaluations(), strand.ask());
-    InFlightRequest request = new InFlightRequest(strand, journal.recall(trials));
-    List<Task> missing = request.missing(trials);
+
+    boolean isSent = lookahead.covers(trials.first());
+    InFlightRequest request =
+        new InFlightRequest(
+            strand,
+            isSent
+                ? new double[] @Nullable [] {lookahead.take(trials.first())}
+                : journal.recall(trials));
+    (isSent ? List.<Task>of() : request.missing(trials))
+        .forEach(task -> scheduler.submit(queue, task));
+    for (Task.Trials early : lookahead.further(strand, trials)) {
+      double[] known = journal.recall(early)[0];
+      if (known == null) {
+        scheduler.submit(queue, early);
+      } else {
+        lookahead.put(early.first(), known);
+      }
+    }
     if (!request.deliver()) {
       inFlight.put(strand.number(), request);
-      missing.forEach(task -> scheduler.submit(queue, task));
     }
   }
 
   private void take(Task task, Reply reply) {
-    InFlightRequest request = requireNonNull(inFlight.get(task.strand()));
-    Strand strand = request.strand;
     if (reply instanceof Reply.Done done) {
       placement.measure(done.tally());
       tally = tally.plus(done.tally());
     }
+    InFlightRequest request = inFlight.get(task.strand());
     if (task instanceof Task.Trials trials && reply instanceof Reply.Outcomes outcomes) {
-      double units = Math.max(1, outcomes.rows()[0].length / JOURNAL_UNIT_NUMBERS);
-      if (study.program().isPresent()
-          || outcomes.tally().evaluationSeconds() >= JOURNAL_MIN_SECONDS * units * trials.size()) {
-        journal.record(trials, outcomes.rows());
+      record(trials, outcomes);
+      if (request == null || !request.includes(trials)) {
+        requireNonNull(lookaheads.get(task.strand())).put(trials.first(), outcomes.rows()[0]);
+        return;
       }
       request.take(trials, outcomes.rows());
       if (request.deliver()) {
         complete(request, request.size(), 1);
       }
     } else if (reply instanceof Reply.Advanced advanced) {
+      Strand strand = requireNonNull(request).strand;
       long steps = strand.steps();
       Archive.load(strand, advanced.state());
       complete(request, advanced.tally().evaluations(), strand.steps() - steps);
-    } else {
-      placement.ruleOutSearch();
-      inFlight.remove(strand.number());
+    }
+  }
+
+  private void record(Task.Trials trials, Reply.Outcomes outcomes) {
+    double units = Math.max(1, outcomes.rows()[0].length / JOURNAL_UNIT_NUMBERS);
+    String said = outcomes.tally().complaint();
+    if (study.program().isPresent()) {
+      journal.list(new Calls(study, trials, outcomes.rows(), said));
+    }
+    if (study.program().isPresent()
+        || outcomes.tally().evaluationSeconds() >= JOURNAL_MIN_SECONDS * units * trials.size()) {
+      journal.record(trials, outcomes.rows());
+    }
+    if (!said.isEmpty()
+        && complaint.stream()
+            .allMatch(earliest -> EARLIER.compare(trials, earliest.getKey()) < 0)) {
+      complaint = Optional.of(Map.entry(trials, said));
     }
   }
 
@@ -221,18 +278,19 @@ final class JobRunner {
   }
 
   private Result withFailureWarning(Result result) {
-    if (tally.complaint().isEmpty()) {
-      return result;
-    }
-    String timeouts =
-        tally.timeouts() == 0
-            ? ""
-            : " (" + Numbers.count(tally.timeouts()) + " by running out of time)";
-    return result.withWarning(
-        Numbers.count(result.failures())
-            + " evaluations failed"
-            + timeouts
-            + ". "
-            + tally.complaint());
+    Tally recalled = journal.recalledFailures();
+    String said =
+        recalled.complaint().isEmpty()
+            ? complaint.map(Map.Entry::getValue).orElse("")
+            : recalled.complaint();
+    long timeouts = recalled.timeouts() + tally.timeouts();
+    return said.isEmpty()
+        ? result
+        : result.withWarning(
+            Numbers.count(result.failures())
+                + " evaluations failed"
+                + (timeouts == 0 ? "" : " (" + Numbers.count(timeouts) + " by running out of time)")
+                + ". "
+                + said);
   }
 }

@@ -55,7 +55,7 @@ public final class Jobs {
   }
 
   public JobSummary submit(JobSpec spec, String key) {
-    return admit(check(spec), key, Map.of(), "");
+    return admit(check(spec), key, Map.of(), "", "");
   }
 
   /**
@@ -82,11 +82,15 @@ public final class Jobs {
     Study study = check(spec(id).toBuilder().setStop(limits).build());
     List<Job> parts = Series.of(study).parts();
     if (!Archive.canLoad(first.get().state())) {
+      JobSpec cold = Specs.encode(study.job());
+      JobSpec warm = StoredJob.warmStarted(cold, store.evaluations(number(id)));
       String warning =
-          "This job started again from the beginning, because job "
+          "This job started again from "
+              + (warm.equals(cold) ? "the beginning" : "the points that were evaluated")
+              + ", because job "
               + id
               + " was saved by a release that searches differently.";
-      return admit(study, key, Map.of(), warning);
+      return admit(check(warm), key, Map.of(), "", warning);
     }
     if (parts.size() == 1
         && limits.hasEvaluations()
@@ -104,7 +108,7 @@ public final class Jobs {
         renewed.put(part, renew(parts.get(part), last.get()));
       }
     }
-    return admit(study, key, renewed, "");
+    return admit(study, key, renewed, store.evaluations(number(id)), "");
   }
 
   private static Store.Snapshot renew(Job job, Store.Snapshot last) {
@@ -140,7 +144,11 @@ public final class Jobs {
   }
 
   private synchronized JobSummary admit(
-      Study study, String key, Map<Integer, Store.Snapshot> from, String warning) {
+      Study study,
+      String key,
+      Map<Integer, Store.Snapshot> from,
+      String evaluations,
+      String warning) {
     if (key.length() > LONGEST_KEY) {
       throw new InputException(
           "idempotency_key",
@@ -166,7 +174,16 @@ public final class Jobs {
               + " jobs. Wait for some to end, or start the master with a larger --max-queued.");
     }
     long memory = study.memory() * quotas.parallelism(study);
-    long id = store.add(study, memory, key, Summaries.queued(study.job(), warning), from);
+    long id =
+        store.add(
+            study,
+            memory,
+            key,
+            Summaries.queued(study.job(), warning),
+            from,
+            evaluations.isEmpty() && study.program().isPresent()
+                ? study.evaluationTable().header()
+                : evaluations);
     LOG.info("job {} ({}) is queued", id, study.job().name());
     queue.add(new Store.Entry(id, study.program(), memory), study);
     return get(Long.toString(id));
@@ -222,6 +239,11 @@ public final class Jobs {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  /** The calls of the job's program so far, as CSV; empty if it has none. */
+  public String evaluations(String id) {
+    return store.evaluations(Long.parseLong(get(id).getId()));
   }
 
   /** Cancels a job, and waits a few seconds for it to end so that the summary shows that. */

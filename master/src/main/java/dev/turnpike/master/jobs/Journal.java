@@ -1,5 +1,7 @@
 package dev.turnpike.master.jobs;
 
+import dev.turnpike.common.task.Calls;
+import dev.turnpike.common.task.Tally;
 import dev.turnpike.common.task.Task;
 import dev.turnpike.solver.Result;
 import dev.turnpike.solver.run.Execution;
@@ -25,6 +27,14 @@ public interface Journal {
 
   /** Saves outcomes that were costly to get. */
   default void record(Task.Trials trials, double[][] outcomes) {}
+
+  /** Lists a program's calls, for the user and for later jobs. */
+  default void list(Calls calls) {}
+
+  /** What went wrong with the program at the points that have been recalled. */
+  default Tally recalledFailures() {
+    return Tally.NONE;
+  }
 
   /** For each point, the outcome recorded before a restart, or null. */
   default double[] @Nullable [] recall(Task.Trials trials) {

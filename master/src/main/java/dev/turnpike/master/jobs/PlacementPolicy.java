@@ -47,7 +47,7 @@ final class PlacementPolicy {
     }
   }
 
-  /** For a search too large to send, or one during which a worker was lost to its program. */
+  /** For a search too large to send. */
   void ruleOutSearch() {
     searchRuledOut = true;
   }
@@ -70,8 +70,7 @@ final class PlacementPolicy {
     if (study.sweepsGrid()) {
       return capacity.threads() > capacity.maxWorkerThreads();
     }
-    return study.program().isPresent()
-        || batchSeconds > LONG_BATCH_SECONDS
+    return batchSeconds > LONG_BATCH_SECONDS
         || batchSeconds / threads + transferSeconds < MAX_TIME_RATIO * onOneWorker;
   }
 }

@@ -18,7 +18,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.IntFunction;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 
 /** Runs the parts of a job, several side by side. A part that fails does not stop the others. */
@@ -27,7 +27,7 @@ public final class SeriesRunner {
 
   private final Series series;
   private final Scheduler scheduler;
-  private final IntFunction<Journal> journals;
+  private final BiFunction<Integer, Study, Journal> journals;
   private final int parallelism;
   private final Map<Integer, Result> results = new TreeMap<>();
   private final Map<Integer, JobRunner> running = new HashMap<>();
@@ -38,7 +38,11 @@ public final class SeriesRunner {
 
   /** At most {@code parallelism} parts run at once, each with the journal for its number. */
   public SeriesRunner(
-      String id, Study whole, Scheduler scheduler, IntFunction<Journal> journals, int parallelism) {
+      String id,
+      Study whole,
+      Scheduler scheduler,
+      BiFunction<Integer, Study, Journal> journals,
+      int parallelism) {
     this.id = id;
 
     this.scheduler = scheduler;
@@ -131,7 +135,7 @@ public final class SeriesRunner {
   private Optional<Result> solve(int part) throws InterruptedException {
     Reruns runs = series.runs(part);
     while (true) {
-      Journal journal = journals.apply(part + runs.run() * Series.MOST_PARTS);
+      Journal journal = journals.apply(part + runs.run() * Series.MOST_PARTS, runs.study());
       JobRunner runner = register(part, new JobRunner(id, runs.study(), scheduler, journal));
       Optional<Result> result = runner.run();
       if (result.isEmpty() || !runs.take(result.get())) {

@@ -1,14 +1,19 @@
 package dev.turnpike.master.jobs;
 
+import dev.turnpike.common.task.Calls;
 import dev.turnpike.common.task.Task;
+import dev.turnpike.common.wire.Specs;
 import dev.turnpike.master.store.Store;
 import dev.turnpike.master.store.StoreException;
 import dev.turnpike.solver.Result;
+import dev.turnpike.solver.run.EvaluationTable;
 import dev.turnpike.solver.run.Execution;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Stop;
 import dev.turnpike.solver.search.Strand;
+import dev.turnpike.v1.JobSpec;
 import dev.turnpike.v1.JobSummary;
+import dev.turnpike.v1.NamedFile;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -55,6 +60,34 @@ final class StoredJob {
     this.store = store;
     this.summary = summary;
     this.listener = listener;
+  }
+
+  /**
+   * The job's spec. If another engine began it and paid for points, it now starts again from those,
+   * and is stored so.
+   */
+  JobSpec spec() {
+    JobSpec stored = store.spec(id).orElseThrow();
+    JobSpec warm =
+        store.isOfAnotherEngine(id) ? warmStarted(stored, store.evaluations(id)) : stored;
+    if (!warm.equals(stored)) {
+      warning =
+          "This job started again from the points that it had evaluated, because it was saved by a release that searches differently.";
+      JobSummary latest = summaryToStore();
+      write(() -> store.restart(id, warm, latest));
+    }
+    return warm;
+  }
+
+  /** The spec with these evaluations as its warm start, if there are any and they fit in a job. */
+  static JobSpec warmStarted(JobSpec spec, String evaluations) {
+    JobSpec warm =
+        spec.toBuilder()
+            .setWarmStart(NamedFile.newBuilder().setName(EvaluationTable.FILE).setText(evaluations))
+            .build();
+    return evaluations.lines().count() > 1 && warm.getSerializedSize() <= Specs.MOST_BYTES
+        ? warm
+        : spec;
   }
 
   /** For one part, which is one of {@code several} or else the whole job. */
@@ -163,6 +196,11 @@ final class StoredJob {
           () ->
               store.saveOutcomes(
                   part, new Store.Outcomes(trials.strand(), trials.first(), outcomes)));
+    }
+
+    @Override
+    public void list(Calls calls) {
+      write(() -> store.addEvaluations(id, calls.lines(part.number())));
     }
 
     @Override

@@ -1,10 +1,10 @@
 package dev.turnpike.master.rpc;
 
-import com.google.protobuf.UnsafeByteOperations;
 import dev.turnpike.master.jobs.Jobs;
 import dev.turnpike.master.schedule.Scheduler;
 import dev.turnpike.master.schedule.WorkerView;
 import dev.turnpike.v1.ContinueJobRequest;
+import dev.turnpike.v1.EvaluationsChunk;
 import dev.turnpike.v1.JobRequest;
 import dev.turnpike.v1.JobServiceGrpc;
 import dev.turnpike.v1.JobSpec;
@@ -19,14 +19,12 @@ import dev.turnpike.v1.WorkerState;
 import dev.turnpike.v1.WorkerSummary;
 import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.StreamObserver;
-import java.io.IOException;
-import java.io.InputStream;
+import java.io.ByteArrayInputStream;
+import java.nio.charset.StandardCharsets;
 import java.util.TreeSet;
-import java.util.concurrent.atomic.AtomicBoolean;
 
 /** The gRPC service for clients. */
 public final class JobEndpoint extends JobServiceGrpc.JobServiceImplBase {
-  private static final int CHUNK_BYTES = 1 << 20;
 
   private final Jobs jobs;
   private final Scheduler scheduler;
@@ -67,42 +65,20 @@ public final class JobEndpoint extends JobServiceGrpc.JobServiceImplBase {
 
   @Override
   public void getResult(JobRequest request, StreamObserver<ResultChunk> responses) {
-    ServerCallStreamObserver<ResultChunk> stream =
-        (ServerCallStreamObserver<ResultChunk>) responses;
-    Errors.guard(
-        stream,
-        () -> {
-          InputStream json = jobs.result(request.getId());
-          AtomicBoolean done = new AtomicBoolean();
-          stream.setOnCancelHandler(() -> done.set(true));
-          stream.setOnReadyHandler(
-              () -> {
-                while (!done.get() && stream.isReady()) {
-                  done.set(!sendChunk(json, stream));
-                }
-              });
-        });
+    Chunks.send(
+        () -> jobs.result(request.getId()),
+        bytes -> ResultChunk.newBuilder().setJson(bytes).build(),
+        responses);
   }
 
-  /** Returns whether there may be more. */
-  private static boolean sendChunk(InputStream json, StreamObserver<ResultChunk> stream) {
-    try {
-      byte[] chunk = json.readNBytes(CHUNK_BYTES);
-      if (chunk.length == 0) {
-        json.close();
-        stream.onCompleted();
-      } else {
-        stream.onNext(
-            ResultChunk.newBuilder().setJson(UnsafeByteOperations.unsafeWrap(chunk)).build());
-      }
-      return chunk.length > 0;
-    } catch (IOException e) {
-      stream.onError(
-          io.grpc.Status.DATA_LOSS
-              .withDescription("the stored result is damaged")
-              .asRuntimeException());
-      return false;
-    }
+  @Override
+  public void getEvaluations(JobRequest request, StreamObserver<EvaluationsChunk> responses) {
+    Chunks.send(
+        () ->
+            new ByteArrayInputStream(
+                jobs.evaluations(request.getId()).getBytes(StandardCharsets.UTF_8)),
+        bytes -> EvaluationsChunk.newBuilder().setCsv(bytes).build(),
+        responses);
   }
 
   @Override

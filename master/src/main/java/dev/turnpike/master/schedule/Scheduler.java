@@ -180,6 +180,11 @@ public final class Scheduler {
     return new Capacity(threads, maxWorkerThreads, queues.size());
   }
 
+  /** The threads that are working for a run. */
+  public synchronized int running(TaskQueue queue) {
+    return queue.running.size();
+  }
+
   public synchronized List<WorkerView> workers() {
     double now = clock.getAsDouble();
     return workers.stream()
@@ -257,8 +262,6 @@ public final class Scheduler {
     listener.requeued(reason, pending.queue.name, lease.worker().offer.name());
     if (!suspected) {
       pending.queue.enqueue(pending, true);
-    } else if (pending.task instanceof Task.Stretch) {
-      answer(pending, new Reply.Abandoned());
     } else if (lease.exclusive() && pending.task.size() == 1) {
       answer(pending, failedOutcome(pending));
     } else {

@@ -69,12 +69,29 @@ public final class TaskQueue {
     this.usage = usage;
   }
 
-  /** The first unanswered task, which is not removed; null if there is none. */
+  /**
+   * The first unanswered task, which is not removed; null if there is none, or the job has all its
+   * points out.
+   */
   @Nullable PendingTask head() {
     while (!waiting.isEmpty() && waiting.element().answered) {
       waiting.remove();
     }
-    return waiting.peek();
+    return room() > 0 ? waiting.peek() : null;
+  }
+
+  /** How many more points may be out at once. Those of a silent worker count as lost. */
+  private int room() {
+    return study.parallel().isEmpty()
+        ? Integer.MAX_VALUE
+        : study.parallel().getAsInt()
+            - running.stream()
+                .filter(lease -> !lease.worker().silent)
+                .map(Lease::pending)
+                .filter(PendingTask::isWanted)
+                .distinct()
+                .mapToInt(pending -> pending.task.size())
+                .sum();
   }
 
   void enqueue(PendingTask pending, boolean first) {
@@ -96,7 +113,9 @@ public final class TaskQueue {
     int size = pending.task.size();
     int wanted =
         pending.task instanceof Task.Trials trials && pending.leases.isEmpty()
-            ? chunkSize(trials, worker, threads, now)
+            ? Math.min(
+                Math.min(room(), Math.max(1, study.parallel().orElse(Integer.MAX_VALUE) / threads)),
+                chunkSize(trials, worker, threads, now))
             : size;
     if (wanted >= size) {
       return pending;

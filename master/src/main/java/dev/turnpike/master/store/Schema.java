@@ -42,7 +42,15 @@ final class Schema {
                 count INTEGER NOT NULL,
                 numbers BLOB NOT NULL,
                 PRIMARY KEY (job, part, strand, first)
-              )"""));
+              )"""),
+          List.of(
+              """
+              CREATE TABLE evaluations (  -- a program's evaluations.csv, in pieces
+                id INTEGER PRIMARY KEY,
+                job INTEGER NOT NULL,
+                lines TEXT NOT NULL
+              )""",
+              "CREATE INDEX evaluations_by_job ON evaluations (job)"));
 
   private Schema() {}
 

@@ -8,6 +8,7 @@ import dev.turnpike.common.wire.Specs;
 import dev.turnpike.model.InputException;
 import dev.turnpike.solver.Status;
 import dev.turnpike.solver.run.Study;
+import dev.turnpike.solver.search.Archive;
 import dev.turnpike.v1.JobSpec;
 import dev.turnpike.v1.JobSummary;
 import dev.turnpike.v1.PackedRows;
@@ -39,6 +40,9 @@ public final class Store implements AutoCloseable {
   /** A job that was submitted with a key. */
   public record Keyed(long id, String digest) {}
 
+  private static final String ADD_EVALUATIONS =
+      "INSERT INTO evaluations (job, lines) VALUES (?, ?)";
+
   private final Database database;
 
   /** Throws {@link InputException} if the folder cannot be used. */
@@ -56,9 +60,17 @@ public final class Store implements AutoCloseable {
     }
   }
 
-  /** Adds a job, which carries on from the snapshots given for its parts, and returns its id. */
+  /**
+   * Adds a job, which carries on from the snapshots given for its parts and from so much of {@code
+   * evaluations.csv}, and returns its id.
+   */
   public long add(
-      Study study, long memory, String key, JobSummary summary, Map<Integer, Snapshot> from) {
+      Study study,
+      long memory,
+      String key,
+      JobSummary summary,
+      Map<Integer, Snapshot> from,
+      String evaluations) {
     JobSpec spec = Specs.encode(study.job());
     AtomicLong id = new AtomicLong();
     database.transaction(
@@ -73,6 +85,9 @@ public final class Store implements AutoCloseable {
               summary.toByteArray());
           id.set(database.query("SELECT last_insert_rowid()", row -> row.getLong(1)).get(0));
           database.execute("INSERT INTO specs VALUES (?, ?)", id.get(), spec.toByteArray());
+          if (!evaluations.isEmpty()) {
+            database.execute(ADD_EVALUATIONS, id.get(), evaluations);
+          }
           from.forEach((part, snapshot) -> putSnapshot(new Part(id.get(), part), snapshot));
         });
     return id.get();
@@ -220,6 +235,51 @@ public final class Store implements AutoCloseable {
           database.execute(
               "DELETE FROM outcomes WHERE job = ? AND part = ?", part.job(), part.number());
           putSummary(part.job(), summary);
+        });
+  }
+
+  /**
+   * Adds lines to a job's {@code evaluations.csv}. Like outcomes, they may be lost to a power cut.
+   */
+  public void addEvaluations(long id, String lines) {
+    database.executeUnsynced(ADD_EVALUATIONS, id, lines);
+  }
+
+  /** Empty for a job that has no program. */
+  public String evaluations(long id) {
+    return String.join(
+        "",
+        database.query(
+            "SELECT lines FROM evaluations WHERE job = ? ORDER BY id",
+            row -> row.getString(1),
+            id));
+  }
+
+  /** Whether any part was saved by a release that searches differently. */
+  public boolean isOfAnotherEngine(long id) {
+    return database
+            .query(
+                "SELECT substr(state, 1, 4) FROM snapshots WHERE job = ?",
+                row -> row.getBytes(1),
+                id)
+            .stream()
+            .anyMatch(state -> !Archive.canLoad(state))
+        || first(
+                "SELECT 1 FROM outcomes WHERE job = ? AND engine != ? LIMIT 1",
+                row -> true,
+                id,
+                Version.ENGINE)
+            .isPresent();
+  }
+
+  /** Replaces a job's spec and summary, and drops its snapshots and outcomes, all at once. */
+  public void restart(long id, JobSpec spec, JobSummary summary) {
+    database.transaction(
+        () -> {
+          database.execute("UPDATE specs SET spec = ? WHERE job = ?", spec.toByteArray(), id);
+          database.execute("DELETE FROM snapshots WHERE job = ?", id);
+          database.execute("DELETE FROM outcomes WHERE job = ?", id);
+          putSummary(id, summary);
         });
   }
 

@@ -47,10 +47,12 @@ public final class WebApi {
           case "GET jobs/*" -> message(jobs.get(id));
           case "GET jobs/*/result.json" -> new ResponseBody("application/json", jobs.result(id));
           case "GET jobs/*/report" ->
-              ResponseBody.json(ReportView.of(result(id), Specs.decode(jobs.spec(id))));
+              ResponseBody.json(
+                  ReportView.of(result(id), Specs.decode(jobs.spec(id)), jobs.evaluations(id)));
           case "GET jobs/*/report.html" ->
               ResponseBody.of(
-                  "text/html", ReportPage.html(result(id), Specs.decode(jobs.spec(id))));
+                  "text/html",
+                  ReportPage.html(result(id), Specs.decode(jobs.spec(id)), jobs.evaluations(id)));
           case "GET workers" -> message(workers.get());
           case "GET catalog" -> catalog();
           case "POST check" -> parameters(jobs.check(spec(body)));

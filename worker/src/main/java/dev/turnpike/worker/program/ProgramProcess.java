@@ -3,13 +3,10 @@ package dev.turnpike.worker.program;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.turnpike.common.Threads;
-import dev.turnpike.common.wire.Json;
-import dev.turnpike.model.text.Numbers;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
@@ -54,6 +51,7 @@ final class ProgramProcess {
   record Request(long id, CompletableFuture<Answer> answer) {}
 
   private final String name;
+  private final ProcessTree tree;
   private final Process process;
   private final ExecutorService writer =
       Executors.newSingleThreadExecutor(Threads.named("program-in"));
@@ -69,9 +67,8 @@ final class ProgramProcess {
     boolean windows = System.getProperty("os.name").startsWith("Windows");
     ProcessBuilder builder =
         new ProcessBuilder(windows ? "cmd" : "/bin/sh", windows ? "/c" : "-c", command);
-    builder.environment().remove("TURNPIKE_TOKEN");
-    builder.environment().putIfAbsent("PYTHONUNBUFFERED", "1");
-    process = builder.start();
+    tree = new ProcessTree(builder);
+    process = tree.process;
     readers =
         List.of(
             Threads.start(
@@ -83,11 +80,7 @@ final class ProgramProcess {
   Request ask(long seed, Map<String, Object> decisions) {
     Request current = new Request(++lastId, new CompletableFuture<>());
     unanswered.add(current);
-    Map<String, Object> fields = new LinkedHashMap<>();
-    fields.put("id", current.id());
-    fields.put("seed", seed);
-    fields.put("x", decisions);
-    String line = Json.line(fields);
+    String line = Answer.request(current.id(), seed, decisions);
     // Once one request has gone through the writer, all must, or they could overtake it.
     usesWriter |= line.length() >= SHORT_REQUEST;
     if (!usesWriter) {
@@ -115,18 +108,11 @@ final class ProgramProcess {
         int status = process.exitValue();
         throw new Crash(
             "ended with status " + status + lastWords(),
-            current.id() == 1 && (status == 126 || status == 127));
+            current.id() == 1 && ProcessTree.neverStarted(status));
       }
       if (Threads.now() > deadline) {
         end();
-        return new Answer(
-            Double.NaN,
-            0,
-            "did not answer within "
-                + Numbers.exact(timeoutSeconds)
-                + " s (the option 'timeout')"
-                + lastWords(),
-            true);
+        return Answer.late(timeoutSeconds, lastWords());
       }
     }
     end();
@@ -135,9 +121,7 @@ final class ProgramProcess {
 
   /** Ends the process and all that it started. */
   void end() {
-    List<ProcessHandle> descendants = process.descendants().toList();
-    process.toHandle().destroyForcibly();
-    descendants.forEach(ProcessHandle::destroyForcibly);
+    tree.end();
     writer.shutdownNow();
   }
 

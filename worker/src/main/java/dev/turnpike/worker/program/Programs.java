@@ -6,13 +6,16 @@ import dev.turnpike.common.task.Reply;
 import dev.turnpike.common.task.Tally;
 import dev.turnpike.common.task.Task;
 import dev.turnpike.model.InputException;
-import dev.turnpike.model.problem.Score;
+import dev.turnpike.model.problem.Batch;
+import dev.turnpike.model.problem.Response;
 import dev.turnpike.model.problem.ScoresOutcome;
 import dev.turnpike.solver.run.Study;
-import dev.turnpike.solver.search.Seed;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.OptionalInt;
@@ -25,15 +28,24 @@ import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The programs that a worker offers, each a pool of processes that stay running between points. */
+/**
+ * The programs that a worker offers, each a pool of processes that stay running between points, or
+ * a command that is started for each.
+ */
 public final class Programs implements AutoCloseable {
   private final Map<String, String> commands;
   private final Map<String, Deque<ProgramProcess>> idle = new ConcurrentHashMap<>();
   private final Set<ProgramProcess> all = new HashSet<>();
+  private final Map<String, CommandTemplate> templates = new HashMap<>();
+  private final Set<OneShot> shots = ConcurrentHashMap.newKeySet();
   private volatile boolean closed;
 
   public Programs(Map<String, String> commands) {
     this.commands = Map.copyOf(commands);
+    commands.forEach(
+        (name, command) ->
+            CommandTemplate.of(name, command, Path.of(""))
+                .ifPresent(template -> templates.put(name, template)));
   }
 
   /** Fills in the costs of points that the model's equations have scored, one call for each. */
@@ -41,8 +53,12 @@ public final class Programs implements AutoCloseable {
       Study study, Task.Trials trials, double[][] rows, BooleanSupplier abandoned) {
     String name = study.program().orElseThrow();
     Tally tally = Tally.NONE;
-    try (Exchange exchange =
-        new Exchange(study, trials, () -> closed || abandoned.getAsBoolean())) {
+    BooleanSupplier unwanted = () -> closed || abandoned.getAsBoolean();
+    CommandTemplate template = templates.get(name);
+    if (trials.batch() instanceof Batch.Scores) {
+      Arrays.setAll(rows, i -> Response.of(ScoresOutcome.unpack(rows[i]), new double[0]).pack());
+    }
+    try (Exchange exchange = new Exchange(study, trials, unwanted)) {
       int[] asked =
           IntStream.range(0, rows.length)
               .filter(i -> !ScoresOutcome.scoreIn(rows[i]).failed())
@@ -50,17 +66,21 @@ public final class Programs implements AutoCloseable {
       for (int k = 0; k < asked.length; k++) {
         double start = Threads.now();
         Answer answer =
-            exchange.answer(
-                asked[k],
-                k + 1 < asked.length ? OptionalInt.of(asked[k + 1]) : OptionalInt.empty());
+            template != null
+                ? runOnce(template, study, trials, asked[k], unwanted)
+                : exchange.answer(
+                    asked[k],
+                    k + 1 < asked.length ? OptionalInt.of(asked[k + 1]) : OptionalInt.empty());
         boolean failed = Double.isNaN(answer.objective());
-        ScoresOutcome equations = ScoresOutcome.unpack(rows[asked[k]]);
-        Score score =
-            new Score(
-                study.instance().signed(answer.objective()),
-                failed ? 0 : Math.max(equations.score().violation(), answer.violation()));
-        rows[asked[k]] = new ScoresOutcome(score, equations.extras()).pack();
         double seconds = Threads.now() - start;
+        rows[asked[k]] =
+            Response.unpack(rows[asked[k]])
+                .answered(
+                    study.instance().signed(answer.objective()),
+                    answer.constraints(),
+                    answer.residuals(),
+                    seconds)
+                .pack();
         String complaint =
             answer.complaint().isEmpty() ? "" : "The program '" + name + "' " + answer.complaint();
         tally =
@@ -70,6 +90,36 @@ public final class Programs implements AutoCloseable {
       }
       int unasked = rows.length - asked.length;
       return new Reply.Outcomes(rows, tally.plus(new Tally(0, 0, unasked, unasked, 0, "")));
+    }
+  }
+
+  private Answer runOnce(
+      CommandTemplate template,
+      Study study,
+      Task.Trials trials,
+      int point,
+      BooleanSupplier abandoned) {
+    for (boolean retry = false; ; retry = true) {
+      try (OneShot shot = new OneShot(template)) {
+        shots.add(shot);
+        try {
+          Answer answer =
+              shot.run(
+                  study.programSeed(trials.strand(), trials.first() + point),
+                  study.decisions(trials.batch().points()[point]),
+                  study.timeoutSeconds(),
+                  abandoned);
+          if (retry || !shot.wasKilled()) {
+            return answer;
+          }
+        } finally {
+          shots.remove(shot);
+        }
+      } catch (IOException e) {
+        throw closed
+            ? new CancellationException()
+            : cannotStart(template.name(), FileTrouble.reason(e));
+      }
     }
   }
 
@@ -126,13 +176,10 @@ public final class Programs implements AutoCloseable {
     }
 
     private void ask(ProgramProcess current, int point) {
-      Seed seed =
-          new Seed(study.job().seed())
-              .derive("program", trials.strand())
-              .derive("evaluation", trials.first() + point);
-      // 31 bits suit the random generators of every language.
       waiting.add(
-          current.ask(seed.value() >>> 33, study.decisions(trials.batch().points()[point])));
+          current.ask(
+              study.programSeed(trials.strand(), trials.first() + point),
+              study.decisions(trials.batch().points()[point])));
     }
 
     private void discard(ProgramProcess ended) {
@@ -195,5 +242,6 @@ public final class Programs implements AutoCloseable {
   public synchronized void close() {
     closed = true;
     all.forEach(ProgramProcess::end);
+    shots.forEach(OneShot::close);
   }
 }
