@@ -27,10 +27,20 @@ final class Descents implements Run {
 
   private static final int AMPLE = 12;
 
+  /**
+   * A good guess or a warm start finds the best at once, and says nothing of the rest of the box.
+   */
+  private static final int FEWEST = 5;
+
+  private static final int FOR_EACH_RIVAL = 4;
+
   /** The objective is rugged if this many descents have not ended alike one time in so many. */
   private static final int FAIR_TRIAL = 8;
 
   private static final int RARELY = 4;
+
+  /** Where there are several optima, descents go on while the chance of a new one is above this. */
+  private static final double MOST_NOVELTY = 0.15;
 
   private static final int MOST_DESCENTS = 60;
   private static final int MOST_POPULATIONS = 8;
@@ -102,6 +112,9 @@ final class Descents implements Run {
   @Override
   public Optional<double[]> propose(long ticket) {
     for (int k = 0; stop == Stop.NONE; ) {
+      if (k == active.size() && populations == MOST_POPULATIONS) {
+        break;
+      }
       if (k == active.size() && !begin()) {
         return Optional.of(design.propose(ticket));
       }
@@ -121,7 +134,7 @@ final class Descents implements Run {
 
   /** Adds a run, unless the design must grow first. */
   private boolean begin() {
-    if (wantsPopulation() && populations < MOST_POPULATIONS && !best.score().failed()) {
+    if (wantsPopulation() && !best.score().failed()) {
       active.add(new Active(Kind.POPULATION, populations, population(populations++)));
       return true;
     }
@@ -243,20 +256,23 @@ final class Descents implements Run {
     }
     int required = settings.agreement();
     boolean thorough =
-        required < 3 || evaluations >= PATIENCE * foundAt || ends.agreeing() >= AMPLE;
+        required < 3
+            || (evaluations >= PATIENCE * foundAt
+                && ends.count() >= FEWEST + FOR_EACH_RIVAL * Math.min(3, ends.rivals()))
+            || ends.agreeing() >= AMPLE;
     boolean needsPopulations =
         wantsPopulation() || (settings.populations() && samples.box().integers().length > 0);
     if (isConfirmed()
         && (needsPopulations
             ? ends.agreeingPopulations() >= Math.min(2, required)
             : thorough
+                && (required < 3 || ends.rivals() < 2 || ends.novelty() <= MOST_NOVELTY)
                 && ends.agreeing() >= required + Math.min(required - 1, ends.rivals() / 2))) {
       return Stop.AGREEMENT;
     }
     boolean spent =
         wantsPopulation()
-            ? populations >= MOST_POPULATIONS
-                && active.stream().allMatch(each -> each.kind() == Kind.DESCENT)
+            ? (populations == MOST_POPULATIONS && active.isEmpty())
             : ends.count() >= Math.max(MOST_DESCENTS, 2 * required);
     return spent ? Stop.RESTARTS : Stop.NONE;
   }

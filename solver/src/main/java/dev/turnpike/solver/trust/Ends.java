@@ -58,7 +58,10 @@ final class Ends implements Persistent {
     return ends.stream().map(End::answer).reduce(Candidate.NONE, Candidate::orBetter);
   }
 
-  /** An earlier end that a descent has all but reached, and not bettered. */
+  /**
+   * An earlier end that a descent has all but reached, and not bettered. Two must have ended there
+   * already, since one may have stalled at a kink.
+   */
   Optional<Candidate> reachedBy(Sample centre, Score best) {
     return ends.stream()
         .filter(End::counts)
@@ -68,7 +71,29 @@ final class Ends implements Persistent {
                 end.score().feasible()
                     && !best.beats(end.score())
                     && isNear(centre.point(), end.point()))
+        .filter(end -> timesReached(end.score()) > 1)
         .findFirst();
+  }
+
+  private long timesReached(Score score) {
+    double tolerance = tolerance(score);
+    return ends.stream()
+        .map(end -> end.answer().score())
+        .filter(other -> other.agreesWith(score, tolerance) && score.agreesWith(other, tolerance))
+        .count();
+  }
+
+  /**
+   * The share of runs that ended at a point of their own. By Good and Turing's rule, that is about
+   * the chance that the next finds a new one.
+   */
+  double novelty() {
+    List<double[]> points = points();
+    return (double)
+            points.stream()
+                .filter(point -> points.stream().filter(other -> isNear(point, other)).count() == 1)
+                .count()
+        / ends.size();
   }
 
   private boolean isNear(double[] a, double[] b) {

@@ -3,21 +3,23 @@ package dev.turnpike.solver.trust;
 import dev.turnpike.model.problem.Box;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Persistent;
-import java.nio.DoubleBuffer;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 
 /** The points that have been paid for, which all runs share. */
 final class Samples implements Persistent {
-  /** Beyond so many numbers in all, the older half of the samples is forgotten. */
+  /** Beyond so many samples, or numbers in all, the older half is forgotten. */
+  private static final int MOST_SAMPLES = 20_000;
+
   static final long MOST_NUMBERS = 1 << 20;
 
   private final Box box;
   private final int[] reals;
-  private final Map<DoubleBuffer, Sample> byPoint = new LinkedHashMap<>();
+  private final Map<List<Double>, Sample> byPoint = new LinkedHashMap<>();
   private long numbers;
 
   Samples(Box box) {
@@ -25,15 +27,19 @@ final class Samples implements Persistent {
     reals = box.reals();
   }
 
+  private static List<Double> key(double[] point) {
+    return DoubleStream.of(point).boxed().toList();
+  }
+
   Box box() {
     return box;
   }
 
   void add(Sample sample) {
-    if (numbers > MOST_NUMBERS) {
+    if (numbers > MOST_NUMBERS || byPoint.size() >= MOST_SAMPLES) {
       replace(all().stream().skip(byPoint.size() / 2).toList());
     }
-    if (byPoint.put(DoubleBuffer.wrap(sample.point()), sample) == null) {
+    if (byPoint.put(key(sample.point()), sample) == null) {
       numbers += sample.point().length + sample.rows().length + sample.residuals().length + 2;
     }
   }
@@ -49,7 +55,7 @@ final class Samples implements Persistent {
   }
 
   Optional<Sample> at(double[] point) {
-    return Optional.ofNullable(byPoint.get(DoubleBuffer.wrap(point)));
+    return Optional.ofNullable(byPoint.get(key(point)));
   }
 
   /** The way from one point to another in the real coordinates, as shares of the box. */

@@ -70,7 +70,7 @@ final class TrustRun implements Run {
   /** A step within this share of its length of one that is out adds nothing. */
   private static final double SAME_STEP = 0.1;
 
-  private static final int STEPS_PER_DECISION = 300;
+  private static final int FITS_PER_DECISION = 400;
 
   /**
    * A point that is out.
@@ -197,7 +197,7 @@ final class TrustRun implements Run {
    * and in the end the descent is over.
    */
   private Optional<Trial> modelled(long ticket, double[] direction) {
-    while (radius >= leastRadius() && steps < STEPS_PER_DECISION * (n + 1)) {
+    while (radius >= leastRadius() && fits < FITS_PER_DECISION * (n + 1)) {
       double reach = out.stream().anyMatch(Trial::isStep) ? REACHES[steps % REACHES.length] : 1;
       Models models =
           new Models(
