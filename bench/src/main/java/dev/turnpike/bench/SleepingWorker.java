@@ -5,6 +5,9 @@ import dev.turnpike.common.task.Reply;
 import dev.turnpike.common.task.Tally;
 import dev.turnpike.common.task.Task;
 import dev.turnpike.common.wire.Tasks;
+import dev.turnpike.model.problem.Response;
+import dev.turnpike.model.problem.Score;
+import dev.turnpike.model.problem.ScoresOutcome;
 import dev.turnpike.v1.Heartbeat;
 import dev.turnpike.v1.Hello;
 import dev.turnpike.v1.MasterMessage;
@@ -45,7 +48,12 @@ final class SleepingWorker implements StreamObserver<MasterMessage> {
     if (message.hasTask() && Tasks.decode(message.getTask()) instanceof Task.Trials trials) {
       double[][] rows =
           Stream.of(trials.batch().points())
-              .map(point -> new double[] {point[0], 0})
+              .map(
+                  point ->
+                      Response.of(
+                              new ScoresOutcome(new Score(point[0], 0), new double[0]),
+                              new double[0])
+                          .pack())
               .toArray(double[][]::new);
       Reply reply =
           new Reply.Outcomes(rows, new Tally(rows.length, rows.length, rows.length, 0, 0, ""));

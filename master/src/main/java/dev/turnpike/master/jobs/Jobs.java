@@ -175,15 +175,7 @@ public final class Jobs {
     }
     long memory = study.memory() * quotas.parallelism(study);
     long id =
-        store.add(
-            study,
-            memory,
-            key,
-            Summaries.queued(study.job(), warning),
-            from,
-            evaluations.isEmpty() && study.program().isPresent()
-                ? study.evaluationTable().header()
-                : evaluations);
+        store.add(study, memory, key, Summaries.queued(study.job(), warning), from, evaluations);
     LOG.info("job {} ({}) is queued", id, study.job().name());
     queue.add(new Store.Entry(id, study.program(), memory), study);
     return get(Long.toString(id));

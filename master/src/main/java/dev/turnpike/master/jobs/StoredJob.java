@@ -200,7 +200,10 @@ final class StoredJob {
 
     @Override
     public void list(Calls calls) {
-      write(() -> store.addEvaluations(id, calls.lines(part.number())));
+      write(
+          () ->
+              store.addEvaluations(
+                  id, calls.study().evaluationTable().header(), calls.lines(part.number())));
     }
 
     @Override

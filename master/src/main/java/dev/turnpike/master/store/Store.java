@@ -239,9 +239,15 @@ public final class Store implements AutoCloseable {
   }
 
   /**
-   * Adds lines to a job's {@code evaluations.csv}. Like outcomes, they may be lost to a power cut.
+   * Adds lines to a job's {@code evaluations.csv}, after the header if they are the first. Like
+   * outcomes, they may be lost to a power cut.
    */
-  public void addEvaluations(long id, String lines) {
+  public void addEvaluations(long id, String header, String lines) {
+    database.executeUnsynced(
+        "INSERT INTO evaluations (job, lines) SELECT ?, ? WHERE NOT EXISTS (SELECT 1 FROM evaluations WHERE job = ?)",
+        id,
+        header,
+        id);
     database.executeUnsynced(ADD_EVALUATIONS, id, lines);
   }
 
