@@ -89,7 +89,9 @@ class ArchitectureTest {
           .accessTargetWhere(
               DescribedPredicate.describe(
                   "a parallel operation of the JDK",
-                  access -> access.getName().matches("parallel(Stream|Sort|SetAll|Prefix)?")));
+                  access ->
+                      access.getTargetOwner().getPackageName().startsWith("java.")
+                          && access.getName().matches("parallel(Stream|Sort|SetAll|Prefix)?")));
 
   @ParameterizedTest
   @CsvSource({

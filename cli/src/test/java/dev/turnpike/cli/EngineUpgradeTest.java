@@ -177,4 +177,27 @@ class EngineUpgradeTest {
       assertThat(statement.executeUpdate()).isPositive();
     }
   }
+
+  @Test
+  void aProgramsPointsOutliveTheEngine() throws SQLException {
+    try (Cluster cluster = new Cluster(folder)) {
+      cluster.addWorker(1, Simulator.command("millis=50"));
+      cluster.submit(Job.of(new ModelSource("m", Simulator.MODEL)));
+      Await.until(
+          "the optimum is near",
+          () ->
+              cluster.summary("1").getEvaluations() > 0
+                  && cluster.summary("1").getObjective() < 1e-6);
+    }
+    ageSnapshots();
+    try (Cluster cluster = new Cluster(folder)) {
+      cluster.addWorker(1, Simulator.command());
+      Result result = cluster.result("1");
+      assertThat(result.progress().get(0).objective()).isLessThan(1e-6);
+      assertThat(result.warnings())
+          .singleElement()
+          .asString()
+          .contains("from the points that it had evaluated");
+    }
+  }
 }

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -91,7 +92,7 @@ class ExternalProgramTest {
   void anAnswerThatIsNotANumberIsQuoted() throws IOException {
     Outcome run = run(Simulator.command("garbled"));
     assertThat(run.text("status")).isEqualTo("failed");
-    assertThat(run.number("evaluations")).as("three runs of ten generations").isLessThan(3 * 220);
+    assertThat(run.number("evaluations")).isLessThan(220);
     assertThat(run.json().get("warnings").toString()).contains("n/a");
   }
 
@@ -122,5 +123,24 @@ class ExternalProgramTest {
                     "simulator=" + Simulator.command())
                 .number("objective"))
         .isEqualTo(0.25);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"constrained", "noisy"})
+  void theBitsDependNeitherOnThreadsNorOnTheOrderOfAnswers(String trait) throws IOException {
+    Path model = Files.writeString(folder.resolve("sim.model"), Simulator.MODEL);
+    Function<Integer, String> bits =
+        threads ->
+            Outcome.of(
+                    "run",
+                    model,
+                    "--json",
+                    "--threads=" + threads,
+                    "--option=parallel=12",
+                    "--evaluations=200",
+                    "--program",
+                    "simulator=" + Simulator.command(trait, "jitter"))
+                .bits();
+    assertThat(bits.apply(8)).isEqualTo(bits.apply(1));
   }
 }

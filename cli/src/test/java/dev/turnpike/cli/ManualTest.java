@@ -25,6 +25,8 @@ class ManualTest {
   private static final Pattern LINK = Pattern.compile("]\\((?!http)([^)#]*)#?([^)]*)\\)");
   private static final Pattern OWN_COMMAND = Pattern.compile("(?m)^# +turnpike run \\S+ (.*)");
 
+  private static final Pattern WORD = Pattern.compile("(\"[^\"]*\"|\\S)+");
+
   @TempDir Path folder;
 
   private static List<Path> files(String under, String pattern) throws IOException {
@@ -122,10 +124,14 @@ class ManualTest {
           Stream.of(System.getenv("PATH").split(":"))
               .anyMatch(bin -> Files.exists(Path.of(bin, "python3"))),
           "there is no python3");
-      flags = flags.replace("python3", "cd '" + example.getParent() + "' && python3");
+      flags = flags.replaceFirst("\\w+\\.py", "'" + example.getParent() + "/$0'");
     }
     Outcome run =
-        Outcome.of("run", example, "--json", List.of(flags.replace("\"", "").split(" ", 2)));
+        Outcome.of(
+            "run",
+            example,
+            "--json",
+            WORD.matcher(flags).results().map(word -> word.group().replace("\"", "")).toList());
     assertThat(run.text("status")).as(run.err()).isEqualTo("succeeded");
   }
 }

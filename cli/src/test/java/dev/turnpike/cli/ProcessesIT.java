@@ -9,6 +9,7 @@ import dev.turnpike.v1.ListWorkersRequest;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Arrays;
 import java.util.List;
@@ -250,5 +251,62 @@ class ProcessesIT {
     assertThat(outcome.text("status")).isEqualTo("cancelled");
     assertThat(outcome.json().getAsJsonObject("decisions").getAsJsonArray("mu")).hasSize(47);
     assertThat(outcome.err()).doesNotContain("\r", "\033");
+  }
+
+  @Test
+  void autoKeepsItsBitsWhenAWorkerAndTheMasterAreKilled() throws Exception {
+    List<String> job = List.of("sim.model", "--evaluations=120", "--json");
+    Running master = master();
+    Running doomed = worker("constrained", "millis=30", "jitter");
+    worker("constrained", "millis=30", "jitter");
+    awaitWorkers(2);
+    Running waiting = processes.start("submit", "--master", address, "--out=remote", job);
+    awaitEvaluations(15);
+    doomed.kill();
+    awaitEvaluations(30);
+    master.kill();
+    master();
+    Outcome local =
+        processes
+            .start("run", job, "--program", "simulator=" + Simulator.command("constrained"))
+            .finish();
+    assertThat(waiting.finish().bits()).isEqualTo(local.bits());
+    assertThat(Files.readAllLines(home.resolve("remote/evaluations.csv")).size())
+        .isBetween(1 + (int) local.number("evaluations"), 3 + (int) local.number("evaluations"));
+  }
+
+  @Test
+  void aLocalRunThatIsKilledRepeatsNoFinishedEvaluation() throws Exception {
+    Files.writeString(
+        home.resolve("sim.sh"),
+        """
+     echo "$3" >> "%s"; sleep 0.03
+     awk -v a="$1" -v b="$2" 'BEGIN { if (a > 0.8) exit 1; printf "%%.17g", (a - 0.3)^4 + (b - 0.6)^2 }'
+     """
+            .formatted(home.resolve("calls")));
+    List<String> run =
+        List.of(
+            "run",
+            "sim.model",
+            "--json",
+            "--out=out",
+            "--evaluations=80",
+            "--program",
+            "simulator=sh sim.sh {x.a} {x.b} {seed}");
+    Path table = home.resolve("out/evaluations.csv");
+    Running killed = processes.start(run);
+    Await.until(
+        "some points are done", () -> Files.exists(table) && Files.readAllLines(table).size() > 25);
+    killed.kill();
+    List<String> finished =
+        Files.readAllLines(table).stream().skip(1).map(line -> line.split(",", -1)[3]).toList();
+    Files.writeString(table, "0,0,79,1,0.", StandardOpenOption.APPEND);
+
+    Outcome resumed = processes.start(run).finish();
+    assertThat(resumed.err()).contains("took " + finished.size() + " outcomes");
+    assertThat(Files.readAllLines(home.resolve("calls"))).containsOnlyOnceElementsOf(finished);
+    Outcome afresh = processes.start(run).finish();
+    assertThat(afresh.err()).doesNotContain("Resuming");
+    assertThat(resumed.bits()).isEqualTo(afresh.bits());
   }
 }

@@ -30,6 +30,7 @@ import dev.turnpike.solver.findings.Evidence;
 import dev.turnpike.solver.findings.FinalPopulation;
 import dev.turnpike.solver.findings.Iterates;
 import dev.turnpike.solver.findings.LocalOptima;
+import dev.turnpike.solver.findings.Noise;
 import dev.turnpike.solver.findings.PerfectInformation;
 import dev.turnpike.solver.findings.Polish;
 import dev.turnpike.solver.findings.ReducedSystem;
@@ -96,6 +97,7 @@ class ResultSchemaTest {
           FinalPopulation.class,
           Iterates.class,
           LocalOptima.class,
+          Noise.class,
           PerfectInformation.class,
           Polish.class,
           ReducedSystem.class,
@@ -124,6 +126,17 @@ class ResultSchemaTest {
       RESULTS.put(
           text, printed(Outcome.of("run", model, "--option", "standard_errors=true", "--json")));
     }
+    Path noisy = Files.writeString(folder.resolve("noisy.model"), Simulator.MODEL);
+    RESULTS.put(
+        "noisy",
+        printed(
+            Outcome.of(
+                "run",
+                noisy,
+                "--evaluations=100",
+                "--json",
+                "--program",
+                "simulator=" + Simulator.command("noisy"))));
     RESULTS.put(
         "error",
         Json.text(new ResultDocument("7", "name", "auto", 1, Result.ofError("why")).fields()));

@@ -30,6 +30,7 @@ class TasksTest {
         List.of(
             new Batch.Scores(POINTS),
             new Batch.Rows(POINTS),
+            new Batch.Responses(POINTS),
             new Batch.Multipliers(POINTS),
             new Batch.Switches(POINTS),
             new Batch.Newton(

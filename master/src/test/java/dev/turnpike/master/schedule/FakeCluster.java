@@ -8,6 +8,9 @@ import dev.turnpike.common.task.Tally;
 import dev.turnpike.common.task.Task;
 import dev.turnpike.model.ModelSource;
 import dev.turnpike.model.problem.Batch;
+import dev.turnpike.model.problem.Response;
+import dev.turnpike.model.problem.Score;
+import dev.turnpike.model.problem.ScoresOutcome;
 import dev.turnpike.solver.Job;
 import dev.turnpike.solver.run.Study;
 import java.util.ArrayList;
@@ -141,7 +144,12 @@ final class FakeCluster implements SchedulerListener {
       Reply reply =
           new Reply.Outcomes(
               Stream.of(points)
-                  .map(point -> new double[] {2 * point[0], 0})
+                  .map(point -> new ScoresOutcome(new Score(2 * point[0], 0), new double[0]))
+                  .map(
+                      scores ->
+                          study.program().isPresent()
+                              ? Response.of(scores, new double[0]).pack()
+                              : scores.pack())
                   .toArray(double[][]::new),
               new Tally(seconds, seconds, points.length, 0, 0, ""));
       after(

@@ -119,6 +119,7 @@ final class PinnedJobs {
             "mcs",
             "global",
             "multistart",
+            "trust-region",
             "local")) {
       add(method + "-multimodal", job(MULTIMODAL).method(method));
       add(method + "-mixed", job(MIXED).method(method));
