@@ -222,11 +222,7 @@ final class CostlyBench {
 
   /** All the time of a job that is kept going, since the function itself takes none. */
   private static void ownWork() {
-    TestProblem problem =
-        TestProblems.ALL.stream()
-            .filter(each -> each.dimension() == 20 && each.isSquares())
-            .findFirst()
-            .orElseThrow();
+    TestProblem problem = TestProblems.LONG_VALLEY;
     for (boolean residuals : new boolean[] {false, true}) {
       Job.Builder job =
           Job.of(problem.model())

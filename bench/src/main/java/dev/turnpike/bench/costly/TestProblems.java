@@ -26,6 +26,10 @@ public final class TestProblems {
   public static final TestProblem HARTMANN =
       plain("Hartmann 6", all(6, 0), all(6, 1), -3.32236801141551, TestProblems::hartmann);
 
+  /** Its descents are long, so it keeps a search going. */
+  public static final TestProblem LONG_VALLEY =
+      squares("Rosenbrock 20", 20, -5, 10, 0, TestProblems::rosenbrock);
+
   public static final List<TestProblem> ALL =
       List.of(
           plain(

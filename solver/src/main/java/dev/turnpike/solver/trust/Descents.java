@@ -9,6 +9,7 @@ import dev.turnpike.solver.search.Seed;
 import dev.turnpike.solver.search.Stop;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -71,10 +72,15 @@ final class Descents implements Run {
   private static final double FIRST_SHARE = 0.15;
 
   /**
-   * A descent can use so many points at once for each coefficient of a quadratic. Beyond that,
-   * several run side by side.
+   * A descent can use so many points at once, or so many for each coefficient of a quadratic.
+   * Beyond that, several run side by side.
    */
-  private static final int WIDEST = 20;
+  private static final int WIDEST = 96;
+
+  private static final int WIDTH_PER_COEFFICIENT = 3;
+
+  /** Points are close within this share of the box in each coordinate, on average. */
+  private static final double CLOSE = 0.25;
 
   private enum Kind {
     DESCENT,
@@ -162,7 +168,8 @@ final class Descents implements Run {
     return new TrustRun(
         samples,
         settings.seed().derive("descent", number),
-        Math.min(settings.parallel(), WIDEST * Models.coefficients(n)),
+        Math.min(
+            settings.parallel(), Math.max(WIDEST, WIDTH_PER_COEFFICIENT * Models.coefficients(n))),
         start,
         radius);
   }
@@ -188,19 +195,18 @@ final class Descents implements Run {
   @Override
   public void learn(long ticket, Sample sample) {
     evaluations++;
-    if (sample.score().beats(best.score())
-        && !best.score().agreesWith(sample.score(), ends.tolerance(sample.score()))) {
+    if (ends.isNews(sample.score(), best.score())) {
       foundAt = evaluations;
     }
     best = best.orBetter(sample);
     design.learn(ticket, sample);
+    if (evaluations <= settings.parallel()) {
+      offer(sample);
+    }
     for (Active each : List.copyOf(active)) {
       each.run().learn(ticket, sample);
       if (each.run() instanceof TrustRun descent) {
-        // The first descent starts before the design is back.
-        if (each.number() == 0 && evaluations <= settings.parallel()) {
-          descent.adopt(sample);
-        }
+
         ends.reachedBy(descent.centre(), descent.best().score())
             .ifPresent(end -> retire(each, end));
       }
@@ -208,6 +214,26 @@ final class Descents implements Run {
     if (best.score().failed() && evaluations >= HOPELESS * (n + 8L)) {
       stop = Stop.FAILURES;
     }
+  }
+
+  /**
+   * The first descents start before the design is back. A later point of it replaces the centre of
+   * one close by, or else the worst.
+   */
+  private void offer(Sample sample) {
+    List<TrustRun> descents =
+        active.stream()
+            .map(Active::run)
+            .filter(TrustRun.class::isInstance)
+            .map(TrustRun.class::cast)
+            .toList();
+    descents.stream()
+        .filter(
+            descent ->
+                samples.distance(descent.centre().point(), sample.point()) < CLOSE * Math.sqrt(n))
+        .findFirst()
+        .or(() -> descents.stream().max(Comparator.comparing(descent -> descent.best().score())))
+        .ifPresent(descent -> descent.adopt(sample));
   }
 
   private void retire(Active ended, Candidate answer) {

@@ -59,8 +59,8 @@ final class Ends implements Persistent {
   }
 
   /**
-   * An earlier end that a descent has all but reached, and not bettered. Two must have ended there
-   * already, since one may have stalled at a kink.
+   * An earlier end whose point or value a descent has all but reached, and not bettered. Two must
+   * have ended there already, since one may have stalled at a kink.
    */
   Optional<Candidate> reachedBy(Sample centre, Score best) {
     return ends.stream()
@@ -70,7 +70,8 @@ final class Ends implements Persistent {
             end ->
                 end.score().feasible()
                     && !best.beats(end.score())
-                    && isNear(centre.point(), end.point()))
+                    && (isNear(centre.point(), end.point())
+                        || centre.score().agreesWith(end.score(), tolerance(end.score()))))
         .filter(end -> timesReached(end.score()) > 1)
         .findFirst();
   }
@@ -108,6 +109,18 @@ final class Ends implements Persistent {
 
   /** The difference in cost within which two scores count as the same. */
   double tolerance(Score leader) {
+    double spread = spread(leader);
+    return SAME_COST * Math.min(spread, Math.abs(leader.cost()))
+        + Math.min(SAME_COST, SAME_SPREAD * spread);
+  }
+
+  /** Whether a score gains enough on another to count as a discovery. */
+  boolean isNews(Score score, Score before) {
+    return score.beats(before) && !before.agreesWith(score, SAME_COST * spread(score));
+  }
+
+  /** How far the first samples are from a score, at the median. */
+  private double spread(Score leader) {
     double[] costs =
         samples.all().stream()
             .limit(2L * samples.box().dimension() + 2)
@@ -115,9 +128,7 @@ final class Ends implements Persistent {
             .filter(Double::isFinite)
             .sorted()
             .toArray();
-    double spread = costs.length == 0 ? 0 : Math.abs(costs[costs.length / 2] - leader.cost());
-    return SAME_COST * Math.min(spread, Math.abs(leader.cost()))
-        + Math.min(SAME_COST, SAME_SPREAD * spread);
+    return costs.length == 0 ? 0 : Math.abs(costs[costs.length / 2] - leader.cost());
   }
 
   private Stream<End> level() {
