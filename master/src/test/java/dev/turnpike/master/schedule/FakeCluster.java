@@ -65,6 +65,7 @@ final class FakeCluster implements SchedulerListener {
                 new ModelSource(
                     "fake",
                     "variable x in [0, 1e9]\nminimize " + (external ? "external(\"p\")" : "x")))
+            .method("de")
             .build());
   }
 
