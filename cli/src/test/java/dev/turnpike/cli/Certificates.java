@@ -13,6 +13,11 @@ import java.util.Base64;
 record Certificates(Path certificate, Path key) {
   static Certificates create(Path folder, String name)
       throws IOException, InterruptedException, GeneralSecurityException {
+    return create(folder, name, "EC");
+  }
+
+  static Certificates create(Path folder, String name, String kind)
+      throws IOException, InterruptedException, GeneralSecurityException {
     Path store = folder.resolve(name + ".p12");
     Process keytool =
         new ProcessBuilder(
@@ -21,7 +26,7 @@ record Certificates(Path certificate, Path key) {
                 "-alias",
                 name,
                 "-keyalg",
-                "EC",
+                kind,
                 "-dname",
                 "CN=" + name,
                 "-ext",

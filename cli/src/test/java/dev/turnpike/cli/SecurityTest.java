@@ -229,4 +229,38 @@ class SecurityTest {
           .contains("\"id\": \"1\"");
     }
   }
+
+  @Test
+  void aKeyThatCannotServeIsRefusedAtTheStart() throws Exception {
+    Certificates one = Certificates.create(folder, "one");
+    Certificates rsa = Certificates.create(folder, "rsa", "RSA");
+    Certificates edwards = Certificates.create(folder, "edwards", "Ed25519");
+    assertThat(new Tls(rsa.certificate(), rsa.key(), null).server()).isNotNull();
+    for (Path key : List.of(Certificates.create(folder, "other").key(), rsa.key())) {
+      assertThatThrownBy(new Tls(one.certificate(), key, null)::server)
+          .hasMessageContaining("does not belong");
+      assertThatThrownBy(new Tls(one.certificate(), key, null)::client)
+          .hasMessageContaining("does not belong");
+    }
+    assertThatThrownBy(new Tls(edwards.certificate(), edwards.key(), null)::server)
+        .hasMessageContaining("EdDSA");
+  }
+
+  @Test
+  void reflectionAlsoHasTheNameThatOlderClientsAskFor() {
+    try (Cluster cluster = new Cluster(folder)) {
+      assertThat(
+              ClientCalls.blockingServerStreamingCall(
+                      cluster.channel(Tls.NONE, Cluster.TOKEN),
+                      ServerReflectionGrpc.getServerReflectionInfoMethod().toBuilder()
+                          .setFullMethodName(
+                              "grpc.reflection.v1alpha.ServerReflection/ServerReflectionInfo")
+                          .build(),
+                      CallOptions.DEFAULT,
+                      ServerReflectionRequest.newBuilder().setListServices("").build())
+                  .next()
+                  .toString())
+          .contains("turnpike.v1.JobService");
+    }
+  }
 }

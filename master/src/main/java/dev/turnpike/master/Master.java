@@ -17,6 +17,7 @@ import dev.turnpike.master.web.WebApi;
 import dev.turnpike.master.web.WebPage;
 import dev.turnpike.model.InputException;
 import dev.turnpike.solver.Status;
+import io.grpc.BindableService;
 import io.grpc.Server;
 import io.grpc.health.v1.HealthCheckResponse.ServingStatus;
 import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
@@ -105,6 +106,7 @@ public final class Master implements AutoCloseable {
             .addService(new WorkerEndpoint(scheduler, config.scheduler(), queue::startJobs))
             .addService(health.getHealthService())
             .addService(ProtoReflectionServiceV1.newInstance())
+            .addService(olderReflection())
             .intercept(new TokenInterceptor(config.token()))
             .maxInboundMessageSize(Connection.MOST_MESSAGE_BYTES)
             .keepAliveTime(PING_SECONDS, TimeUnit.SECONDS)
@@ -146,6 +148,12 @@ public final class Master implements AutoCloseable {
         web,
         web,
         config.token().origin());
+  }
+
+  /** Python's client knows only v1alpha. */
+  @SuppressWarnings("deprecation")
+  private static BindableService olderReflection() {
+    return io.grpc.protobuf.services.ProtoReflectionService.newInstance();
   }
 
   private void listen(Server server, InetSocketAddress address) {

@@ -16,6 +16,13 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
+import java.security.InvalidKeyException;
+import java.security.NoSuchAlgorithmException;
+import java.security.PrivateKey;
+import java.security.PublicKey;
+import java.security.Signature;
+import java.security.SignatureException;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +32,10 @@ import org.jspecify.annotations.Nullable;
  */
 public record Tls(@Nullable Path certificate, @Nullable Path key, @Nullable Path authority) {
   public static final Tls NONE = new Tls(null, null, null);
+
+  /** For each kind of key that gRPC reads, a way to sign with it. */
+  private static final Map<String, String> SIGNATURES =
+      Map.of("RSA", "SHA256withRSA", "EC", "SHA256withECDSA");
 
   public Tls {
     if ((certificate == null) != (key == null)) {
@@ -51,7 +62,8 @@ public record Tls(@Nullable Path certificate, @Nullable Path key, @Nullable Path
     }
     try {
       TlsServerCredentials.Builder builder =
-          TlsServerCredentials.newBuilder().keyManager(certificates(certificate), privateKey(key));
+          TlsServerCredentials.newBuilder()
+              .keyManager(certificates(certificate), privateKey(key, certificate));
       if (authority != null) {
         builder
             .trustManager(certificates(authority))
@@ -73,7 +85,7 @@ public record Tls(@Nullable Path certificate, @Nullable Path key, @Nullable Path
         builder.trustManager(certificates(authority));
       }
       if (certificate != null && key != null) {
-        builder.keyManager(certificates(certificate), privateKey(key));
+        builder.keyManager(certificates(certificate), privateKey(key, certificate));
       }
       return builder.build();
     } catch (IOException e) {
@@ -96,16 +108,42 @@ public record Tls(@Nullable Path certificate, @Nullable Path key, @Nullable Path
         "Give a PEM file that holds BEGIN CERTIFICATE.");
   }
 
-  private static InputStream privateKey(Path file) {
-    InputStream pem = read(file);
+  /** A key that is not the certificate's would fail only later, in every handshake. */
+  private static InputStream privateKey(Path file, Path certificate) {
     try {
-      CertificateUtils.getPrivateKey(pem);
+      PublicKey shown = CertificateUtils.getX509Certificates(read(certificate))[0].getPublicKey();
+      String scheme = SIGNATURES.get(shown.getAlgorithm());
+      if (scheme == null) {
+        throw new InputException(
+            certificate.toString(),
+            "its key is of the kind " + shown.getAlgorithm() + ", which cannot be used",
+            "Make a certificate with an RSA or an EC key, such as P-256.");
+      }
+      if (!areAPair(CertificateUtils.getPrivateKey(read(file)), shown, scheme)) {
+        throw new InputException(
+            file.toString(),
+            "this key does not belong to the certificate " + certificate,
+            "Give the key with which the certificate was made. In a chain, put your own certificate first.");
+      }
       return read(file);
     } catch (GeneralSecurityException | IOException | IllegalArgumentException e) {
       throw new InputException(
           file.toString(),
-          "this is not an unencrypted PKCS #8 key",
+          "this is not an unencrypted PKCS #8 key of the kind RSA or EC",
           "Convert it with: openssl pkcs8 -topk8 -nocrypt -in KEY");
+    }
+  }
+
+  private static boolean areAPair(PrivateKey secret, PublicKey shown, String scheme)
+      throws NoSuchAlgorithmException {
+    Signature signature = Signature.getInstance(scheme);
+    try {
+      signature.initSign(secret);
+      byte[] signed = signature.sign();
+      signature.initVerify(shown);
+      return signature.verify(signed);
+    } catch (InvalidKeyException | SignatureException ofAnotherKindOrSize) {
+      return false;
     }
   }
 
