@@ -6,6 +6,7 @@ import dev.turnpike.common.task.Tally;
 import dev.turnpike.model.InputException;
 import io.grpc.ManagedChannel;
 import io.grpc.Status;
+import io.grpc.StatusRuntimeException;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
@@ -74,9 +75,14 @@ public final class Worker {
 
   private Status attempt() {
     boolean hadToken = connection.token().get().isPresent();
-    ManagedChannel channel = connection.channel().directExecutor().build();
+    session = new Session(runner, tallies);
+    ManagedChannel channel;
     try {
-      session = new Session(runner, tallies);
+      channel = connection.channel().directExecutor().build();
+    } catch (StatusRuntimeException unknownHost) {
+      return unknownHost.getStatus();
+    }
+    try {
       Status status = leaving ? Status.OK : session.run(channel);
       // A master on its first start may have made the token just now.
       if (status.getCode() == Status.Code.UNAUTHENTICATED

@@ -27,6 +27,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A blocking client that retries while the master is unavailable, and turns error statuses into
@@ -41,12 +42,10 @@ public final class MasterClient implements AutoCloseable {
 
   private final Connection connection;
   private boolean hadToken;
-  private ManagedChannel channel;
+  private @Nullable ManagedChannel channel;
 
   public MasterClient(Connection connection) {
     this.connection = connection;
-    hadToken = connection.token().get().isPresent();
-    channel = connection.channel().build();
   }
 
   /** Makes a call that is safe to repeat. */
@@ -102,6 +101,10 @@ public final class MasterClient implements AutoCloseable {
   private <T> T retrying(Function<JobServiceBlockingStub, T> call, Consumer<Status> onUnavailable) {
     while (true) {
       try {
+        if (channel == null) {
+          hadToken = connection.token().get().isPresent();
+          channel = connection.channel().build();
+        }
         return call.apply(JobServiceGrpc.newBlockingStub(channel));
       } catch (StatusRuntimeException e) {
         Status status = e.getStatus();
@@ -118,8 +121,6 @@ public final class MasterClient implements AutoCloseable {
         throw new Trouble("interrupted");
       }
       close();
-      hadToken = connection.token().get().isPresent();
-      channel = connection.channel().build();
     }
   }
 
@@ -180,6 +181,9 @@ public final class MasterClient implements AutoCloseable {
 
   @Override
   public void close() {
-    channel.shutdownNow();
+    if (channel != null) {
+      channel.shutdownNow();
+    }
+    channel = null;
   }
 }

@@ -3,6 +3,7 @@ package dev.turnpike.common.net;
 import dev.turnpike.model.InputException;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.security.Security;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -14,6 +15,13 @@ public record Address(String host, int port) {
 
   private static final Pattern FORM =
       Pattern.compile("(?:\\[([0-9a-fA-F:.]+)]|([\\w.-]+))(?::(\\d{1,5}))?");
+
+  static {
+    // The JVM would remember a lookup for 30 s, and a failed one for 10, and so miss a master that
+    // has moved.
+    Security.setProperty("networkaddress.cache.ttl", "1");
+    Security.setProperty("networkaddress.cache.negative.ttl", "0");
+  }
 
   /** From {@code HOST} or {@code HOST:PORT}; {@code place} is named if the text is neither. */
   public static Address parse(String place, String text) {

@@ -5,6 +5,8 @@ import dev.turnpike.model.InputException;
 import io.grpc.Metadata;
 import io.grpc.netty.shaded.io.grpc.netty.NettyChannelBuilder;
 import io.grpc.stub.MetadataUtils;
+import java.net.InetAddress;
+import java.net.UnknownHostException;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
@@ -21,15 +23,32 @@ public record Connection(Address address, Tls tls, Supplier<Optional<AccessToken
   /** The shortest interval between pings that gRPC allows. */
   public static final int KEEPALIVE_SECONDS = 10;
 
+  /** Throws {@link io.grpc.StatusRuntimeException} for some hosts that are not known. */
   public NettyChannelBuilder channel() {
     Metadata headers = new Metadata();
     token.get().ifPresent(found -> headers.put(AccessToken.HEADER, found.header()));
-    return NettyChannelBuilder.forAddress(address.host(), address.port(), tls.client())
+    return target()
         .maxInboundMessageSize(MOST_MESSAGE_BYTES)
         .keepAliveTime(KEEPALIVE_SECONDS, TimeUnit.SECONDS)
         .keepAliveTimeout(KEEPALIVE_SECONDS, TimeUnit.SECONDS)
         .disableServiceConfigLookUp()
         .intercept(MetadataUtils.newAttachHeadersInterceptor(headers));
+  }
+
+  /**
+   * gRPC takes only hosts that a URI can hold. One with an underscore is looked up here, and is
+   * then known by its number.
+   */
+  private NettyChannelBuilder target() {
+    if (!address.host().contains("_")) {
+      return NettyChannelBuilder.forAddress(address.host(), address.port(), tls.client());
+    }
+    try {
+      return NettyChannelBuilder.forAddress(
+          InetAddress.getByName(address.host()).getHostAddress(), address.port(), tls.client());
+    } catch (UnknownHostException e) {
+      throw io.grpc.Status.UNAVAILABLE.withCause(e).asRuntimeException();
+    }
   }
 
   /** The error for a master that answered UNAUTHENTICATED. */
