@@ -15,6 +15,8 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -33,35 +35,67 @@ final class Database implements AutoCloseable {
   /** The size to which the write-ahead log is truncated after a checkpoint. */
   private static final int LOG_LIMIT_BYTES = 16 << 20;
 
+  /** A write-ahead log needs shared memory, which these file systems do not give. */
+  private static final Pattern REMOTE =
+      Pattern.compile(
+          "nfs\\d?|cifs|smb\\w*|lustre|gpfs|beegfs|ceph|panfs|afs|9p|fuse\\.(sshfs|glusterfs|ceph\\S*)");
+
   /** Reads one row. */
   interface Row<T> {
     T read(ResultSet row) throws SQLException;
   }
 
   private final Path folder;
+  private final boolean isRemote;
   private final FileChannel lock;
   private final Connection connection;
 
   Database(Path folder) {
+    this(folder, () -> fileSystemOf(folder));
+  }
+
+  /** {@code fileSystem} gives the type of the folder's, once the folder exists. */
+  Database(Path folder, Supplier<String> fileSystem) {
     this.folder = folder;
     lock = lock(folder);
+    String type = fileSystem.get();
+    isRemote = REMOTE.matcher(type).matches();
+    if (isRemote) {
+      LOG.warn(
+          "{} is on a network file system ({}), so the store uses a slower journal, and relies on that system's locks. A local disk is safer: see --data.",
+          folder,
+          type);
+    }
     try {
+      NativeLibrary.load(folder);
       warnOfTornLog();
       SQLiteConfig config = new SQLiteConfig();
       config.setPageSize(PAGE_BYTES);
-      config.setJournalMode(SQLiteConfig.JournalMode.WAL);
+      config.setJournalMode(
+          isRemote ? SQLiteConfig.JournalMode.TRUNCATE : SQLiteConfig.JournalMode.WAL);
       config.setSynchronous(SQLiteConfig.SynchronousMode.FULL);
       config.setJournalSizeLimit(LOG_LIMIT_BYTES);
       config.setBusyTimeout(BUSY_TIMEOUT_MILLIS);
       // The default of 10^9 bytes is below the largest snapshot that an array can hold.
       config.setPragma(SQLiteConfig.Pragma.LIMIT_LENGTH, Integer.toString(Integer.MAX_VALUE));
       connection = config.createConnection("jdbc:sqlite:" + folder.resolve(FILE).toUri());
+    } catch (InputException e) {
+      release();
+      throw e;
     } catch (SQLException | IOException e) {
       release();
       throw new InputException(
           folder.resolve(FILE).toString(),
           "cannot open the store: " + e.getMessage(),
           "Free some disk space, restore a backup, or choose another folder with --data.");
+    }
+  }
+
+  private static String fileSystemOf(Path folder) {
+    try {
+      return Files.getFileStore(folder).type();
+    } catch (IOException unknown) {
+      return "";
     }
   }
 
@@ -133,7 +167,8 @@ final class Database implements AutoCloseable {
    * Writes without waiting for the disk: the row outlives this process, but maybe not the power.
    */
   synchronized void executeUnsynced(String sql, @Nullable Object... values) {
-    execute("PRAGMA synchronous = NORMAL");
+    // Only under a write-ahead log is the file itself safe without waiting.
+    execute("PRAGMA synchronous = " + (isRemote ? "FULL" : "NORMAL"));
     try {
       execute(sql, values);
     } finally {

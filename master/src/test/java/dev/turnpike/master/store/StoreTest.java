@@ -137,4 +137,16 @@ class StoreTest {
           .matches(kept -> kept.strand() == 1 && kept.first() == 5 && kept.rows()[0][0] == 6);
     }
   }
+
+  @Test
+  void onANetworkFileSystemThereIsNoWriteAheadLog(@TempDir Path shared) {
+    try (Database local = new Database(shared)) {
+      local.execute("CREATE TABLE kept AS SELECT 7");
+    }
+    try (Database remote = new Database(shared, () -> "nfs4")) {
+      remote.executeUnsynced("INSERT INTO kept VALUES (8)");
+      assertThat(remote.query("SELECT * FROM kept", row -> row.getInt(1))).containsExactly(7, 8);
+      assertThat(shared).isDirectoryNotContaining("glob:**-{wal,shm}");
+    }
+  }
 }
