@@ -25,6 +25,9 @@ final class Processes implements AutoCloseable {
 
   private static final Path JAR = ROOT.resolve("cli/target/lib/turnpike.jar");
 
+  /** For the processes that start from now on. */
+  final List<String> javaOptions = new ArrayList<>();
+
   private final Path home;
   private final List<Process> started = new ArrayList<>();
 
@@ -78,6 +81,7 @@ final class Processes implements AutoCloseable {
             "-XX:+UseSerialGC",
             "-XX:TieredStopAtLevel=1",
             "--enable-native-access=ALL-UNNAMED",
+            javaOptions,
             "-jar",
             JAR,
             Outcome.words(arguments)));

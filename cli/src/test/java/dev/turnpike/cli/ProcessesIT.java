@@ -4,9 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.turnpike.cli.Processes.Running;
 import dev.turnpike.cli.remote.MasterClient;
+import dev.turnpike.model.syntax.Limits;
 import dev.turnpike.v1.ListJobsRequest;
 import dev.turnpike.v1.ListWorkersRequest;
 import java.io.IOException;
+import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
@@ -308,5 +310,43 @@ class ProcessesIT {
     Outcome afresh = processes.start(run).finish();
     assertThat(afresh.err()).doesNotContain("Resuming");
     assertThat(resumed.bits()).isEqualTo(afresh.bits());
+  }
+
+  @Test
+  void aLimitIsNamedEvenInASmallHeap() throws Exception {
+    Files.writeString(home.resolve("fit.model"), "data \"d.csv\"\nminimize sum(x)");
+    try (RandomAccessFile sparse = new RandomAccessFile(home.resolve("d.csv").toFile(), "rw")) {
+      sparse.setLength(Limits.DATA_BYTES + 1L);
+    }
+    assertThat(processes.start("check", "fit.model").finish().err()).contains("limit of 256 MiB");
+    Files.writeString(home.resolve("d.csv"), "x\n" + "1\n".repeat(Limits.PERIODS + 1));
+    assertThat(processes.start("check", "fit.model").finish().err())
+        .contains("d.csv", "more rows than the limit");
+    Files.writeString(
+        home.resolve("draws.yaml"),
+        "model: dice-1994\nuncertain: {sensitivity: \"normal(3, 1)\", draws: 10001}");
+    assertThat(processes.start("check", "draws.yaml").finish().err())
+        .contains("more draws than the limit");
+  }
+
+  @Test
+  void aHostMayHaveAnUnderscoreOrAppearLateAndAMasterLeavesNoLitter() throws Exception {
+    Path hosts = Files.writeString(home.resolve("hosts"), "127.0.0.1 localhost\n");
+    Path temporary = Files.createDirectory(home.resolve("tmp"));
+    processes.javaOptions.addAll(
+        List.of("-Djdk.net.hosts.file=" + hosts, "-Djava.io.tmpdir=" + temporary));
+    Running master = master();
+    assertThat(processes.start("jobs", "--master=stack_master:" + port).finish().err())
+        .contains("stack_master")
+        .doesNotContain("\tat ");
+    Running worker = processes.start("worker", "--master=stack_master:" + port, "--name=late");
+    worker.awaitLog("waiting for the master");
+    Files.writeString(hosts, "127.0.0.1 stack_master\n", StandardOpenOption.APPEND);
+    worker.awaitLog("is connected");
+    assertThat(processes.start("workers", "--master=stack_master:" + port).finish().out())
+        .contains("late");
+    master.signal("TERM");
+    master.finish();
+    assertThat(temporary).isDirectoryNotContaining("glob:**sqlite*");
   }
 }

@@ -38,8 +38,10 @@ public final class UserFiles {
   /** The text of a file of at most so many bytes, in any common encoding. */
   public static String read(Path file, int mostBytes) {
     try (InputStream stream = Files.newInputStream(file)) {
-      byte[] bytes = stream.readNBytes(mostBytes + 1);
-      if (bytes.length > mostBytes) {
+      // A pipe shows its size only as it is read.
+      boolean isTooLarge = Files.size(file) > mostBytes;
+      byte[] bytes = stream.readNBytes(isTooLarge ? 0 : mostBytes + 1);
+      if (isTooLarge || bytes.length > mostBytes) {
         throw new InputException(
             file.toString(),
             "the file is larger than the limit of " + (mostBytes >> 20) + " MiB",

@@ -2,6 +2,8 @@ package dev.turnpike.model.data;
 
 import dev.turnpike.model.DataFile;
 import dev.turnpike.model.InputException;
+import dev.turnpike.model.syntax.Limits;
+import dev.turnpike.model.text.Numbers;
 import java.util.AbstractList;
 import java.util.Arrays;
 import java.util.List;
@@ -58,6 +60,12 @@ final class Sheet {
                     warn(
                         place(row)
                             + " was taken for a note, and left out. If it is data, give it another label.")));
+    if (rows.length > Limits.PERIODS) {
+      throw new InputException(
+          name,
+          "there are more rows than the limit of " + Numbers.count(Limits.PERIODS),
+          "Use a sample of them, or add them up over longer periods.");
+    }
     if (rows.length == 0) {
       throw new InputException(
           name, "there are no rows below the header", "Add a row of numbers for each period.");

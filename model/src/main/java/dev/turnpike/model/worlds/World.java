@@ -16,6 +16,8 @@ import org.apache.commons.math3.random.SobolSequenceGenerator;
 public record World(Map<String, Double> values, double weight) {
   public static final int MOST = 10_000;
 
+  private static final int MOST_DISTRIBUTIONS = 1000;
+
   private static final double WEIGHT_TOLERANCE = 1e-6;
 
   /** Throws {@link InputException} if the description is wrong. */
@@ -104,7 +106,16 @@ public record World(Map<String, Double> values, double weight) {
     if (quantiles.isEmpty() && count == 0) {
       return certain();
     }
-    if (quantiles.isEmpty() || quantiles.size() > 1000 || count < 1 || count > MOST) {
+    if (count > MOST || quantiles.size() > MOST_DISTRIBUTIONS) {
+      throw new InputException(
+          "uncertain.draws",
+          count > MOST
+              ? "there are more draws than the limit of " + Numbers.count(MOST)
+              : "there are more distributions than the limit of "
+                  + Numbers.count(MOST_DISTRIBUTIONS),
+          "Give fewer.");
+    }
+    if (quantiles.isEmpty() || count < 1) {
       throw new InputException(
           "uncertain.draws",
           "distributions and a count of draws go together",
