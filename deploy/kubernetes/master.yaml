@@ -15,7 +15,7 @@ spec:
       # Kubernetes would otherwise set variables named TURNPIKE_MASTER_..., after the Service.
       enableServiceLinks: false
       automountServiceAccountToken: false
-      securityContext: {runAsNonRoot: true, runAsUser: 10001, fsGroup: 10001}
+      securityContext: {runAsNonRoot: true, runAsUser: 10001, fsGroup: 10001, seccompProfile: {type: RuntimeDefault}}
       containers:
         - name: master
           image: turnpike

@@ -13,7 +13,7 @@ spec:
     spec:
       enableServiceLinks: false
       automountServiceAccountToken: false
-      securityContext: {runAsNonRoot: true, runAsUser: 10001}
+      securityContext: {runAsNonRoot: true, runAsUser: 10001, seccompProfile: {type: RuntimeDefault}}
       # Longer than the worker's own grace, so that it drains before it is killed.
       terminationGracePeriodSeconds: 60
       containers:
