@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /** Reads a model with the files that it names. */
@@ -44,6 +45,7 @@ final class ModelFiles {
             ? ModelSource.builtIn(name)
             : new ModelSource(file.toString(), UserFiles.read(file, Limits.FILE_BYTES));
     List<Statement> statements = Frontend.namingFiles(source);
+    String model = source.text();
     Map<String, Statement.FileName> named = new LinkedHashMap<>();
     DataFiles.named(statements).forEach(each -> named.putIfAbsent(each.key(), each));
     for (String key : replacements.keySet()) {
@@ -57,11 +59,15 @@ final class ModelFiles {
     Optional<String> sole = DataFiles.soleData(statements).map(Statement.FileName::key);
     for (Statement.FileName each : named.values()) {
       boolean isData = sole.equals(Optional.of(each.key()));
+      Function<Path, DataFile> text =
+          DataFiles.isReadByName(statements, each)
+              ? path -> UserFiles.data(path, model)
+              : UserFiles::data;
       DataFile content =
           data.filter(path -> isData)
               .or(() -> Optional.ofNullable(replacements.get(each.key())))
-              .map(path -> data(path, each))
-              .orElseGet(() -> beside(file, each));
+              .map(path -> data(path, each, text))
+              .orElseGet(() -> beside(file, each, text));
       source = isData ? source.withData(content) : source.withFile(each.key(), content);
     }
     // The compiler says why a model takes no such data.
@@ -71,7 +77,8 @@ final class ModelFiles {
   }
 
   /** A copy of a built-in model finds that model's data, unless a file has its name. */
-  private static DataFile beside(Path model, Statement.FileName name) {
+  private static DataFile beside(
+      Path model, Statement.FileName name, Function<Path, DataFile> text) {
     Path file = UserFiles.resolve(UserFiles.folderOf(model), name.path());
     if (!Files.exists(file)) {
       return ModelSource.builtInData(name.path())
@@ -88,10 +95,10 @@ final class ModelFiles {
               file + " is not a workbook, so it has no sheets",
               "Leave out the sheet, or name an .xlsx file.");
     }
-    return data(file, name);
+    return data(file, name, text);
   }
 
-  private static DataFile data(Path file, Statement.FileName name) {
+  private static DataFile data(Path file, Statement.FileName name, Function<Path, DataFile> text) {
     if (isZip(file)
         && !file.toString().toLowerCase(Locale.ROOT).matches(".*\\.(ods|xlsb|numbers|zip)")) {
       return Workbook.read(file, name.sheet(), Limits.DATA_BYTES);
@@ -103,7 +110,7 @@ final class ModelFiles {
           "this is an archive, or a workbook in an older or another format, or one with a password",
           "Unpack it, or save the sheet as .xlsx or CSV.");
     }
-    return UserFiles.data(file);
+    return text.apply(file);
   }
 
   private static boolean isZip(Path file) {

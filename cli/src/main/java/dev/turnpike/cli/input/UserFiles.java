@@ -4,23 +4,32 @@ import dev.turnpike.common.FileTrouble;
 import dev.turnpike.model.DataFile;
 import dev.turnpike.model.InputException;
 import dev.turnpike.model.ModelSource;
+import dev.turnpike.model.data.UsedColumns;
 import dev.turnpike.model.syntax.Limits;
 import dev.turnpike.model.text.Decoding;
 import dev.turnpike.model.text.Spelling;
+import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InputStreamReader;
 import java.io.UncheckedIOException;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Reads the files that a user names. */
 public final class UserFiles {
   private static final int MAX_FILES_TO_SUGGEST_FROM = 1000;
+
+  private static final int WHOLE_DATA_BYTES = 1 << 20;
+  private static final int SNIFFED_BYTES = 4096;
 
   private UserFiles() {}
 
@@ -58,6 +67,42 @@ public final class UserFiles {
 
   static DataFile data(Path file) {
     return new DataFile(file.toString(), read(file, Limits.DATA_BYTES));
+  }
+
+  /** The same, but of a large file only the columns that can matter to this model. */
+  static DataFile data(Path file, String model) {
+    try {
+      if (Files.isRegularFile(file)
+          && Files.size(file) > WHOLE_DATA_BYTES
+          && Files.size(file) <= Limits.DATA_BYTES) {
+        return usedColumns(file, model)
+            .map(text -> new DataFile(file.toString(), text))
+            .orElseGet(() -> data(file));
+      }
+    } catch (IOException | InputException unusual) {
+      // Reading it whole gives the reason.
+    }
+    return data(file);
+  }
+
+  private static Optional<String> usedColumns(Path file, String model) throws IOException {
+    byte[] start;
+    try (InputStream stream = Files.newInputStream(file)) {
+      start = stream.readNBytes(SNIFFED_BYTES);
+    }
+    List<Charset> charsets = Decoding.candidates(start);
+    try {
+      return UsedColumns.of(
+          file.toString(), () -> Files.newBufferedReader(file, charsets.get(0)), model);
+    } catch (CharacterCodingException notUnicode) {
+      return UsedColumns.of(
+          file.toString(),
+          () ->
+              new BufferedReader(
+                  new InputStreamReader(
+                      Files.newInputStream(file), charsets.get(charsets.size() - 1))),
+          model);
+    }
   }
 
   /** A path that was written on Windows serves too. */

@@ -66,6 +66,18 @@ public final class DataFiles {
     return lines.size() == 1 ? Optional.of(lines.get(0).file()) : Optional.empty();
   }
 
+  /**
+   * Whether only plain {@code data} lines read a file, so that the model names each column it uses.
+   */
+  public static boolean isReadByName(List<Statement> statements, Statement.FileName file) {
+    return named(
+            statements.stream()
+                .filter(line -> !(line instanceof Statement.Data data && data.set() == null))
+                .toList())
+        .stream()
+        .noneMatch(other -> other.key().equals(file.key()));
+  }
+
   /** Every file that the statements name. */
   public static List<Statement.FileName> named(List<Statement> statements) {
     return Stream.of(

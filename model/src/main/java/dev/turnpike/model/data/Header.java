@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
  */
 record Header(char separator, int row, int extent, long matches, boolean isComment) {
   private static final String SEPARATORS = ";\t,|";
-  private static final int ROWS_SEARCHED = 100;
+  static final int ROWS_SEARCHED = 100;
 
   static Header of(DataFile file, Set<String> wanted) {
     Optional<Header> delimited =

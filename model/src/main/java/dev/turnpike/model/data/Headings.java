@@ -43,6 +43,11 @@ final class Headings {
     return name.matches("\\d.*") ? "_" + name : name;
   }
 
+  /** As "Year" or "t (h)" may. */
+  static boolean mayMeanTheLanguages(String name) {
+    return OF_THE_LANGUAGE.contains(folded(name).replaceFirst("_.*", ""));
+  }
+
   static String folded(String name) {
     return name.toLowerCase(Locale.ROOT);
   }

@@ -58,16 +58,18 @@ final class Records {
         line.startsWith("\""));
   }
 
+  static CSVFormat format(char separator) {
+    return CSVFormat.DEFAULT
+        .builder()
+        .setDelimiter(separator)
+        .setIgnoreEmptyLines(false)
+        .setIgnoreSurroundingSpaces(true)
+        .setTrailingData(true)
+        .get();
+  }
+
   private void addRecords(String file, char separator, int most) {
-    CSVFormat format =
-        CSVFormat.DEFAULT
-            .builder()
-            .setDelimiter(separator)
-            .setIgnoreEmptyLines(false)
-            .setIgnoreSurroundingSpaces(true)
-            .setTrailingData(true)
-            .get();
-    try (CSVParser parser = CSVParser.parse(file, format)) {
+    try (CSVParser parser = CSVParser.parse(file, format(separator))) {
       for (Iterator<CSVRecord> each = parser.iterator(); rows < most && each.hasNext(); ) {
         CSVRecord record = each.next();
         add(

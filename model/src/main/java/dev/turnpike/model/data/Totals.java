@@ -19,10 +19,19 @@ final class Totals {
   /** How closely a total, which may be rounded, agrees with the rows above it. */
   private static final double AGREEMENT = 1e-3;
 
+  private static final int LONGEST_LABEL = 40;
+
   private static final String REMEDY =
       "Remove it, or if it is data, give it a label like the others.";
 
   private Totals() {}
+
+  static boolean mayBeLabel(String cell) {
+    return !cell.isEmpty()
+        && Character.isLetter(cell.charAt(0))
+        && cell.length() < LONGEST_LABEL
+        && STARTS_AS_LABEL.matcher(cell).matches();
+  }
 
   /** Refuses a last row that is labelled as one. A label that earlier rows share is a code. */
   static void requireNoLabel(Sheet sheet) {

@@ -7,6 +7,7 @@ import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.text.Normalizer;
+import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
@@ -25,6 +26,12 @@ public final class Decoding {
     } catch (CharacterCodingException notUnicode) {
       return clean(new String(bytes, charset.equals(UTF_8) ? WINDOWS : charset));
     }
+  }
+
+  /** The encoding that a file's first bytes suggest, and the one to use if the rest belies it. */
+  public static List<Charset> candidates(byte[] start) {
+    Charset charset = unicodeForm(start);
+    return charset.equals(UTF_8) ? List.of(charset, WINDOWS) : List.of(charset);
   }
 
   /** Drops byte-order and end-of-file marks, composes accents, and ends lines with a line feed. */
