@@ -1,7 +1,7 @@
 package dev.turnpike.model;
 
 /** A fault in what the user wrote. The message names the place, the cause and a remedy. */
-public final class InputException extends RuntimeException {
+public class InputException extends RuntimeException {
   private static final long serialVersionUID = 1;
 
   private final String place;

@@ -3,6 +3,7 @@ package dev.turnpike.model.compile;
 import dev.turnpike.model.compile.Indices.Value;
 import dev.turnpike.model.syntax.Expr;
 import dev.turnpike.model.syntax.Expr.Name;
+import dev.turnpike.model.syntax.Footprint;
 import dev.turnpike.model.syntax.ForeignForms;
 import dev.turnpike.model.syntax.Statement;
 import dev.turnpike.model.text.Spelling;
@@ -31,12 +32,17 @@ public final class Families {
 
   private final Constants constants;
   private final Indices indices;
+  private final Footprint footprint;
 
   private final List<Statement> lines = new ArrayList<>();
   private boolean hasLookups;
 
   private Families(
-      List<Statement> statements, Constants constants, Map<String, List<String>> sets) {
+      List<Statement> statements,
+      Constants constants,
+      Map<String, List<String>> sets,
+      Footprint footprint) {
+    this.footprint = footprint;
     this.constants = constants;
     indices = new Indices(sets);
     // Files give their members under full names.
@@ -82,8 +88,11 @@ public final class Families {
 
   /** {@code sets} has the members of each set. */
   public static List<Statement> expand(
-      List<Statement> statements, Constants constants, Map<String, List<String>> sets) {
-    return new Families(statements, constants, sets).expand(statements);
+      List<Statement> statements,
+      Constants constants,
+      Map<String, List<String>> sets,
+      Footprint footprint) {
+    return new Families(statements, constants, sets, footprint).expand(statements);
   }
 
   private List<Statement> expand(List<Statement> statements) {
@@ -139,6 +148,7 @@ public final class Families {
       subscripts.add(subscript(family.name(), subscripts.size(), each, at));
     }
     Statement member = family.member().apply(suffix(subscripts)).map(expr -> expand(expr, at));
+    family.loops().stream().findFirst().ifPresent(loop -> footprint.addLine(loop.index().span()));
     if (member instanceof Statement.Param param) {
       constants.add(param);
     }
@@ -265,6 +275,9 @@ public final class Families {
   }
 
   private Expr expand(Expr expr, Map<String, Value> at) {
+    if (!at.isEmpty()) {
+      footprint.addTerm(expr.span());
+    }
     if (expr instanceof Name name) {
       Value index = at.get(name.text());
       if (index != null && index.isMember()) {

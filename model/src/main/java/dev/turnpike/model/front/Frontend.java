@@ -20,6 +20,7 @@ import dev.turnpike.model.instance.DiscreteInstance;
 import dev.turnpike.model.instance.Instance;
 import dev.turnpike.model.instance.Reduction;
 import dev.turnpike.model.instance.WorldsInstance;
+import dev.turnpike.model.syntax.Footprint;
 import dev.turnpike.model.syntax.Parser;
 import dev.turnpike.model.syntax.Statement;
 import dev.turnpike.model.text.Options;
@@ -56,16 +57,36 @@ public final class Frontend {
       Options options,
       Optional<Uncertainty> uncertainty,
       Form form) {
+    return compile(source, settings, options, uncertainty, form, Runtime.getRuntime().maxMemory());
+  }
+
+  /** Throws {@link TooLargeException} early if that would take more than so many bytes. */
+  public static Compiled compile(
+      ModelSource source,
+      Map<String, Double> settings,
+      Options options,
+      Optional<Uncertainty> uncertainty,
+      Form form,
+      long memory) {
+    Footprint footprint = new Footprint(memory);
+    footprint.addModel(source.name(), source.text());
+    Stream.concat(source.data().stream(), source.files().values().stream())
+        .forEach(file -> footprint.addData(file.name(), file.text()));
     Set<String> uncertain =
         uncertainty.map(states -> World.all(states).get(0).values().keySet()).orElse(Set.of());
     List<Statement> parsed = Parser.parse(source.name(), source.text());
     DataFiles files = new DataFiles(source, parsed);
     List<Statement> indexed = files.withFamilies();
     Constants constants = new Constants(source.name(), indexed, settings, uncertain);
-    List<Statement> written = files.withColumns(Families.expand(indexed, constants, files.sets()));
+    List<Statement> written =
+        files.withColumns(Families.expand(indexed, constants, files.sets(), footprint));
     List<Statement> statements = OpenBounds.reaching(Lags.rewrite(written, constants), options);
+    boolean isContinuous = statements.stream().anyMatch(Statement.Rate.class::isInstance);
+    if (isContinuous) {
+      footprint.addIntegrator(source.name());
+    }
     Instance instance =
-        statements.stream().anyMatch(Statement.Rate.class::isInstance)
+        isContinuous
             ? continuous(source, statements, settings, options, uncertainty, form)
             : discrete(source, statements, settings, options, uncertainty, form);
     return new Compiled(

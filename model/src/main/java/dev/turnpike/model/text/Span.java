@@ -14,7 +14,11 @@ public record Span(String file, int line, int column, int length, String source)
 
   /** An error that quotes the line and underlines this stretch. */
   public InputException error(String problem, String remedy) {
-    return new InputException(file + ":" + line + ":" + column, problem + "\n" + excerpt(), remedy);
+    return new InputException(place(), problem + "\n" + excerpt(), remedy);
+  }
+
+  public String place() {
+    return file + ":" + line + ":" + column;
   }
 
   /** From the start of this stretch to the end of a later one, or of this line if sooner. */

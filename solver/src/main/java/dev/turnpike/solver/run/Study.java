@@ -57,13 +57,14 @@ public final class Study {
   private final List<String> readingWarnings;
   private final Supplier<List<String>> slips;
 
-  private Study(Job job, Optional<Evaluation> coarse) {
+  private Study(Job job, Optional<Evaluation> coarse, long memoryLimit) {
     this.job = job;
     this.coarse = coarse;
     method = Methods.named(job.method());
     Options options = new Options(job.options());
     Frontend.Compiled front =
-        Frontend.compile(job.model(), job.settings(), options, job.uncertainty(), method.form());
+        Frontend.compile(
+            job.model(), job.settings(), options, job.uncertainty(), method.form(), memoryLimit);
     Instance compiled = front.instance();
     readingWarnings = front.warnings();
     slips = front.slips();
@@ -102,7 +103,12 @@ public final class Study {
 
   /** Throws {@link InputException} if anything about the job is wrong. */
   public static Study of(Job job) {
-    Study study = new Study(job, Optional.empty());
+    return of(job, Runtime.getRuntime().maxMemory());
+  }
+
+  /** The same, refusing a model whose compiling would take more than so many bytes. */
+  public static Study of(Job job, long memoryLimit) {
+    Study study = new Study(job, Optional.empty(), memoryLimit);
     if (job.comparison().isEmpty()) {
       study.newPlan();
     }
@@ -115,7 +121,7 @@ public final class Study {
    * needs that path, so a worker restores this one from the job alone.
    */
   static Study refining(Job job, Evaluation coarse) {
-    return new Study(job, Optional.of(coarse));
+    return new Study(job, Optional.of(coarse), Runtime.getRuntime().maxMemory());
   }
 
   /** The grid is part of the problem, so it is found here: by descent from the graded one. */
