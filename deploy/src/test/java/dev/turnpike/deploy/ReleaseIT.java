@@ -70,7 +70,20 @@ class ReleaseIT {
     try (Shell shell = new Shell(temporary)) {
       Path turnpike = shell.unpackRelease();
       shell.environment.remove("TURNPIKE_CACHE");
+      Path cache = temporary.resolve(".cache/turnpike");
+      shell.run(
+          "sh",
+          "-c",
+          "mkdir -p $0 && cd $0 && touch classes-1.jsa classes-2.jsa classes-3.jsa classes-4.jsa",
+          cache);
       shell.run(turnpike, "--prepare");
+      String archives = shell.run("ls", cache);
+      assertThat(archives.lines()).hasSize(4);
+      // The same files under new inodes, as on another node.
+      Path lib = turnpike.resolveSibling("../lib");
+      shell.run("sh", "-c", "cp -a $0 $0.new && rm -r $0 && mv $0.new $0", lib);
+      shell.run(turnpike, "--prepare");
+      assertThat(shell.run("ls", cache)).isEqualTo(archives);
       shell.environment.put("TURNPIKE_JAVA_OPTS", "-Xlog:class+load:file=classes.txt");
       shell.run(turnpike, "run", "dice-1994", "--evaluations=1000");
       assertThat(
