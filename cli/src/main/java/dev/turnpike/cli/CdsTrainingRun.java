@@ -24,7 +24,6 @@ import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.UUID;
 import java.util.stream.Stream;
 
@@ -59,15 +58,7 @@ final class CdsTrainingRun {
   private static void throughMaster(Job job, Path folder) {
     AccessToken token = new AccessToken(UUID.randomUUID().toString(), "the training run");
     MasterConfig config =
-        new MasterConfig(
-            Address.LOOPBACK,
-            0,
-            OptionalInt.of(0),
-            folder,
-            token,
-            Tls.NONE,
-            SchedulerConfig.DEFAULT,
-            Quotas.of(1, 1));
+        MasterConfig.local(0, folder, token, Tls.NONE, SchedulerConfig.DEFAULT, Quotas.of(1, 1));
     try (Master master = Master.start(config);
         TaskRunner runner = new TaskRunner("training", 1, Map.of())) {
       Connection connection =

@@ -6,6 +6,7 @@ import dev.turnpike.cli.output.Exit;
 import dev.turnpike.cli.output.Table;
 import dev.turnpike.cli.output.Terminal;
 import dev.turnpike.common.wire.Json;
+import dev.turnpike.common.wire.Specs;
 import dev.turnpike.model.Decision;
 import dev.turnpike.model.InputException;
 import dev.turnpike.model.Quantity;
@@ -19,6 +20,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 @Command(
     name = "check",
@@ -29,9 +31,19 @@ final class CheckCommand implements Callable<Integer> {
 
   @Mixin private MachineFlags machine = new MachineFlags();
 
+  @Option(
+      names = "--digest",
+      description =
+          "Print only a hash of the job, which changes with any of its files or settings.")
+  private boolean digest;
+
   @Override
   public Integer call() {
     Study study = job.study();
+    if (digest) {
+      Terminal.print(Specs.digest(Specs.encode(study.job())) + "\n");
+      return Exit.SOLVED;
+    }
     Instance model = study.instance();
     int free = study.problem().space().box().dimension();
     StringBuilder text =

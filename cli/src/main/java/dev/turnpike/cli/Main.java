@@ -5,9 +5,11 @@ import dev.turnpike.cli.output.Shutdown;
 import dev.turnpike.cli.output.Terminal;
 import dev.turnpike.cli.output.Trouble;
 import dev.turnpike.cli.remote.ContinueCommand;
+import dev.turnpike.cli.remote.DeleteCommand;
 import dev.turnpike.cli.remote.JobCommands;
 import dev.turnpike.cli.remote.ListCommands;
 import dev.turnpike.cli.remote.SubmitCommand;
+import dev.turnpike.cli.remote.TokenCommand;
 import dev.turnpike.common.Version;
 import dev.turnpike.master.store.StoreException;
 import dev.turnpike.model.InputException;
@@ -49,6 +51,8 @@ public final class Main implements Callable<Integer> {
           JobCommands.ShowResult.class,
           JobCommands.Cancel.class,
           ContinueCommand.class,
+          DeleteCommand.class,
+          TokenCommand.class,
           CommandLine.HelpCommand.class);
 
   static final class Release implements CommandLine.IVersionProvider {
@@ -119,7 +123,9 @@ public final class Main implements Callable<Integer> {
       problem =
           (flag
                   ? "unknown flag '"
-                  : command.parent() == null ? "unknown command '" : "unexpected argument '")
+                  : !command.subcommands().isEmpty()
+                      ? "unknown command '"
+                      : "unexpected argument '")
               + typed
               + "'";
       remedy =

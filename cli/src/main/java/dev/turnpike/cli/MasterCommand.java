@@ -50,6 +50,15 @@ final class MasterCommand implements Callable<Integer> {
   private @Nullable Integer httpPort;
 
   @Option(
+      names = "--https-port",
+      paramLabel = "P",
+      description =
+          "With TLS, the port for the web page. Default: "
+              + MasterConfig.DEFAULT_HTTPS_PORT
+              + ", or any free one if that is taken.")
+  private @Nullable Integer httpsPort;
+
+  @Option(
       names = "--data",
       paramLabel = "DIR",
       description = "Where jobs are kept. Default: ~/.turnpike/data.")
@@ -90,6 +99,10 @@ final class MasterCommand implements Callable<Integer> {
     requireAtLeast("--max-queued", queued, 1);
     requireAtLeast("--max-running", running, 1);
     OptionalInt http = httpPort == null ? OptionalInt.empty() : OptionalInt.of(httpPort);
+    if (httpsPort != null && !tls.tls().enabled()) {
+      throw new InputException(
+          "--https-port", "HTTPS needs a certificate", "Add --tls-cert and --tls-key.");
+    }
     CountDownLatch stopped = new CountDownLatch(1);
     Shutdown.onSignal(stopped::countDown);
     Master master =
@@ -98,6 +111,7 @@ final class MasterCommand implements Callable<Integer> {
                 host,
                 port,
                 http,
+                httpsPort == null ? OptionalInt.empty() : OptionalInt.of(httpsPort),
                 data,
                 AccessToken.findOrCreate(),
                 tls.tls(),

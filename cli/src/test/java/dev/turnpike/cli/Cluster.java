@@ -18,10 +18,13 @@ import dev.turnpike.master.jobs.Quotas;
 import dev.turnpike.master.schedule.SchedulerConfig;
 import dev.turnpike.solver.Job;
 import dev.turnpike.solver.Result;
+import dev.turnpike.v1.AddTokenRequest;
 import dev.turnpike.v1.JobServiceGrpc;
 import dev.turnpike.v1.JobServiceGrpc.JobServiceBlockingStub;
 import dev.turnpike.v1.JobSummary;
+import dev.turnpike.v1.Role;
 import dev.turnpike.v1.SubmitJobRequest;
+import dev.turnpike.v1.TokenServiceGrpc;
 import dev.turnpike.worker.TaskRunner;
 import dev.turnpike.worker.Worker;
 import io.grpc.ManagedChannel;
@@ -35,11 +38,12 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalInt;
 
 /** A master and its workers in this process, on real sockets and a real store. */
 final class Cluster implements AutoCloseable {
   static final AccessToken TOKEN = new AccessToken("secret-for-tests", "the test");
+
+  private static final HttpClient HTTP = HttpClient.newHttpClient();
 
   private final Deque<Runnable> closers = new ArrayDeque<>();
   private final MasterConfig config;
@@ -51,27 +55,8 @@ final class Cluster implements AutoCloseable {
   }
 
   Cluster(Path data, Tls tls, Quotas quotas) {
-    master =
-        Master.start(
-            new MasterConfig(
-                Address.LOOPBACK,
-                0,
-                OptionalInt.of(0),
-                data,
-                TOKEN,
-                tls,
-                SchedulerConfig.DEFAULT,
-                quotas));
-    config =
-        new MasterConfig(
-            Address.LOOPBACK,
-            master.port(),
-            OptionalInt.of(0),
-            data,
-            TOKEN,
-            tls,
-            SchedulerConfig.DEFAULT,
-            quotas);
+    master = Master.start(MasterConfig.local(0, data, TOKEN, tls, SchedulerConfig.DEFAULT, quotas));
+    config = MasterConfig.local(master.port(), data, TOKEN, tls, SchedulerConfig.DEFAULT, quotas);
     client = new MasterClient(connection(Tls.NONE, TOKEN));
   }
 
@@ -88,6 +73,49 @@ final class Cluster implements AutoCloseable {
 
   JobServiceBlockingStub stub() {
     return JobServiceGrpc.newBlockingStub(channel(Tls.NONE, TOKEN));
+  }
+
+  JobServiceBlockingStub stub(AccessToken token) {
+    return JobServiceGrpc.newBlockingStub(channel(Tls.NONE, token));
+  }
+
+  TokenServiceGrpc.TokenServiceBlockingStub tokens() {
+    return TokenServiceGrpc.newBlockingStub(channel(Tls.NONE, TOKEN));
+  }
+
+  AccessToken addToken(String name, Role role) {
+    return new AccessToken(
+        tokens()
+            .addToken(AddTokenRequest.newBuilder().setName(name).setRole(role).build())
+            .getToken(),
+        name);
+  }
+
+  Master master() {
+    return master;
+  }
+
+  String submit(AccessToken owner, int priority, Job.Builder job) {
+    try (MasterClient own = new MasterClient(connection(Tls.NONE, owner))) {
+      return own.call(
+              stub ->
+                  stub.submitJob(
+                      SubmitJobRequest.newBuilder()
+                          .setJob(Specs.encode(job.build()))
+                          .setPriority(priority)
+                          .build()))
+          .getId();
+    }
+  }
+
+  /** A route of the page's data, as in "GET jobs/1". */
+  HttpResponse<String> route(AccessToken token, String route, String body) {
+    String[] parts = route.split(" ", 2);
+    HttpRequest.Builder request =
+        request(master.httpPort(), "/api/" + parts[1])
+            .method(
+                parts[0], HttpRequest.BodyPublishers.ofString(parts[0].equals("GET") ? "" : body));
+    return send(token == null ? request : request.header("Authorization", token.header()));
   }
 
   /** Returns once the worker takes tasks. It offers the simulator if given a command for it. */
@@ -150,9 +178,7 @@ final class Cluster implements AutoCloseable {
   }
 
   private static HttpResponse<String> send(HttpRequest.Builder request) {
-    return HttpClient.newHttpClient()
-        .sendAsync(request.build(), HttpResponse.BodyHandlers.ofString())
-        .join();
+    return HTTP.sendAsync(request.build(), HttpResponse.BodyHandlers.ofString()).join();
   }
 
   /** The value of the one series that starts with this text. */

@@ -4,17 +4,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.turnpike.cli.Processes.Running;
 import dev.turnpike.cli.remote.MasterClient;
-import dev.turnpike.model.syntax.Limits;
 import dev.turnpike.v1.ListJobsRequest;
 import dev.turnpike.v1.ListWorkersRequest;
 import java.io.IOException;
-import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -169,7 +168,7 @@ class ProcessesIT {
   }
 
   @Test
-  void killingTheMasterInGenerationsThreeAndSevenRepeatsNoReturnedEvaluation() throws Exception {
+  void killingTheMasterInGenerationsThreeAndSevenRepeatsNoEvaluation() throws Exception {
     Path calls = home.resolve("calls");
     Running master = master();
     processes.start(
@@ -186,9 +185,7 @@ class ProcessesIT {
       master = master();
     }
     assertThat(job.finish().bits()).isEqualTo(undisturbed());
-    assertThat(Files.readAllLines(calls))
-        .as("calls: at each kill, less than a generation is out")
-        .hasSizeBetween(300, 300 + 2 * 20);
+    assertThat(Files.readAllLines(calls)).doesNotHaveDuplicates().hasSize(300);
     Outcome second = processes.start("master", "--port=0").finish();
     assertThat(second.status()).isEqualTo(2);
     assertThat(second.err()).contains("another master");
@@ -313,20 +310,54 @@ class ProcessesIT {
   }
 
   @Test
-  void aLimitIsNamedEvenInASmallHeap() throws Exception {
-    Files.writeString(home.resolve("fit.model"), "data \"d.csv\"\nminimize sum(x)");
-    try (RandomAccessFile sparse = new RandomAccessFile(home.resolve("d.csv").toFile(), "rw")) {
-      sparse.setLength(Limits.DATA_BYTES + 1L);
-    }
-    assertThat(processes.start("check", "fit.model").finish().err()).contains("limit of 256 MiB");
-    Files.writeString(home.resolve("d.csv"), "x\n" + "1\n".repeat(Limits.PERIODS + 1));
-    assertThat(processes.start("check", "fit.model").finish().err())
-        .contains("d.csv", "more rows than the limit");
+  void anAdminAddsAUserWhoSubmitsReadsAndDeletes() throws Exception {
+    master();
+    worker();
+    String token =
+        processes
+            .start("token", "add", "ann", "--role", "user", "--master", address)
+            .finish()
+            .out()
+            .strip();
+    assertThat(processes.start("token", "list", "--master", address).finish().out())
+        .containsPattern("ann +user")
+        .doesNotContain(token);
+    Path own = home.resolve(".turnpike/token");
+    String admin = Files.readString(own);
+    Files.writeString(own, token);
+    Outcome denied = processes.start("token", "remove", "ann", "--master", address).finish();
+    assertThat(denied.status()).isEqualTo(2);
+    assertThat(denied.err()).contains("needs the role admin");
     Files.writeString(
-        home.resolve("draws.yaml"),
-        "model: dice-1994\nuncertain: {sensitivity: \"normal(3, 1)\", draws: 10001}");
-    assertThat(processes.start("check", "draws.yaml").finish().err())
-        .contains("more draws than the limit");
+        home.resolve("sweep.yaml"),
+        "model: dice-1994\nsweep: {theta3: "
+            + IntStream.range(0, 2000).mapToObj(k -> k * 1e-5).toList()
+            + "}");
+    assertThat(
+            processes
+                .start("submit", "sweep.yaml", "--priority=-2", "--json", "--master", address)
+                .finish()
+                .number("priority"))
+        .isEqualTo(-2);
+    Await.until(
+        "a run is done",
+        () ->
+            client
+                .call(stub -> stub.getJob(MasterClient.request("1")))
+                .getMessage()
+                .matches("[1-9]\\d* of .*"));
+    Outcome early =
+        processes.start("result", "1", "--json", "--out=early", "--master", address).finish();
+    assertThat(early.status()).isEqualTo(1);
+    assertThat(early.text("status")).isEqualTo("running");
+    assertThat(early.json().getAsJsonArray("runs")).isNotEmpty();
+    assertThat(home.resolve("early/sweep.csv")).exists();
+    processes.start("cancel", "1", "--master", address).finish();
+    Files.writeString(own, admin);
+    assertThat(processes.start("delete", "--older-than=30d", "--master", address).finish().out())
+        .contains("No job");
+    assertThat(processes.start("delete", "1", "--master", address).finish().out())
+        .contains("Deleted job 1");
   }
 
   @Test

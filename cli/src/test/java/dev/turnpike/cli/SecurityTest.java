@@ -20,30 +20,24 @@ import dev.turnpike.v1.WorkerServiceGrpc;
 import dev.turnpike.worker.TaskRunner;
 import dev.turnpike.worker.Worker;
 import io.grpc.CallOptions;
-import io.grpc.ClientCall;
-import io.grpc.ManagedChannel;
-import io.grpc.Metadata;
-import io.grpc.MethodDescriptor;
 import io.grpc.Status.Code;
 import io.grpc.StatusRuntimeException;
-import io.grpc.health.v1.HealthCheckRequest;
-import io.grpc.health.v1.HealthCheckResponse.ServingStatus;
-import io.grpc.health.v1.HealthGrpc;
 import io.grpc.reflection.v1.ServerReflectionGrpc;
 import io.grpc.reflection.v1.ServerReflectionRequest;
 import io.grpc.reflection.v1.ServerReflectionResponse;
 import io.grpc.stub.ClientCalls;
 import java.io.IOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -54,55 +48,18 @@ import org.junit.jupiter.params.provider.ValueSource;
 class SecurityTest {
   @TempDir Path folder;
 
-  private static Code codeOfEmptyCall(ManagedChannel channel, MethodDescriptor<?, ?> method) {
-    CompletableFuture<Code> code = new CompletableFuture<>();
-    start(channel.newCall(method, CallOptions.DEFAULT), code);
-    return code.join();
-  }
-
-  private static <R> void start(ClientCall<?, R> call, CompletableFuture<Code> code) {
-    call.start(
-        new ClientCall.Listener<R>() {
-          @Override
-          public void onClose(io.grpc.Status status, Metadata trailers) {
-            code.complete(status.getCode());
-          }
-        },
-        new Metadata());
-    call.halfClose();
-  }
-
   @Test
-  void everyCallButHealthNeedsTheToken() {
-    try (Cluster cluster = new Cluster(folder)) {
-      for (AccessToken wrong : Arrays.asList(null, new AccessToken("secret-for-test", "a guess"))) {
-        ManagedChannel channel = cluster.channel(Tls.NONE, wrong);
-        Stream.of(
-                JobServiceGrpc.getServiceDescriptor(),
-                WorkerServiceGrpc.getServiceDescriptor(),
-                ServerReflectionGrpc.getServiceDescriptor())
-            .flatMap(service -> service.getMethods().stream())
-            .forEach(
-                method ->
-                    assertThat(codeOfEmptyCall(channel, method))
-                        .as(method.getFullMethodName())
-                        .isEqualTo(Code.UNAUTHENTICATED));
-        assertThat(
-                HealthGrpc.newBlockingStub(channel)
-                    .check(HealthCheckRequest.getDefaultInstance())
-                    .getStatus())
-            .isEqualTo(ServingStatus.SERVING);
-      }
-      try (TaskRunner runner = new TaskRunner("stranger", 1, Map.of())) {
-        Worker worker =
-            new Worker(
-                cluster.connection(Tls.NONE, new AccessToken("wrong", "a guess")),
-                runner,
-                tally -> {});
-        assertThatThrownBy(worker::run)
-            .isInstanceOf(InputException.class)
-            .hasMessageContaining("refused the token from a guess");
-      }
+  void aWorkerWithAWrongTokenIsToldSo() {
+    try (Cluster cluster = new Cluster(folder);
+        TaskRunner runner = new TaskRunner("stranger", 1, Map.of())) {
+      Worker worker =
+          new Worker(
+              cluster.connection(Tls.NONE, new AccessToken("wrong", "a guess")),
+              runner,
+              tally -> {});
+      assertThatThrownBy(worker::run)
+          .isInstanceOf(InputException.class)
+          .hasMessageContaining("refused the token from a guess");
     }
   }
 
@@ -194,6 +151,24 @@ class SecurityTest {
       assertThat(admitted.test(new Tls(member.certificate(), member.key(), member.certificate())))
           .isFalse();
       assertThat(admitted.test(Tls.NONE)).isFalse();
+      Function<Certificates, Boolean> showsPage =
+          own ->
+              HttpClient.newBuilder()
+                  .sslContext(new Tls(own.certificate(), own.key(), master.certificate()).context())
+                  .build()
+                  .sendAsync(
+                      HttpRequest.newBuilder(
+                              URI.create(
+                                  "https://127.0.0.1:"
+                                      + cluster.master().httpsPort().orElseThrow()
+                                      + "/"))
+                          .build(),
+                      HttpResponse.BodyHandlers.ofString())
+                  .handle((page, error) -> page != null && page.body().contains("Turnpike"))
+                  .join();
+      assertThat(showsPage.apply(member)).isTrue();
+      assertThat(showsPage.apply(master)).isEqualTo(!mutual);
+      assertThat(cluster.get("/healthz").statusCode()).isEqualTo(200);
     }
     assertThatThrownBy(() -> new Tls(master.key(), master.key(), null).server())
         .hasMessageContaining("not a certificate");

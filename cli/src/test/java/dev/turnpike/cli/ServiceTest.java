@@ -416,9 +416,7 @@ class ServiceTest {
     cluster.restartMaster();
     Result resumed = cluster.result(id);
     assertThat(resumed.evaluations()).isEqualTo(100);
-    assertThat(Files.readAllLines(log))
-        .as("calls, with at most one task repeated")
-        .hasSizeBetween(100, 120);
+    assertThat(Files.readAllLines(log)).hasSize(100);
     assertThat(bits(resumed))
         .isEqualTo(bits(cluster.result(cluster.submit(simulation().evaluations(100)))));
   }

@@ -9,6 +9,7 @@ import dev.turnpike.common.wire.Specs;
 import dev.turnpike.solver.Job;
 import dev.turnpike.solver.Result;
 import dev.turnpike.solver.Solver;
+import dev.turnpike.v1.DeleteJobsRequest;
 import dev.turnpike.v1.SubmitJobRequest;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -71,6 +72,20 @@ class StoredFormatsTest {
                           .build())
                   .getId())
           .isEqualTo("1");
+    }
+  }
+
+  @Test
+  void itsJobsAreTheAdminsAndCanBeDeleted() throws IOException {
+    try (Cluster cluster = open()) {
+      assertThat(cluster.summary("1").getOwner()).isEqualTo("admin");
+      assertThat(
+              cluster
+                  .stub()
+                  .deleteJobs(DeleteJobsRequest.newBuilder().setOlderThanSeconds(0).build())
+                  .getIdsList())
+          .containsExactly("3", "2", "1");
+      assertThat(job(cluster, "4").evaluations()).isPresent();
     }
   }
 

@@ -73,6 +73,8 @@ class BrowserIT {
     Shell.await(
         "the progress moves",
         () -> counts.addAll(browser.texts(".tile:nth-child(2) dd")) && counts.size() > 3);
+    browser.find("#so-far").click();
+    browser.awaitText("figcaption", "abatement rate");
     browser.photograph("running");
     browser.find("a[href='#workers']").click();
     browser.awaitText("td", MARKUP);
@@ -93,6 +95,11 @@ class BrowserIT {
     browser.awaitText("figcaption", "abatement rate");
     assertThat(browser.texts("pre").get(0)).contains("theta3: 0.02", "variant: de2");
     browser.photograph("cancelled");
+    browser.find("#delete").click();
+    browser.awaitText("#delete", "for good");
+    browser.find("#delete").click();
+    browser.awaitText("td a", MARKUP);
+    assertThat(browser.texts("td a")).hasSize(1);
   }
 
   private static void submitAnEndlessJob() throws IOException {

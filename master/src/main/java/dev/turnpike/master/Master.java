@@ -3,12 +3,16 @@ package dev.turnpike.master;
 import dev.turnpike.common.Threads;
 import dev.turnpike.common.net.Address;
 import dev.turnpike.common.net.Connection;
-import dev.turnpike.common.net.Meters;
 import dev.turnpike.common.net.StatusServer;
+import dev.turnpike.common.net.Tls;
+import dev.turnpike.master.access.Access;
+import dev.turnpike.master.access.Tokens;
+import dev.turnpike.master.jobs.Admissions;
 import dev.turnpike.master.jobs.JobQueue;
 import dev.turnpike.master.jobs.Jobs;
+import dev.turnpike.master.rpc.AccessInterceptor;
 import dev.turnpike.master.rpc.JobEndpoint;
-import dev.turnpike.master.rpc.TokenInterceptor;
+import dev.turnpike.master.rpc.TokenEndpoint;
 import dev.turnpike.master.rpc.Watchers;
 import dev.turnpike.master.rpc.WorkerEndpoint;
 import dev.turnpike.master.schedule.Scheduler;
@@ -27,7 +31,10 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
+import java.util.OptionalInt;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -54,6 +61,8 @@ public final class Master implements AutoCloseable {
   private final Scheduler scheduler;
   private int port;
   private int httpPort;
+  private OptionalInt httpsPort = OptionalInt.empty();
+  private List<String> calls = List.of();
 
   private Master(MasterConfig config) {
     scheduler = new Scheduler(config.scheduler(), Threads::now, metrics);
@@ -79,6 +88,16 @@ public final class Master implements AutoCloseable {
     return httpPort;
   }
 
+  /** Empty without TLS. */
+  public OptionalInt httpsPort() {
+    return httpsPort;
+  }
+
+  /** Every gRPC call, and every route of the page's data, that is served. */
+  public List<String> calls() {
+    return calls;
+  }
+
   Scheduler scheduler() {
     return scheduler;
   }
@@ -89,25 +108,29 @@ public final class Master implements AutoCloseable {
     Store store = new Store(config.data());
     closers.push(store::close);
 
+    Tokens tokens = new Tokens(config.token(), store.tokens());
+    Access access = new Access(store);
     JobQueue queue = new JobQueue(store, scheduler, config.quotas(), metrics);
-    Jobs jobs = new Jobs(store, queue, config.quotas());
+    Jobs jobs = new Jobs(store, queue);
+    Admissions admissions = new Admissions(store, jobs, queue, config.quotas());
     Watchers watchers = new Watchers(jobs);
     metrics.observe(scheduler, queue, store);
+    if (queue.count(Status.QUEUED) > 0) {
+      scheduler.await(store.workers().instances());
+    }
+    JobEndpoint endpoint = new JobEndpoint(jobs, admissions, scheduler, watchers);
+    WebApi api = new WebApi(access, jobs, admissions, endpoint::workers);
+    servePage(config, tokens, api);
 
-    StatusServer status = serveHttp(config, metrics.meters());
-    closers.push(status::close);
-    httpPort = status.port();
-    JobEndpoint endpoint = new JobEndpoint(jobs, scheduler, watchers);
-    status.serveRest(
-        new WebPage(config.token(), config.tls().enabled(), new WebApi(jobs, endpoint::workers)));
     Server server =
         builder
             .addService(endpoint)
+            .addService(new TokenEndpoint(tokens))
             .addService(new WorkerEndpoint(scheduler, config.scheduler(), queue::startJobs))
             .addService(health.getHealthService())
             .addService(ProtoReflectionServiceV1.newInstance())
             .addService(olderReflection())
-            .intercept(new TokenInterceptor(config.token()))
+            .intercept(new AccessInterceptor(tokens, access))
             .maxInboundMessageSize(Connection.MOST_MESSAGE_BYTES)
             .keepAliveTime(PING_SECONDS, TimeUnit.SECONDS)
             .keepAliveTimeout(
@@ -121,7 +144,16 @@ public final class Master implements AutoCloseable {
             .build();
     listen(server, address);
     closers.push(() -> stop(server));
+    calls =
+        Stream.concat(
+                server.getServices().stream()
+                    .flatMap(service -> service.getMethods().stream())
+                    .map(method -> method.getMethodDescriptor().getFullMethodName()),
+                api.routes().stream())
+            .toList();
     closers.push(queue::close);
+    closers.push(() -> store.workers().save(scheduler.instancesToAwait()));
+    closers.push(scheduler::stop);
     closers.push(Threads.repeat("scheduler", TICK_SECONDS, scheduler::tick)::interrupt);
     closers.push(
         Threads.repeat(
@@ -130,6 +162,7 @@ public final class Master implements AutoCloseable {
                 () -> {
                   queue.startJobs();
                   watchers.update();
+                  store.workers().save(scheduler.instancesToAwait());
                 })
             ::interrupt);
     ready = true;
@@ -144,8 +177,10 @@ public final class Master implements AutoCloseable {
         config.data());
     Address web = new Address(config.host(), httpPort);
     LOG.info(
-        "the page is at http://{}/, and metrics are at http://{}/metrics; the token is from {}",
-        web,
+        "the page is at {}/, and metrics are at http://{}/metrics; the token is from {}",
+        httpsPort.isPresent()
+            ? "https://" + new Address(config.host(), httpsPort.getAsInt())
+            : "http://" + web,
         web,
         config.token().origin());
   }
@@ -165,25 +200,42 @@ public final class Master implements AutoCloseable {
     }
   }
 
-  private StatusServer serveHttp(MasterConfig config, Meters meters) {
-    int usual = config.port() == 0 ? 0 : MasterConfig.DEFAULT_HTTP_PORT;
+  private void servePage(MasterConfig config, Tokens tokens, WebApi api) {
+    if (config.tls().enabled()) {
+      StatusServer secure =
+          serve(
+              config,
+              "--https-port",
+              config.httpsPort(),
+              MasterConfig.DEFAULT_HTTPS_PORT,
+              config.tls());
+      secure.serveRest(new WebPage(tokens, api, OptionalInt.empty()));
+      httpsPort = OptionalInt.of(secure.port());
+    }
+    StatusServer plain =
+        serve(config, "--http-port", config.httpPort(), MasterConfig.DEFAULT_HTTP_PORT, Tls.NONE);
+    plain.serveRest(new WebPage(tokens, api, httpsPort));
+    httpPort = plain.port();
+  }
+
+  /** A port that was not chosen gives way to any free one. */
+  private StatusServer serve(
+      MasterConfig config, String flag, OptionalInt chosen, int usual, Tls tls) {
+    boolean isSpokenFor =
+        config.port() == 0
+            || config.port() == usual
+            || config.httpPort().equals(OptionalInt.of(usual));
     InetSocketAddress address =
-        Address.local(
-            config.host(),
-            "--http-port",
-            config.httpPort().orElse(usual == config.port() ? 0 : usual));
+        Address.local(config.host(), flag, chosen.orElse(isSpokenFor ? 0 : usual));
     try {
-      try {
-        return new StatusServer(address, meters, () -> ready);
-      } catch (java.net.BindException taken) {
-        if (config.httpPort().isPresent()) {
-          throw taken;
-        }
-        return new StatusServer(
-            new InetSocketAddress(address.getAddress(), 0), meters, () -> ready);
-      }
+      StatusServer server = new StatusServer(address, tls, metrics.meters(), () -> ready);
+      closers.push(server::close);
+      return server;
     } catch (IOException e) {
-      throw Address.unusable(address, "--http-port", e);
+      if (e instanceof java.net.BindException && chosen.isEmpty()) {
+        return serve(config, flag, OptionalInt.of(0), usual, tls);
+      }
+      throw Address.unusable(address, flag, e);
     }
   }
 

@@ -12,6 +12,7 @@ import dev.turnpike.common.task.Tally;
 import dev.turnpike.common.task.Task;
 import dev.turnpike.common.wire.Tasks;
 import dev.turnpike.master.jobs.Quotas;
+import dev.turnpike.master.schedule.Requester;
 import dev.turnpike.master.schedule.Scheduler;
 import dev.turnpike.master.schedule.SchedulerConfig;
 import dev.turnpike.model.ModelSource;
@@ -27,7 +28,6 @@ import io.grpc.stub.StreamObserver;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import org.junit.jupiter.api.Test;
@@ -79,15 +79,7 @@ class LargePointTest {
   private Reply exchange(double[] point, int outcomeLength)
       throws InterruptedException, ExecutionException {
     MasterConfig config =
-        new MasterConfig(
-            Address.LOOPBACK,
-            0,
-            OptionalInt.of(0),
-            folder,
-            TOKEN,
-            Tls.NONE,
-            SchedulerConfig.DEFAULT,
-            Quotas.of(1, 1));
+        MasterConfig.local(0, folder, TOKEN, Tls.NONE, SchedulerConfig.DEFAULT, Quotas.of(1, 1));
     try (Master master = Master.start(config)) {
       Address address = new Address(Address.LOOPBACK, master.port());
       ManagedChannel channel =
@@ -96,7 +88,11 @@ class LargePointTest {
         new EchoWorker().connect(channel);
         Scheduler scheduler = master.scheduler();
         scheduler.submit(
-            scheduler.open("job", STUDY, (task, answer) -> reply.complete(answer)),
+            scheduler.open(
+                new Requester("job", "ann", 0),
+                "job",
+                STUDY,
+                (task, answer) -> reply.complete(answer)),
             new Task.Trials(0, 0, new Batch.Slabs(new double[][] {point}, outcomeLength)));
         return reply.get();
       } finally {

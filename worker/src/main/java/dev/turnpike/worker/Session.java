@@ -16,6 +16,7 @@ import dev.turnpike.v1.Heartbeat;
 import dev.turnpike.v1.Hello;
 import dev.turnpike.v1.JobSpec;
 import dev.turnpike.v1.MasterMessage;
+import dev.turnpike.v1.StillRunning;
 import dev.turnpike.v1.TaskReply;
 import dev.turnpike.v1.TaskRequest;
 import dev.turnpike.v1.WorkerMessage;
@@ -25,6 +26,7 @@ import io.grpc.Status;
 import io.grpc.stub.StreamObserver;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
@@ -36,19 +38,22 @@ import org.slf4j.LoggerFactory;
 final class Session implements StreamObserver<MasterMessage> {
   private static final Logger LOG = LoggerFactory.getLogger(Session.class);
 
+  private record Running(Runnable cancel, double startedAt, boolean isKept) {}
+
   private final TaskRunner runner;
   private final Consumer<Tally> tallies;
   private final Map<String, Workload> workloads = new HashMap<>();
 
-  /** For each running task by id, the action that cancels it. */
-  private final Map<Long, Runnable> running = new HashMap<>();
+  private final KeptTasks kept;
+  private final Map<Long, Running> running = new HashMap<>();
 
   private final CompletableFuture<Status> ended = new CompletableFuture<>();
   private @Nullable StreamObserver<WorkerMessage> master;
   private @Nullable Thread heartbeat;
   private boolean draining;
 
-  Session(TaskRunner runner, Consumer<Tally> tallies) {
+  Session(TaskRunner runner, KeptTasks kept, Consumer<Tally> tallies) {
+    this.kept = kept;
     this.runner = runner;
     this.tallies = tallies;
   }
@@ -65,7 +70,7 @@ final class Session implements StreamObserver<MasterMessage> {
               .setEngine(Version.ENGINE)
               .setThreads(offer.threads())
               .addAllPrograms(offer.programs());
-      send(WorkerMessage.newBuilder().setHello(hello));
+      send(WorkerMessage.newBuilder().setHello(kept.describe(hello)));
     }
     return ended.join();
   }
@@ -112,7 +117,11 @@ final class Session implements StreamObserver<MasterMessage> {
                     send(WorkerMessage.newBuilder().setHeartbeat(Heartbeat.getDefaultInstance())));
       }
       case TASK -> start(message.getTask());
-      case ABANDON -> running.getOrDefault(message.getAbandon(), () -> {}).run();
+      case ABANDON ->
+          Optional.ofNullable(running.get(message.getAbandon()))
+              .ifPresent(task -> task.cancel().run());
+      case PROBE -> answerProbe(message.getProbe());
+      case DROP -> kept.drop(Tasks.decode(message.getDrop()));
       case FORGET -> workloads.remove(message.getForget());
       case KIND_NOT_SET -> LOG.debug("ignored a message of an unknown kind");
     }
@@ -130,8 +139,38 @@ final class Session implements StreamObserver<MasterMessage> {
         requireNonNull(workloads.get(request.getJobDigest()), "the master did not send the job");
     if (draining) {
       finish(id, new Reply.Abandoned());
+    } else if (request.getRun().isEmpty()) {
+      Runnable cancel =
+          runner.start(
+              workload,
+              Tasks.decode(request),
+              reply -> {
+                count(reply);
+                finish(id, reply);
+              });
+      running.put(id, new Running(cancel, Threads.now(), false));
     } else {
-      running.put(id, runner.start(workload, Tasks.decode(request), reply -> finish(id, reply)));
+      KeptTasks.Entry task = kept.start(workload, request, this::count);
+      running.put(id, new Running(task.cancel(), task.startedAt(), true));
+      var unused = task.reply().thenAccept(reply -> finish(id, reply));
+    }
+  }
+
+  private void answerProbe(long id) {
+    Running task = running.get(id);
+    if (task != null) {
+      send(
+          WorkerMessage.newBuilder()
+              .setStillRunning(
+                  StillRunning.newBuilder()
+                      .setId(id)
+                      .setSeconds(Threads.now() - task.startedAt())));
+    }
+  }
+
+  private void count(Reply reply) {
+    if (reply instanceof Reply.Done done) {
+      tallies.accept(done.tally());
     }
   }
 
@@ -142,9 +181,6 @@ final class Session implements StreamObserver<MasterMessage> {
       send(message);
       running.remove(id);
       notifyAll();
-    }
-    if (reply instanceof Reply.Done done) {
-      tallies.accept(done.tally());
     }
   }
 
@@ -176,7 +212,7 @@ final class Session implements StreamObserver<MasterMessage> {
 
   private synchronized void end(Status status) {
     ended.complete(status);
-    running.values().forEach(Runnable::run);
+    running.values().stream().filter(task -> !task.isKept()).forEach(task -> task.cancel().run());
     if (heartbeat != null) {
       heartbeat.interrupt();
     }

@@ -63,6 +63,10 @@ public final class TaskRunner implements AutoCloseable {
         return advance(workload, stretch, start, abandoned);
       }
       Reply.Outcomes outcomes = evaluate(workload, (Task.Trials) task, abandoned);
+      if (hurried && !outcomes.tally().complaint().isEmpty()) {
+        // The signal that drains a worker often reaches its programs too.
+        return new Reply.Abandoned();
+      }
       return new Reply.Outcomes(outcomes.rows(), outcomes.tally().lasting(Threads.now() - start));
     } catch (CancellationException | RejectedExecutionException e) {
       return new Reply.Abandoned();

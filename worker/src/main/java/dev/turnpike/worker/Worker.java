@@ -1,6 +1,7 @@
 package dev.turnpike.worker;
 
 import dev.turnpike.common.Threads;
+import dev.turnpike.common.net.AccessToken;
 import dev.turnpike.common.net.Connection;
 import dev.turnpike.common.task.Tally;
 import dev.turnpike.model.InputException;
@@ -26,6 +27,7 @@ public final class Worker {
 
   private final Connection connection;
   private final TaskRunner runner;
+  private final KeptTasks kept;
   private final Consumer<Tally> tallies;
   private final CountDownLatch stopped = new CountDownLatch(1);
   private volatile Session session;
@@ -35,7 +37,8 @@ public final class Worker {
     this.connection = connection;
     this.runner = runner;
     this.tallies = tallies;
-    session = new Session(runner, tallies);
+    kept = new KeptTasks(runner);
+    session = new Session(runner, kept, tallies);
   }
 
   /** Whether it is connected and takes tasks. */
@@ -75,7 +78,7 @@ public final class Worker {
 
   private Status attempt() {
     boolean hadToken = connection.token().get().isPresent();
-    session = new Session(runner, tallies);
+    session = new Session(runner, kept, tallies);
     ManagedChannel channel;
     try {
       channel = connection.channel().directExecutor().build();
@@ -88,6 +91,12 @@ public final class Worker {
       if (status.getCode() == Status.Code.UNAUTHENTICATED
           && (hadToken || connection.token().get().isEmpty())) {
         throw connection.refusal();
+      }
+      if (status.getCode() == Status.Code.PERMISSION_DENIED) {
+        throw new InputException(
+            connection.address().toString(),
+            String.valueOf(status.getDescription()),
+            AccessToken.advice());
       }
       if (status.getCode() == Status.Code.FAILED_PRECONDITION) {
         throw new InputException(

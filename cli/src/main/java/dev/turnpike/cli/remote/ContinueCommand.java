@@ -7,6 +7,7 @@ import dev.turnpike.model.ModelSource;
 import dev.turnpike.solver.Job;
 import dev.turnpike.v1.ContinueJobRequest;
 import dev.turnpike.v1.StopRules;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -34,14 +35,11 @@ public final class ContinueCommand implements Callable<Integer> {
               limits.applyTo(limited, locations);
               return Specs.encode(limited.build()).getStop();
             });
-    ContinueJobRequest request =
-        ContinueJobRequest.newBuilder()
-            .setId(id)
-            .setStop(stop)
-            .setIdempotencyKey(submission.key())
-            .build();
+    ContinueJobRequest.Builder request =
+        ContinueJobRequest.newBuilder().setId(id).setStop(stop).setIdempotencyKey(submission.key());
+    Optional.ofNullable(submission.priority).ifPresent(request::setPriority);
     try (MasterClient client = new MasterClient(submission.master.connection())) {
-      return submission.conclude(client, client.call(stub -> stub.continueJob(request)));
+      return submission.conclude(client, client.call(stub -> stub.continueJob(request.build())));
     }
   }
 }

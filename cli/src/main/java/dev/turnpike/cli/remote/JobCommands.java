@@ -4,8 +4,10 @@ import dev.turnpike.cli.input.MasterFlags;
 import dev.turnpike.cli.output.Exit;
 import dev.turnpike.cli.output.ResultFlags;
 import dev.turnpike.cli.output.Terminal;
+import dev.turnpike.common.wire.ResultDocument;
 import dev.turnpike.common.wire.Specs;
 import dev.turnpike.v1.JobSummary;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -63,25 +65,43 @@ public final class JobCommands {
   }
 
   /** {@code turnpike result}. */
-  @Command(name = "result", description = "Print a job's result.")
+  @Command(
+      name = "result",
+      description = "Print a job's result, or the finished runs of a sweep that is still going.")
   public static final class ShowResult extends JobCommand {
     @Option(names = "--wait", description = "Wait for the job to end.")
     private boolean wait;
+
+    @Option(
+        names = "--so-far",
+        description = "Of a job that is running, give the best so far. It carries on.")
+    private boolean soFar;
 
     @Mixin private ResultFlags output = new ResultFlags();
 
     @Override
     int act(MasterClient client, JobSummary job) {
-      if (!Specs.status(job.getStatus()).ended()) {
-        if (!wait) {
-          Summaries.print(job, output.json());
-          Terminal.note(
-              "Job " + job.getId() + " has not ended. Add --wait to wait for its result.");
-          return Exit.UNSOLVED;
-        }
-        JobWatcher.awaitEnd(client, job);
+      if (Specs.status(job.getStatus()).ended() || wait) {
+        JobSummary ended =
+            Specs.status(job.getStatus()).ended() ? job : JobWatcher.awaitEnd(client, job);
+        return JobWatcher.deliver(client, client.result(ended.getId()), output);
       }
-      return JobWatcher.deliver(client, job.getId(), output);
+      // A sweep has no objective of its own.
+      Optional<ResultDocument> early =
+          soFar || !job.hasObjective()
+              ? client
+                  .resultSoFar(job.getId())
+                  .filter(found -> soFar || !found.result().runs().isEmpty())
+              : Optional.empty();
+      if (early.isPresent()) {
+        return JobWatcher.deliver(client, Summaries.withSubmitTime(early.get(), job), output);
+      }
+      Summaries.print(job, output.json());
+      Terminal.note(
+          "Job "
+              + job.getId()
+              + " has not ended. Add --wait to wait for its result, or --so-far for its best so far.");
+      return Exit.UNSOLVED;
     }
   }
 

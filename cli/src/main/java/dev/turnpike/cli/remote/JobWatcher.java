@@ -5,6 +5,7 @@ import dev.turnpike.cli.output.ProgressLine;
 import dev.turnpike.cli.output.ResultFlags;
 import dev.turnpike.cli.output.Shutdown;
 import dev.turnpike.cli.output.Terminal;
+import dev.turnpike.common.wire.ResultDocument;
 import dev.turnpike.common.wire.Specs;
 import dev.turnpike.solver.Job;
 import dev.turnpike.solver.run.Progress;
@@ -42,8 +43,9 @@ final class JobWatcher {
     }
   }
 
-  /** Prints the result of a job that has ended, and returns the exit status. */
-  static int deliver(MasterClient client, String id, ResultFlags output) {
+  /** Prints a result, and returns the exit status. */
+  static int deliver(MasterClient client, ResultDocument result, ResultFlags output) {
+    String id = result.id();
     Optional<Job> job =
         output.writesFiles()
             ? Optional.of(
@@ -51,6 +53,6 @@ final class JobWatcher {
             : Optional.empty();
     job.ifPresent(output::prepare);
     output.saveEvaluations(() -> client.evaluations(id));
-    return output.deliver(client.result(id), job::orElseThrow);
+    return output.deliver(result, job::orElseThrow);
   }
 }

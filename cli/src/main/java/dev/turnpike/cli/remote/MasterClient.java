@@ -14,14 +14,19 @@ import dev.turnpike.v1.JobRequest;
 import dev.turnpike.v1.JobServiceGrpc;
 import dev.turnpike.v1.JobServiceGrpc.JobServiceBlockingStub;
 import dev.turnpike.v1.JobSummary;
+import dev.turnpike.v1.ResultChunk;
+import io.grpc.Channel;
 import io.grpc.ManagedChannel;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
+import io.grpc.stub.AbstractStub;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
@@ -50,9 +55,14 @@ public final class MasterClient implements AutoCloseable {
 
   /** Makes a call that is safe to repeat. */
   public <T> T call(Function<JobServiceBlockingStub, T> call) {
+    return call(JobServiceGrpc::newBlockingStub, call);
+  }
+
+  /** The same, to any service. */
+  public <S extends AbstractStub<S>, T> T call(Function<Channel, S> service, Function<S, T> call) {
     double deadline = Threads.now() + CONNECT_SECONDS;
     return retrying(
-        stub -> call.apply(stub.withDeadlineAfter(CALL_SECONDS, TimeUnit.SECONDS)),
+        open -> call.apply(service.apply(open).withDeadlineAfter(CALL_SECONDS, TimeUnit.SECONDS)),
         status -> {
           if (Threads.now() > deadline) {
             throw unreachable(status);
@@ -64,8 +74,9 @@ public final class MasterClient implements AutoCloseable {
   public JobSummary follow(JobSummary job, Consumer<JobSummary> updates) {
     AtomicReference<JobSummary> latest = new AtomicReference<>(job);
     return retrying(
-        stub -> {
-          stub.watchJob(request(job.getId()))
+        open -> {
+          JobServiceGrpc.newBlockingStub(open)
+              .watchJob(request(job.getId()))
               .forEachRemaining(
                   update -> {
                     latest.set(update);
@@ -81,10 +92,24 @@ public final class MasterClient implements AutoCloseable {
   }
 
   public ResultDocument result(String id) {
+    return read(id, stub -> stub.getResult(request(id)));
+  }
+
+  /** Empty if the job is not under way, or the master is of a release that cannot say. */
+  public Optional<ResultDocument> resultSoFar(String id) {
+    try {
+      return Optional.of(read(id, stub -> stub.getResultSoFar(request(id))));
+    } catch (InputException notRunning) {
+      return Optional.empty();
+    }
+  }
+
+  private ResultDocument read(
+      String id, Function<JobServiceBlockingStub, Iterator<ResultChunk>> ask) {
     return call(
         stub -> {
           List<ByteString> chunks = new ArrayList<>();
-          stub.getResult(request(id)).forEachRemaining(chunk -> chunks.add(chunk.getJson()));
+          ask.apply(stub).forEachRemaining(chunk -> chunks.add(chunk.getJson()));
           try {
             return ResultReader.read(
                 new InputStreamReader(ByteString.copyFrom(chunks).newInput(), UTF_8));
@@ -98,14 +123,14 @@ public final class MasterClient implements AutoCloseable {
     return JobRequest.newBuilder().setId(id).build();
   }
 
-  private <T> T retrying(Function<JobServiceBlockingStub, T> call, Consumer<Status> onUnavailable) {
+  private <T> T retrying(Function<Channel, T> call, Consumer<Status> onUnavailable) {
     while (true) {
       try {
         if (channel == null) {
           hadToken = connection.token().get().isPresent();
           channel = connection.channel().build();
         }
-        return call.apply(JobServiceGrpc.newBlockingStub(channel));
+        return call.apply(channel);
       } catch (StatusRuntimeException e) {
         Status status = e.getStatus();
         boolean tokenAppeared =
@@ -155,7 +180,12 @@ public final class MasterClient implements AutoCloseable {
         Objects.requireNonNullElse(status.getDescription(), status.getCode().name());
     return switch (status.getCode()) {
       case UNAUTHENTICATED -> connection.refusal();
-      case INVALID_ARGUMENT, NOT_FOUND, ALREADY_EXISTS, FAILED_PRECONDITION -> {
+      case UNIMPLEMENTED ->
+          new InputException(
+              "the master at " + connection.address(),
+              "it is of a release that cannot do this",
+              "Upgrade it.");
+      case PERMISSION_DENIED, INVALID_ARGUMENT, NOT_FOUND, ALREADY_EXISTS, FAILED_PRECONDITION -> {
         int split =
             Math.max(
                 description.lastIndexOf('\n'),

@@ -29,6 +29,13 @@ public final class Submission {
       description = "An idempotency key: the same job with the same key is queued only once.")
   private @Nullable String key;
 
+  @Option(
+      names = "--priority",
+      paramLabel = "N",
+      description =
+          "Among your own jobs, a higher one goes first. Default: 0, or that of the job continued.")
+  @Nullable Integer priority;
+
   @Mixin ResultFlags output = new ResultFlags();
 
   /** There is always a key, so that a call whose answer was lost can be made again. */
@@ -47,7 +54,11 @@ public final class Submission {
     Specs.requireSize(spec);
     output.prepare(job);
     SubmitJobRequest request =
-        SubmitJobRequest.newBuilder().setJob(spec).setIdempotencyKey(key()).build();
+        SubmitJobRequest.newBuilder()
+            .setJob(spec)
+            .setIdempotencyKey(key())
+            .setPriority(priority == null ? 0 : priority)
+            .build();
     try (MasterClient client = new MasterClient(master.connection())) {
       return conclude(client, client.call(stub -> stub.submitJob(request)));
     }
@@ -56,7 +67,8 @@ public final class Submission {
   int conclude(MasterClient client, JobSummary job) {
     if (wait || output.writesFiles()) {
       Terminal.note("Submitted as job " + job.getId() + ".");
-      return JobWatcher.deliver(client, JobWatcher.awaitEnd(client, job).getId(), output);
+      return JobWatcher.deliver(
+          client, client.result(JobWatcher.awaitEnd(client, job).getId()), output);
     }
     Summaries.print(job, output.json());
     return Exit.SOLVED;

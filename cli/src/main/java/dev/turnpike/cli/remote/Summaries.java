@@ -2,6 +2,7 @@ package dev.turnpike.cli.remote;
 
 import dev.turnpike.cli.output.Table;
 import dev.turnpike.cli.output.Terminal;
+import dev.turnpike.common.wire.ResultDocument;
 import dev.turnpike.common.wire.Specs;
 import dev.turnpike.model.text.Numbers;
 import dev.turnpike.v1.JobSummary;
@@ -42,8 +43,20 @@ final class Summaries {
     fields.put("stop", job.getStop());
     fields.put("message", job.getMessage());
     fields.put("submitted", submitted(job));
+    fields.put("owner", job.getOwner());
+    fields.put("priority", job.getPriority());
     fields.values().removeIf(""::equals);
     return fields;
+  }
+
+  /** An early result stands in for a summary, so it has that field of one too. */
+  static ResultDocument withSubmitTime(ResultDocument early, JobSummary job) {
+    return new ResultDocument(
+        early.id(),
+        early.name(),
+        early.method(),
+        early.seed(),
+        early.result().withDetail("submitted", submitted(job)));
   }
 
   static String table(List<JobSummary> jobs) {
@@ -57,7 +70,8 @@ final class Summaries {
                 "objective",
                 "evaluations",
                 "seconds",
-                "submitted");
+                "submitted",
+                "owner");
     for (JobSummary job : jobs) {
       String objective =
           !job.hasObjective()
@@ -71,7 +85,8 @@ final class Summaries {
           objective,
           Numbers.count(job.getEvaluations()),
           decimal(job.getSeconds()),
-          submitted(job));
+          submitted(job),
+          job.getOwner() + (job.getPriority() == 0 ? "" : ", priority " + job.getPriority()));
     }
     return table.render("");
   }

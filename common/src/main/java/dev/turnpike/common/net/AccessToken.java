@@ -16,13 +16,11 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFilePermissions;
-import java.security.MessageDigest;
 import java.security.SecureRandom;
 import java.util.HexFormat;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
-/** The secret that a master shares with its workers and clients. */
+/** The secret by which a client or a worker is known to a master. */
 public final class AccessToken {
   public static final Metadata.Key<String> HEADER =
       Metadata.Key.of("authorization", Metadata.ASCII_STRING_MARSHALLER);
@@ -83,11 +81,7 @@ public final class AccessToken {
 
   /** The remedy for a token that is missing or refused. */
   public static String advice() {
-    return "Copy the master's token file to "
-        + file()
-        + ", or set "
-        + VARIABLE
-        + " to its content.";
+    return "Put your token, or the master's own, in " + file() + ", or set " + VARIABLE + " to it.";
   }
 
   public String origin() {
@@ -98,11 +92,15 @@ public final class AccessToken {
     return SCHEME + secret;
   }
 
-  /** Compares digests, so that the time taken tells nothing of the secret, not even its length. */
-  public boolean admits(@Nullable String header) {
-    return header != null
-        && MessageDigest.isEqual(
-            Digests.sha256(header.getBytes(UTF_8)), Digests.sha256(header().getBytes(UTF_8)));
+  public static String newSecret() {
+    byte[] random = new byte[RANDOM_BYTES];
+    new SecureRandom().nextBytes(random);
+    return HexFormat.of().formatHex(random);
+  }
+
+  /** What a master knows a token by. The time taken to look that up tells nothing of the secret. */
+  public static String hash(String header) {
+    return HexFormat.of().formatHex(Digests.sha256(header.getBytes(UTF_8)));
   }
 
   private static Path file() {
@@ -112,17 +110,12 @@ public final class AccessToken {
 
   /** Nobody ever sees the file empty or open to others, and of two masters only one makes it. */
   private static void create(Path file) throws IOException {
-    byte[] random = new byte[RANDOM_BYTES];
-    new SecureRandom().nextBytes(random);
     Path folder = requireNonNull(file.getParent());
     Files.createDirectories(folder, permissions(folder, "rwx------"));
     Path draft = Files.createTempFile(folder, "token", ".tmp", permissions(folder, "rw-------"));
     try {
       Files.writeString(
-          draft,
-          HexFormat.of().formatHex(random) + "\n",
-          StandardOpenOption.WRITE,
-          StandardOpenOption.SYNC);
+          draft, newSecret() + "\n", StandardOpenOption.WRITE, StandardOpenOption.SYNC);
       Files.move(draft, file);
     } catch (FileAlreadyExistsException madeMeanwhile) {
       // The other master's token serves both.

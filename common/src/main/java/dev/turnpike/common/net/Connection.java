@@ -4,6 +4,7 @@ import dev.turnpike.common.wire.Specs;
 import dev.turnpike.model.InputException;
 import io.grpc.Metadata;
 import io.grpc.netty.shaded.io.grpc.netty.NettyChannelBuilder;
+import io.grpc.netty.shaded.io.netty.channel.ChannelOption;
 import io.grpc.stub.MetadataUtils;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
@@ -23,6 +24,11 @@ public record Connection(Address address, Tls tls, Supplier<Optional<AccessToken
   /** The shortest interval between pings that gRPC allows. */
   public static final int KEEPALIVE_SECONDS = 10;
 
+  /**
+   * TCP tries ever more rarely, so a long attempt would be late to notice the end of a partition.
+   */
+  private static final int CONNECT_MILLIS = 4000;
+
   /** Throws {@link io.grpc.StatusRuntimeException} for some hosts that are not known. */
   public NettyChannelBuilder channel() {
     Metadata headers = new Metadata();
@@ -31,6 +37,7 @@ public record Connection(Address address, Tls tls, Supplier<Optional<AccessToken
         .maxInboundMessageSize(MOST_MESSAGE_BYTES)
         .keepAliveTime(KEEPALIVE_SECONDS, TimeUnit.SECONDS)
         .keepAliveTimeout(KEEPALIVE_SECONDS, TimeUnit.SECONDS)
+        .withOption(ChannelOption.CONNECT_TIMEOUT_MILLIS, CONNECT_MILLIS)
         .disableServiceConfigLookUp()
         .intercept(MetadataUtils.newAttachHeadersInterceptor(headers));
   }

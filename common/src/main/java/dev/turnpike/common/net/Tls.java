@@ -1,5 +1,7 @@
 package dev.turnpike.common.net;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.turnpike.common.FileTrouble;
 import dev.turnpike.model.InputException;
 import io.grpc.ChannelCredentials;
@@ -17,12 +19,17 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.InvalidKeyException;
+import java.security.KeyStore;
 import java.security.NoSuchAlgorithmException;
 import java.security.PrivateKey;
 import java.security.PublicKey;
 import java.security.Signature;
 import java.security.SignatureException;
+import java.security.cert.X509Certificate;
 import java.util.Map;
+import javax.net.ssl.KeyManagerFactory;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.TrustManagerFactory;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -72,6 +79,38 @@ public record Tls(@Nullable Path certificate, @Nullable Path key, @Nullable Path
       return builder.build();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
+    }
+  }
+
+  /** For HTTPS. Call {@link #server} first, which checks the files. */
+  public SSLContext context() {
+    try {
+      char[] password = {};
+      KeyStore own = KeyStore.getInstance("JKS");
+      own.load(null, password);
+      own.setKeyEntry(
+          "master",
+          CertificateUtils.getPrivateKey(read(requireNonNull(key))),
+          password,
+          CertificateUtils.getX509Certificates(read(requireNonNull(certificate))));
+      KeyManagerFactory keys =
+          KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
+      keys.init(own, password);
+      KeyStore trusted = KeyStore.getInstance("JKS");
+      trusted.load(null, password);
+      if (authority != null) {
+        for (X509Certificate signer : CertificateUtils.getX509Certificates(read(authority))) {
+          trusted.setCertificateEntry("signer " + trusted.size(), signer);
+        }
+      }
+      TrustManagerFactory trust =
+          TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
+      trust.init(trusted);
+      SSLContext context = SSLContext.getInstance("TLS");
+      context.init(keys.getKeyManagers(), trust.getTrustManagers(), null);
+      return context;
+    } catch (GeneralSecurityException | IOException e) {
+      throw new IllegalStateException("the TLS files were read before", e);
     }
   }
 

@@ -1,6 +1,7 @@
 package dev.turnpike.common.wire;
 
 import com.google.protobuf.UnsafeByteOperations;
+import dev.turnpike.common.task.KeptTask;
 import dev.turnpike.common.task.Reply;
 import dev.turnpike.common.task.Tally;
 import dev.turnpike.common.task.Task;
@@ -208,5 +209,19 @@ public final class Tasks {
 
   private static int[] unboxed(List<Integer> values) {
     return values.stream().mapToInt(Integer::intValue).toArray();
+  }
+
+  public static dev.turnpike.v1.KeptTask encode(KeptTask task) {
+    return dev.turnpike.v1.KeptTask.newBuilder()
+        .setRun(task.run())
+        .setStrand(task.strand())
+        .setFirstEvaluation(task.first())
+        .setCount(task.count())
+        .build();
+  }
+
+  public static KeptTask decode(dev.turnpike.v1.KeptTask task) {
+    return new KeptTask(
+        task.getRun(), task.getStrand(), task.getFirstEvaluation(), task.getCount());
   }
 }

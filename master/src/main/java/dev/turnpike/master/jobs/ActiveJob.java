@@ -6,7 +6,9 @@ import dev.turnpike.common.Threads;
 import dev.turnpike.common.wire.Json;
 import dev.turnpike.common.wire.ResultDocument;
 import dev.turnpike.common.wire.Specs;
+import dev.turnpike.master.schedule.Requester;
 import dev.turnpike.master.schedule.Scheduler;
+import dev.turnpike.master.store.Gzip;
 import dev.turnpike.master.store.Store;
 import dev.turnpike.solver.Result;
 import dev.turnpike.solver.Status;
@@ -14,14 +16,11 @@ import dev.turnpike.solver.run.Series;
 import dev.turnpike.solver.run.Study;
 import dev.turnpike.v1.JobSummary;
 import java.io.BufferedWriter;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.OutputStream;
 import java.io.OutputStreamWriter;
-import java.io.UncheckedIOException;
 import java.io.Writer;
-import java.util.zip.Deflater;
-import java.util.zip.GZIPOutputStream;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -36,30 +35,29 @@ final class ActiveJob {
 
   final Store.Entry entry;
   private final @Nullable Study compiled;
-  private final Quotas quotas;
+  private final IntPredicate admitsPart;
   private final Store store;
   private final Scheduler scheduler;
   private final JobSummary stored;
   private final StoredJob journals;
   private @Nullable SeriesRunner runner;
-  private boolean cancelled;
-  private volatile boolean suspended;
+  private volatile Halt halt = Halt.NONE;
+  private volatile long seed;
 
   ActiveJob(
       Store.Entry entry,
       @Nullable Study compiled,
       Store store,
       Scheduler scheduler,
-      Quotas quotas,
+      IntPredicate admitsPart,
       JobListener listener) {
     this.compiled = compiled;
-    this.quotas = quotas;
+    this.admitsPart = admitsPart;
     this.entry = entry;
     this.store = store;
     this.scheduler = scheduler;
     stored = store.summary(entry.id()).orElseThrow();
-    journals =
-        new StoredJob(entry.id(), stored.getMessage(), store, this::snapshotSummary, listener);
+    journals = new StoredJob(stored, store, this::snapshotSummary, listener);
   }
 
   private JobSummary snapshotSummary() {
@@ -76,26 +74,38 @@ final class ActiveJob {
               ? Summaries.waitingFor(entry.program())
               : journals.writeError().isEmpty() ? status.note() : journals.writeError());
     }
+    if (halt == Halt.MAKE_WAY) {
+      return summary.setStatus(stored.getStatus()).setMessage("making way for another job").build();
+    }
     return summary.setStatus(Specs.jobStatus(Status.RUNNING)).build();
   }
 
-  synchronized void cancel() {
-    cancelled = true;
+  synchronized void halt(Halt reason) {
+    halt = halt.or(reason);
     if (runner != null) {
-      runner.cancel();
+      runner.halt(halt);
     }
   }
 
-  /** Makes {@link #run} save a snapshot and return, so that the next master can resume the job. */
-  synchronized void suspend() {
-    suspended = true;
-    if (runner != null) {
-      runner.suspend();
-    }
+  boolean wasCancelled() {
+    return halt == Halt.CANCEL;
   }
 
-  /** Returns when the result is stored, or the job suspended. */
-  void run() {
+  /** As gzipped JSON; empty until the job has been compiled. */
+  Optional<byte[]> resultSoFar() {
+    return runner().map(started -> pack(started.resultSoFar()));
+  }
+
+  List<Result.Milestone> history() {
+    return runner().map(SeriesRunner::history).orElse(List.of());
+  }
+
+  private synchronized Optional<SeriesRunner> runner() {
+    return Optional.ofNullable(runner);
+  }
+
+  /** Returns true when the result is stored, and false when the job is suspended. */
+  boolean run() {
     try {
       Study study = compiled != null ? compiled : Study.of(Specs.decode(journals.spec()));
       LOG.info(
@@ -105,49 +115,47 @@ final class ActiveJob {
           stored.getEvaluations() == 0
               ? "starts"
               : "resumes after " + stored.getEvaluations() + " evaluations");
-      boolean several = Series.of(study).parts().size() > 1;
-      register(
+      seed = study.job().seed();
+      Requester requester = new Requester(stored.getId(), entry.owner(), entry.priority());
+      return register(
               new SeriesRunner(
-                  stored.getId(),
+                  requester,
                   study,
                   scheduler,
-                  (part, own) -> journals.journal(part, several),
-                  quotas.parallelism(study)))
+                  journals.ofParts(Series.of(study).parts().size() > 1),
+                  admitsPart))
           .run()
-          .ifPresent(result -> finish(study.job().seed(), result, journals.wasCutShort()));
+          .map(
+              result ->
+                  finish(result, journals.wasCutShort() || result.status() == Status.CANCELLED))
+          .orElse(false);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
+      return false;
     } catch (RuntimeException | OutOfMemoryError | StackOverflowError e) {
       LOG.error("job {} failed", entry.id(), e);
       String reason =
           e instanceof OutOfMemoryError
               ? "The master ran out of memory. Give it more, as in TURNPIKE_JAVA_OPTS=-Xmx4g."
               : "The master met a fault: " + e;
-      finish(0, Result.ofError(reason), true);
+      return finish(Result.ofError(reason), true);
     }
   }
 
   private synchronized SeriesRunner register(SeriesRunner started) {
     runner = started;
-    if (cancelled) {
-      started.cancel();
-    }
-    if (suspended) {
-      started.suspend();
-    }
+    started.halt(halt);
     return started;
   }
 
   /** Stores the result, retrying for as long as the store fails, as on a full disk. */
-  private void finish(long seed, Result found, boolean continuable) {
+  private boolean finish(Result found, boolean continuable) {
     Result result = journals.warning().isEmpty() ? found : found.withWarning(journals.warning());
-    byte[] json =
-        compress(
-            new ResultDocument(stored.getId(), stored.getName(), stored.getMethod(), seed, result));
+    byte[] json = pack(result);
     JobSummary summary = Summaries.ended(stored, result);
     while (!journals.write(() -> store.finish(entry.id(), summary, json, continuable))) {
-      if (suspended || !Threads.sleep(RETRY_SECONDS)) {
-        return;
+      if (halt == Halt.SUSPEND || !Threads.sleep(RETRY_SECONDS)) {
+        return false;
       }
     }
     LOG.info(
@@ -156,23 +164,17 @@ final class ActiveJob {
         stored.getName(),
         result.status().word(),
         result.evaluations());
+    return true;
   }
 
-  private static byte[] compress(ResultDocument document) {
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try (Writer writer = new BufferedWriter(new OutputStreamWriter(new QuickGzip(bytes), UTF_8))) {
-      Json.write(document.fields(), writer);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    return bytes.toByteArray();
-  }
-
-  /** The default level takes several times as long over digits, and saves little more. */
-  private static final class QuickGzip extends GZIPOutputStream {
-    QuickGzip(OutputStream out) throws IOException {
-      super(out);
-      def.setLevel(Deflater.BEST_SPEED);
-    }
+  private byte[] pack(Result result) {
+    ResultDocument document =
+        new ResultDocument(stored.getId(), stored.getName(), stored.getMethod(), seed, result);
+    return Gzip.pack(
+        out -> {
+          Writer writer = new BufferedWriter(new OutputStreamWriter(out, UTF_8));
+          Json.write(document.fields(), writer);
+          writer.flush();
+        });
   }
 }

@@ -1,5 +1,7 @@
 package dev.turnpike.master.jobs;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.turnpike.common.Threads;
 import dev.turnpike.common.wire.Specs;
 import dev.turnpike.master.schedule.Scheduler;
@@ -8,7 +10,6 @@ import dev.turnpike.solver.Status;
 import dev.turnpike.solver.run.Study;
 import dev.turnpike.v1.JobSummary;
 import java.util.HashMap;
-import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -16,10 +17,10 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The jobs that have not ended. Each starts, oldest first, once the quotas allow and a worker can
- * serve it. Thread-safe.
+ * The jobs that have not ended. They start and make way as {@link TurnPolicy} says. Thread-safe.
  */
 public final class JobQueue implements AutoCloseable {
   private static final int SUSPEND_SECONDS = 10;
@@ -29,8 +30,12 @@ public final class JobQueue implements AutoCloseable {
   private final Quotas quotas;
   private final JobListener listener;
   private final ExecutorService threads = Executors.newCachedThreadPool(Threads.named("job"));
-  private final Map<Long, Store.Entry> waiting = new LinkedHashMap<>();
+  private final Map<Long, Turn> waiting = new LinkedHashMap<>();
+  private final Map<Long, Turn> running = new HashMap<>();
+
+  /** The running jobs, and those that are making way or being cancelled. */
   private final Map<Long, ActiveJob> active = new HashMap<>();
+
   private final Map<Long, CompletableFuture<Long>> completions = new HashMap<>();
   private boolean closed;
 
@@ -40,42 +45,56 @@ public final class JobQueue implements AutoCloseable {
     this.scheduler = scheduler;
     this.quotas = quotas;
     this.listener = listener;
-    store.unfinished().forEach(entry -> waiting.put(entry.id(), entry));
+    double now = Threads.now();
+    store.unfinished().forEach(entry -> waiting.put(entry.id(), new Turn(entry, now)));
   }
 
   /**
    * {@code compiled} is used only if the job starts at once, so that waiting jobs hold no memory.
    */
   synchronized void add(Store.Entry entry, Study compiled) {
-    waiting.put(entry.id(), entry);
+    waiting.put(entry.id(), new Turn(entry, Threads.now()));
     startJobs(Map.of(entry.id(), compiled));
   }
 
   public synchronized int count(Status status) {
-    return status == Status.QUEUED ? waiting.size() : active.size();
+    return status == Status.QUEUED
+        ? waiting.size() + active.size() - running.size()
+        : running.size();
   }
 
-  /** Call this when a worker has become available. */
+  /** Call this when a worker has become available, and a few times a second. */
   public synchronized void startJobs() {
     startJobs(Map.of());
   }
 
   private void startJobs(Map<Long, Study> compiled) {
     Map<Optional<String>, Boolean> served = new HashMap<>();
-    Iterator<Store.Entry> entries = waiting.values().iterator();
-    while (!closed && entries.hasNext() && active.size() < quotas.running()) {
-      Store.Entry entry = entries.next();
-      if (served.computeIfAbsent(entry.program(), this::isServed)) {
-        long used = active.values().stream().mapToLong(job -> job.entry.memory()).sum();
-        if (!active.isEmpty() && used + entry.memory() > quotas.memory()) {
-          return;
-        }
-        ActiveJob job =
-            new ActiveJob(entry, compiled.get(entry.id()), store, scheduler, quotas, listener);
-        entries.remove();
-        start(job);
+    while (!closed) {
+      Optional<TurnPolicy.Move> move =
+          policy()
+              .next(
+                  waiting.values().stream()
+                      .filter(turn -> served.computeIfAbsent(turn.entry.program(), this::isServed))
+                      .toList());
+      if (move.isEmpty()) {
+        return;
       }
+      for (Turn leaving : move.get().suspend()) {
+        running.remove(leaving.entry.id());
+        leaving.end(Threads.now());
+        requireNonNull(active.get(leaving.entry.id())).halt(Halt.MAKE_WAY);
+      }
+      Turn turn = move.get().start();
+      ActiveJob job = activate(turn, compiled.get(turn.entry.id()));
+      turn.begin(Threads.now());
+      running.put(turn.entry.id(), turn);
+      launch(turn, job);
     }
+  }
+
+  private TurnPolicy policy() {
+    return new TurnPolicy(quotas, running.values(), Threads.now());
   }
 
   /** The stored summary, brought up to date if the job has not ended. */
@@ -88,16 +107,20 @@ public final class JobQueue implements AutoCloseable {
     if (job != null) {
       return job.summary();
     }
-    Store.Entry entry = waiting.get(id);
-    if (entry == null) {
+    Turn turn = waiting.get(id);
+    if (turn == null) {
       return store.summary(id).orElse(stored);
     }
     return stored.toBuilder()
         .setMessage(
-            isServed(entry.program())
-                ? "waiting for its turn"
-                : Summaries.waitingFor(entry.program()))
+            isServed(turn.entry.program())
+                ? policy().obstacle(turn)
+                : Summaries.waitingFor(turn.entry.program()))
         .build();
+  }
+
+  synchronized Optional<ActiveJob> active(long id) {
+    return Optional.ofNullable(active.get(id));
   }
 
   /** Completes when the job has ended. */
@@ -109,14 +132,13 @@ public final class JobQueue implements AutoCloseable {
 
   /** A waiting job is started only to end at once, with the best that its snapshot holds. */
   synchronized void cancel(long id) {
-    Store.Entry entry = waiting.get(id);
-    if (entry != null && !closed) {
-      ActiveJob job = new ActiveJob(entry, null, store, scheduler, quotas, listener);
-      job.cancel();
-      waiting.remove(id);
-      start(job);
-    } else if (active.containsKey(id)) {
-      active.get(id).cancel();
+    Turn turn = waiting.get(id);
+    if (turn != null && !closed) {
+      ActiveJob job = activate(turn, null);
+      job.halt(Halt.CANCEL);
+      launch(turn, job);
+    } else {
+      active(id).ifPresent(job -> job.halt(Halt.CANCEL));
     }
   }
 
@@ -124,22 +146,51 @@ public final class JobQueue implements AutoCloseable {
     return scheduler.capacity(program).threads() > 0;
   }
 
-  private void start(ActiveJob job) {
-    active.put(job.entry.id(), job);
+  private ActiveJob activate(Turn turn, @Nullable Study compiled) {
+    ActiveJob job =
+        new ActiveJob(
+            turn.entry, compiled, store, scheduler, parts -> admitsPart(turn, parts), listener);
+    waiting.remove(turn.entry.id());
+    active.put(turn.entry.id(), job);
+    return job;
+  }
+
+  private synchronized boolean admitsPart(Turn turn, int partsRunning) {
+    turn.hasParts = true;
+    boolean admits =
+        partsRunning < policy().parts(turn, scheduler.capacity(turn.entry.program()).threads());
+    turn.extraMemory =
+        running.containsKey(turn.entry.id())
+            ? (partsRunning - (admits ? 0 : 1)) * turn.entry.memory()
+            : 0;
+    return admits;
+  }
+
+  private void launch(Turn turn, ActiveJob job) {
     threads.execute(
         () -> {
+          boolean ended = true;
           try {
-            job.run();
+            ended = job.run();
           } finally {
-            retire(job.entry.id()).ifPresent(completion -> completion.complete(job.entry.id()));
+            retire(turn, job, ended).ifPresent(completion -> completion.complete(turn.entry.id()));
           }
         });
   }
 
-  private synchronized Optional<CompletableFuture<Long>> retire(long id) {
+  private synchronized Optional<CompletableFuture<Long>> retire(
+      Turn turn, ActiveJob job, boolean ended) {
+    long id = turn.entry.id();
     active.remove(id);
+    running.remove(id);
+    if (!ended) {
+      waiting.put(id, turn);
+      if (job.wasCancelled()) {
+        cancel(id);
+      }
+    }
     startJobs();
-    return Optional.ofNullable(completions.remove(id));
+    return Optional.ofNullable(ended ? completions.remove(id) : null);
   }
 
   /** Suspends the running jobs, so that the next master resumes them. */
@@ -147,7 +198,7 @@ public final class JobQueue implements AutoCloseable {
   public void close() {
     synchronized (this) {
       closed = true;
-      active.values().forEach(ActiveJob::suspend);
+      active.values().forEach(job -> job.halt(Halt.SUSPEND));
     }
     threads.shutdown();
     try {

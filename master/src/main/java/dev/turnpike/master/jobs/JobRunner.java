@@ -8,6 +8,7 @@ import dev.turnpike.common.task.Reply;
 import dev.turnpike.common.task.Tally;
 import dev.turnpike.common.task.Task;
 import dev.turnpike.master.schedule.Capacity;
+import dev.turnpike.master.schedule.Requester;
 import dev.turnpike.master.schedule.Scheduler;
 import dev.turnpike.master.schedule.TaskQueue;
 import dev.turnpike.model.text.Numbers;
@@ -18,10 +19,12 @@ import dev.turnpike.solver.run.Study;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Stop;
 import dev.turnpike.solver.search.Strand;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -30,8 +33,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Drives one run to its end, keeping one request in flight for each open strand, with any points
- * that it has settled ahead. {@link #run} is for one thread; {@link #status}, {@link #cancel} and
- * {@link #suspend} may be called from any.
+ * that it has settled ahead. {@link #run} and {@link #snapshot} are for one thread, and the rest
+ * for any.
  */
 final class JobRunner {
   private static final double STRETCH_SECONDS = 0.25;
@@ -40,6 +43,10 @@ final class JobRunner {
   private static final int MAX_STRETCH_STATE_BYTES = 32 << 20;
 
   private static final double POLL_SECONDS = 0.1;
+
+  /** A run that has had no thread for this long says so. */
+  private static final double STARVED_SECONDS = 2;
+
   private static final double SNAPSHOT_SECONDS = 1;
 
   /** The interval between snapshots is at least this many times the duration of the last one. */
@@ -59,7 +66,7 @@ final class JobRunner {
 
   private record TaskReply(Task task, Reply reply) {}
 
-  private final String id;
+  private final Requester requester;
   private final Study study;
   private final Execution run;
   private final Scheduler scheduler;
@@ -82,12 +89,12 @@ final class JobRunner {
   private double statusUpdatedAt;
   private double snapshotDue;
   private volatile RunStatus status;
-  private volatile boolean cancelled;
-  private volatile boolean suspended;
+  private volatile Halt halt = Halt.NONE;
+  private double servedAt;
 
   /** Resumes the run from the journal, if that holds it. */
-  JobRunner(String id, Study study, Scheduler scheduler, Journal journal) {
-    this.id = id;
+  JobRunner(Requester requester, Study study, Scheduler scheduler, Journal journal) {
+    this.requester = requester;
     this.study = study;
     run = new Execution(study);
     seconds = journal.resume(run);
@@ -101,23 +108,35 @@ final class JobRunner {
     return status;
   }
 
-  /** Makes {@link #run} return the best so far. */
-  void cancel() {
-    cancelled = true;
+  /** Not for several threads at once. */
+  void halt(Halt reason) {
+    halt = reason;
     replies.add(Optional.empty());
   }
 
-  /** Makes {@link #run} save the run and return nothing. */
-  void suspend() {
-    suspended = true;
-    replies.add(Optional.empty());
+  synchronized List<Result.Milestone> history() {
+    return run.history();
+  }
+
+  /** What cancelling would give. It is worked out on a copy, while the run carries on. */
+  Result bestSoFar() {
+    Execution copy = new Execution(study);
+    synchronized (this) {
+      Archive.load(copy, Archive.save(run));
+    }
+    return copy.open().isEmpty()
+        ? copy.result(status.seconds())
+        : copy.cutShort(Stop.CANCELLED, status.seconds());
   }
 
   /** Runs on the calling thread until there is a result, or until suspended. */
   Optional<Result> run() throws InterruptedException {
     TaskQueue queue =
         scheduler.open(
-            id, study, (task, reply) -> replies.add(Optional.of(new TaskReply(task, reply))));
+            requester,
+            journal.name(),
+            study,
+            (task, reply) -> replies.add(Optional.of(new TaskReply(task, reply))));
     try {
       Optional<Result> result = drive(queue).map(this::withFailureWarning);
       result.ifPresent(ended -> journal.ended(run, ended));
@@ -129,40 +148,88 @@ final class JobRunner {
 
   private Optional<Result> drive(TaskQueue queue) throws InterruptedException {
     statusUpdatedAt = Threads.now();
+    servedAt = statusUpdatedAt;
     snapshotDue = statusUpdatedAt + SNAPSHOT_SECONDS;
+    List<Optional<TaskReply>> received = new ArrayList<>();
     while (true) {
-      List<Strand> open = run.open();
-      Capacity capacity = scheduler.capacity(study.program());
-      updateStatus(capacity, queue);
-      double left = study.job().seconds().orElse(Double.POSITIVE_INFINITY) - seconds;
-      if (open.isEmpty()) {
-        return Optional.of(run.result(seconds));
-      }
-      if (cancelled || (left <= 0 && status.progress().evaluations() > 0)) {
-        return Optional.of(run.cutShort(cancelled ? Stop.CANCELLED : Stop.SECONDS, seconds));
-      }
-      if (suspended || (Threads.now() >= snapshotDue && !status.waiting())) {
-        snapshot();
-      }
-      if (suspended) {
-        return Optional.empty();
-      }
-      boolean waits = true;
-      for (Strand strand : open) {
-        if (!inFlight.containsKey(strand.number())) {
-          send(queue, strand, placement.sendsTrials(capacity, open.size()), left);
-          waits &= inFlight.containsKey(strand.number());
+      boolean waits;
+      synchronized (this) {
+        Optional<Result> result = takeAll(received).or(() -> ending(queue));
+        if (result.isPresent()) {
+          return result;
         }
+        boolean suspends = halt == Halt.SUSPEND || (halt == Halt.MAKE_WAY && hasMadeWay(queue));
+        if (suspends || (Threads.now() >= snapshotDue && !status.waiting())) {
+          snapshot();
+        }
+        if (suspends) {
+          return Optional.empty();
+        }
+        waits = halt != Halt.NONE || sendAll(queue);
       }
-      Optional<TaskReply> received =
-          replies.poll(waits ? Threads.nanos(POLL_SECONDS) : 0, TimeUnit.NANOSECONDS);
-      if (received != null && received.isPresent()) {
-        if (received.get().reply() instanceof Reply.Failed failed) {
+      received.clear();
+      received.add(
+          Objects.requireNonNullElse(
+              replies.poll(waits ? Threads.nanos(POLL_SECONDS) : 0, TimeUnit.NANOSECONDS),
+              Optional.empty()));
+      replies.drainTo(received);
+    }
+  }
+
+  /** Returns a result if a task has failed. Replies that have come together are saved together. */
+  private Optional<Result> takeAll(List<Optional<TaskReply>> received) {
+    try {
+      for (TaskReply each : received.stream().flatMap(Optional::stream).toList()) {
+        if (each.reply() instanceof Reply.Failed failed) {
           return Optional.of(run.cutShort(Stop.ERROR, seconds).failed(failed.reason()));
         }
-        take(received.get().task(), received.get().reply());
+        take(each.task(), each.reply());
+        if (run.open().isEmpty()) {
+          break;
+        }
+      }
+      return Optional.empty();
+    } finally {
+      journal.flush();
+    }
+  }
+
+  /** The result, if the search is over or must stop. */
+  private Optional<Result> ending(TaskQueue queue) {
+    boolean isOver = run.open().isEmpty();
+    updateStatus(scheduler.capacity(study.program()), queue);
+    if (isOver) {
+      return Optional.of(run.result(seconds));
+    }
+    if (halt == Halt.CANCEL) {
+      return Optional.of(run.cutShort(Stop.CANCELLED, seconds));
+    }
+    return secondsLeft() <= 0 && status.progress().evaluations() > 0
+        ? Optional.of(run.cutShort(Stop.SECONDS, seconds))
+        : Optional.empty();
+  }
+
+  private boolean hasMadeWay(TaskQueue queue) {
+    scheduler.pause(queue);
+    return !scheduler.expectsReplies(queue) && replies.isEmpty();
+  }
+
+  /** Returns whether every open strand now waits for a reply. */
+  private boolean sendAll(TaskQueue queue) {
+    List<Strand> open = run.open();
+    Capacity capacity = scheduler.capacity(study.program());
+    boolean waits = true;
+    for (Strand strand : open) {
+      if (!inFlight.containsKey(strand.number())) {
+        send(queue, strand, placement.sendsTrials(capacity, open.size()));
+        waits &= inFlight.containsKey(strand.number());
       }
     }
+    return waits;
+  }
+
+  private double secondsLeft() {
+    return study.job().seconds().orElse(Double.POSITIVE_INFINITY) - seconds;
   }
 
   /** Publishes the status. Time spent with no worker does not count as solving time. */
@@ -171,6 +238,9 @@ final class JobRunner {
     seconds += status.waiting() ? 0 : now - statusUpdatedAt;
     statusUpdatedAt = now;
     Progress progress = run.progress();
+    int busy = scheduler.running(queue);
+    servedAt =
+        busy > 0 || progress.evaluations() > status.progress().evaluations() ? now : servedAt;
     String note =
         study.program().isEmpty() || tally.evaluations() == 0
             ? ""
@@ -179,10 +249,17 @@ final class JobRunner {
                     progress.evaluations(),
                     seconds,
                     tally.evaluationSeconds() / tally.evaluations(),
-                    scheduler.running(queue),
+                    busy,
                     capacity.threads())
                 .text();
-    status = new RunStatus(progress, seconds, capacity.threads() == 0, note);
+    status =
+        new RunStatus(
+            progress,
+            seconds,
+            capacity.threads() == 0,
+            now - servedAt > STARVED_SECONDS
+                ? "waiting for a thread: the workers are busy with other jobs"
+                : note);
   }
 
   /** Saves the run. For the thread that drives it. */
@@ -192,7 +269,7 @@ final class JobRunner {
     snapshotDue = start + Math.max(SNAPSHOT_SECONDS, SNAPSHOT_SPACING * (Threads.now() - start));
   }
 
-  private void send(TaskQueue queue, Strand strand, boolean asTrials, double secondsLeft) {
+  private void send(TaskQueue queue, Strand strand, boolean asTrials) {
     Lookahead lookahead = lookaheads.computeIfAbsent(strand.number(), number -> new Lookahead());
     if (!asTrials && !lookahead.covers(strand.evaluations())) {
       byte[] state = Archive.save(strand);
@@ -201,7 +278,7 @@ final class JobRunner {
         // Stretches end a little before the limit, so that their work is back in time to count.
         scheduler.submit(
             queue,
-            new Task.Stretch(strand.number(), state, Math.min(STRETCH_SECONDS, secondsLeft / 2)));
+            new Task.Stretch(strand.number(), state, Math.min(STRETCH_SECONDS, secondsLeft() / 2)));
         return;
       }
       placement.ruleOutSearch();

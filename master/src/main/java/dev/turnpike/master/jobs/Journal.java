@@ -14,6 +14,11 @@ import org.jspecify.annotations.Nullable;
 public interface Journal {
   Journal NONE = new Journal() {};
 
+  /** Names the run to the workers that keep its tasks. */
+  default String name() {
+    return "";
+  }
+
   /** Loads the run as it was last saved, if it was, and returns the seconds spent up to then. */
   default double resume(Execution run) {
     return 0;
@@ -30,6 +35,9 @@ public interface Journal {
 
   /** Lists a program's calls, for the user and for later jobs. */
   default void list(Calls calls) {}
+
+  /** Completes the saving of what has been recorded and listed. */
+  default void flush() {}
 
   /** What went wrong with the program at the points that have been recalled. */
   default Tally recalledFailures() {

@@ -1,6 +1,7 @@
 package dev.turnpike.master.jobs;
 
 import dev.turnpike.common.Threads;
+import dev.turnpike.master.schedule.Requester;
 import dev.turnpike.master.schedule.Scheduler;
 import dev.turnpike.model.InputException;
 import dev.turnpike.solver.Result;
@@ -13,42 +14,42 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionService;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorCompletionService;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.BiFunction;
-import java.util.stream.IntStream;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.function.IntPredicate;
 
 /** Runs the parts of a job, several side by side. A part that fails does not stop the others. */
 public final class SeriesRunner {
-  private final String id;
+  /** How often it asks again whether there is room for another part. */
+  private static final long RECHECK_MILLIS = 200;
 
+  private final Requester requester;
   private final Series series;
   private final Scheduler scheduler;
-  private final BiFunction<Integer, Study, Journal> journals;
-  private final int parallelism;
+  private final Journals journals;
+  private final IntPredicate admitsPart;
   private final Map<Integer, Result> results = new TreeMap<>();
   private final Map<Integer, JobRunner> running = new HashMap<>();
-  private final AtomicInteger next = new AtomicInteger();
   private final double startedAt = Threads.now();
-  private boolean cancelled;
-  private boolean suspended;
+  private volatile Halt halt = Halt.NONE;
 
-  /** At most {@code parallelism} parts run at once, each with the journal for its number. */
+  /** {@code admitsPart} says, given how many parts are running, whether another may start. */
   public SeriesRunner(
-      String id,
+      Requester requester,
       Study whole,
       Scheduler scheduler,
-      BiFunction<Integer, Study, Journal> journals,
-      int parallelism) {
-    this.id = id;
-
+      Journals journals,
+      IntPredicate admitsPart) {
+    this.requester = requester;
     this.scheduler = scheduler;
     this.journals = journals;
+    this.admitsPart = admitsPart;
     series = Series.of(whole);
-    this.parallelism = Math.min(parallelism, series.parts().size());
   }
 
   /** The only part's status or, for several parts, their summed counts and how many are done. */
@@ -75,35 +76,77 @@ public final class SeriesRunner {
   }
 
   /** Makes {@link #run} return the best so far. */
-  public synchronized void cancel() {
-    cancelled = true;
-    running.values().forEach(JobRunner::cancel);
+  public void cancel() {
+    halt(Halt.CANCEL);
   }
 
-  /** Makes {@link #run} save what is running and return nothing. */
-  synchronized void suspend() {
-    suspended = true;
-    running.values().forEach(JobRunner::suspend);
+  synchronized void halt(Halt reason) {
+    halt = halt.or(reason);
+    running.values().forEach(runner -> runner.halt(halt));
+  }
+
+  Result resultSoFar() {
+    Map<Integer, Result> known;
+    synchronized (this) {
+      known = new HashMap<>(results);
+    }
+    onlyRunner().ifPresent(runner -> known.computeIfAbsent(0, part -> runner.bestSoFar()));
+    return series.soFar(known).lasting(status().seconds());
+  }
+
+  List<Result.Milestone> history() {
+    return onlyRunner().map(JobRunner::history).orElse(List.of());
+  }
+
+  private synchronized Optional<JobRunner> onlyRunner() {
+    return Optional.ofNullable(series.parts().size() == 1 ? running.get(0) : null);
   }
 
   /** Runs until there is a result, or until suspended. */
   public Optional<Result> run() throws InterruptedException {
+    if (series.parts().size() == 1) {
+      runPart(0);
+    } else {
+      runSideBySide();
+    }
+    return result();
+  }
+
+  private void runSideBySide() throws InterruptedException {
     ExecutorService threads = Executors.newCachedThreadPool(Threads.named("part"));
+    CompletionService<Integer> parts = new ExecutorCompletionService<>(threads);
     try {
-      List<CompletableFuture<Void>> otherThreads =
-          IntStream.range(1, parallelism)
-              .mapToObj(k -> CompletableFuture.runAsync(this::work, threads))
-              .toList();
-      work();
-      for (CompletableFuture<Void> thread : otherThreads) {
-        thread.get();
+      int next = 0;
+      int out = 0;
+      while (true) {
+        boolean more = next < series.parts().size() && (halt == Halt.NONE || halt == Halt.CANCEL);
+        // The first part always runs, so that a cancelled job can be continued.
+        if (more && halt == Halt.CANCEL && next > 0 && !journals.hasSaved(next)) {
+          retire(next++, Optional.of(Series.NOT_STARTED));
+        } else if (more && admitsPart.test(out)) {
+          int part = next++;
+          var unused =
+              parts.submit(
+                  () -> {
+                    runPart(part);
+                    return part;
+                  });
+          out++;
+        } else if (out == 0) {
+          return;
+        } else {
+          Future<Integer> done = parts.poll(RECHECK_MILLIS, TimeUnit.MILLISECONDS);
+          if (done != null) {
+            done.get();
+            out--;
+          }
+        }
       }
     } catch (ExecutionException e) {
       throw new IllegalStateException(e.getCause());
     } finally {
       threads.shutdownNow();
     }
-    return result();
   }
 
   private synchronized Optional<Result> result() {
@@ -115,19 +158,11 @@ public final class SeriesRunner {
         series.parts().size() == 1 ? combined : combined.lasting(Threads.now() - startedAt));
   }
 
-  private void work() {
-    for (int part = next.getAndIncrement();
-        part < series.parts().size() && !isSuspended();
-        part = next.getAndIncrement()) {
-      try {
-
-        retire(part, solve(part));
-      } catch (InputException invalidForThisPart) {
-        retire(part, Optional.of(Result.ofError(String.valueOf(invalidForThisPart.getMessage()))));
-      } catch (InterruptedException e) {
-        Thread.currentThread().interrupt();
-        return;
-      }
+  private void runPart(int part) throws InterruptedException {
+    try {
+      retire(part, solve(part));
+    } catch (InputException invalidForThisPart) {
+      retire(part, Optional.of(Result.ofError(String.valueOf(invalidForThisPart.getMessage()))));
     }
   }
 
@@ -135,8 +170,8 @@ public final class SeriesRunner {
   private Optional<Result> solve(int part) throws InterruptedException {
     Reruns runs = series.runs(part);
     while (true) {
-      Journal journal = journals.apply(part + runs.run() * Series.MOST_PARTS, runs.study());
-      JobRunner runner = register(part, new JobRunner(id, runs.study(), scheduler, journal));
+      Journal journal = journals.of(part + runs.run() * Series.MOST_PARTS, runs.study());
+      JobRunner runner = register(part, new JobRunner(requester, runs.study(), scheduler, journal));
       Optional<Result> result = runner.run();
       if (result.isEmpty() || !runs.take(result.get())) {
         return result.map(last -> runs.result());
@@ -145,18 +180,9 @@ public final class SeriesRunner {
     }
   }
 
-  private synchronized boolean isSuspended() {
-    return suspended;
-  }
-
   private synchronized JobRunner register(int part, JobRunner runner) {
     running.put(part, runner);
-    if (cancelled) {
-      runner.cancel();
-    }
-    if (suspended) {
-      runner.suspend();
-    }
+    runner.halt(halt);
     return runner;
   }
 

@@ -1,5 +1,6 @@
 package dev.turnpike.master.jobs;
 
+import com.google.protobuf.util.Timestamps;
 import dev.turnpike.common.task.Calls;
 import dev.turnpike.common.task.Task;
 import dev.turnpike.common.wire.Specs;
@@ -8,13 +9,16 @@ import dev.turnpike.master.store.StoreException;
 import dev.turnpike.solver.Result;
 import dev.turnpike.solver.run.EvaluationTable;
 import dev.turnpike.solver.run.Execution;
+import dev.turnpike.solver.run.Study;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Stop;
 import dev.turnpike.solver.search.Strand;
 import dev.turnpike.v1.JobSpec;
 import dev.turnpike.v1.JobSummary;
 import dev.turnpike.v1.NamedFile;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -45,6 +49,10 @@ final class StoredJob {
   private record EvaluationId(int strand, long evaluation) {}
 
   private final long id;
+
+  /** Unlike the id, this differs from that of any job in another store. */
+  private final String name;
+
   private final Store store;
   private final Supplier<JobSummary> summary;
   private final JobListener listener;
@@ -52,11 +60,10 @@ final class StoredJob {
   private volatile boolean cutShort;
   private volatile String warning;
 
-  /** {@code warning} is the message of the stored summary; see {@link #warning}. */
-  StoredJob(
-      long id, String warning, Store store, Supplier<JobSummary> summary, JobListener listener) {
-    this.id = id;
-    this.warning = warning;
+  StoredJob(JobSummary stored, Store store, Supplier<JobSummary> summary, JobListener listener) {
+    id = Long.parseLong(stored.getId());
+    warning = stored.getMessage();
+    name = id + "@" + Timestamps.toNanos(stored.getSubmitTime());
     this.store = store;
     this.summary = summary;
     this.listener = listener;
@@ -90,9 +97,19 @@ final class StoredJob {
         : spec;
   }
 
-  /** For one part, which is one of {@code several} or else the whole job. */
-  Journal journal(int part, boolean several) {
-    return new PartJournal(new Store.Part(id, part), several);
+  /** For a job of one part, or of {@code several}. */
+  Journals ofParts(boolean several) {
+    return new Journals() {
+      @Override
+      public Journal of(int part, Study study) {
+        return new PartJournal(new Store.Part(id, part), several);
+      }
+
+      @Override
+      public boolean hasSaved(int part) {
+        return store.hasSnapshot(new Store.Part(id, part));
+      }
+    };
   }
 
   /** Why the last write failed; empty if it succeeded. */
@@ -138,11 +155,17 @@ final class StoredJob {
   private final class PartJournal implements Journal {
     private final Store.Part part;
     private final boolean several;
+    private final List<Runnable> unsaved = new ArrayList<>();
     private final Map<EvaluationId, double[]> recalled = new HashMap<>();
 
     PartJournal(Store.Part part, boolean several) {
       this.part = part;
       this.several = several;
+    }
+
+    @Override
+    public String name() {
+      return name + "/" + part.number();
     }
 
     @Override
@@ -192,7 +215,7 @@ final class StoredJob {
 
     @Override
     public void record(Task.Trials trials, double[][] outcomes) {
-      write(
+      unsaved.add(
           () ->
               store.saveOutcomes(
                   part, new Store.Outcomes(trials.strand(), trials.first(), outcomes)));
@@ -200,10 +223,17 @@ final class StoredJob {
 
     @Override
     public void list(Calls calls) {
-      write(
-          () ->
-              store.addEvaluations(
-                  id, calls.study().evaluationTable().header(), calls.lines(part.number())));
+      String header = calls.study().evaluationTable().header();
+      String lines = calls.lines(part.number());
+      unsaved.add(() -> store.addEvaluations(id, header, lines));
+    }
+
+    @Override
+    public void flush() {
+      if (!unsaved.isEmpty()) {
+        write(() -> store.quickly(() -> unsaved.forEach(Runnable::run)));
+        unsaved.clear();
+      }
     }
 
     @Override

@@ -1,6 +1,6 @@
 package dev.turnpike.master.jobs;
 
-import com.google.protobuf.Timestamp;
+import com.google.protobuf.util.Timestamps;
 import dev.turnpike.common.wire.Specs;
 import dev.turnpike.model.Evaluation;
 import dev.turnpike.solver.Job;
@@ -8,7 +8,6 @@ import dev.turnpike.solver.Result;
 import dev.turnpike.solver.Status;
 import dev.turnpike.solver.run.Progress;
 import dev.turnpike.v1.JobSummary;
-import java.time.Instant;
 import java.util.Optional;
 
 /** Builds the summary of a job when it is queued, running and ended. */
@@ -19,14 +18,13 @@ final class Summaries {
 
   /** {@code warning}, unless empty, is for the result; see {@link StoredJob#warning}. */
   static JobSummary queued(Job job, String warning) {
-    Instant now = Instant.now();
+
     return JobSummary.newBuilder()
         .setName(job.name())
         .setMethod(job.method())
         .setMessage(warning)
         .setStatus(Specs.jobStatus(Status.QUEUED))
-        .setSubmitTime(
-            Timestamp.newBuilder().setSeconds(now.getEpochSecond()).setNanos(now.getNano()))
+        .setSubmitTime(Timestamps.now())
         .build();
   }
 
@@ -52,6 +50,7 @@ final class Summaries {
     return progressed(earlier, progress, result.seconds())
         .setStatus(Specs.jobStatus(result.status()))
         .setStop(result.stop())
+        .setEndTime(Timestamps.now())
         .setMessage(
             result.message().substring(0, Math.min(result.message().length(), LONGEST_MESSAGE)))
         .build();

@@ -1,6 +1,6 @@
 package dev.turnpike.master.rpc;
 
-import dev.turnpike.master.jobs.RefusedException;
+import dev.turnpike.master.errors.RefusedException;
 import dev.turnpike.master.store.StoreException;
 import dev.turnpike.model.InputException;
 import io.grpc.Status;
@@ -28,16 +28,17 @@ final class Errors {
     try {
       work.run();
     } catch (RuntimeException e) {
-      String message = String.valueOf(e.getMessage());
-      responses.onError(
-          status(e)
-              .withDescription(
-                  message.substring(0, Math.min(message.length(), LONGEST_DESCRIPTION)))
-              .asRuntimeException());
+      responses.onError(status(e).asRuntimeException());
     }
   }
 
-  private static Status status(RuntimeException error) {
+  static Status status(RuntimeException error) {
+    String message = String.valueOf(error.getMessage());
+    return code(error)
+        .withDescription(message.substring(0, Math.min(message.length(), LONGEST_DESCRIPTION)));
+  }
+
+  private static Status code(RuntimeException error) {
     if (error instanceof InputException) {
       return Status.INVALID_ARGUMENT;
     }

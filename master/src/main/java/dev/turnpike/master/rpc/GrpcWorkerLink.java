@@ -1,6 +1,7 @@
 package dev.turnpike.master.rpc;
 
 import dev.turnpike.common.net.Connection;
+import dev.turnpike.common.task.KeptTask;
 import dev.turnpike.common.task.Task;
 import dev.turnpike.common.wire.Specs;
 import dev.turnpike.common.wire.Tasks;
@@ -31,8 +32,8 @@ final class GrpcWorkerLink implements WorkerLink {
   }
 
   @Override
-  public synchronized void send(long id, Study study, Task task) {
-    TaskRequest.Builder request = Tasks.encode(id, task);
+  public synchronized void send(long id, Study study, Task task, String run) {
+    TaskRequest.Builder request = Tasks.encode(id, task).setRun(run);
     String digest = digests.get(study);
     if (digest == null) {
       JobSpec spec = Specs.encode(study.job());
@@ -51,6 +52,16 @@ final class GrpcWorkerLink implements WorkerLink {
   }
 
   @Override
+  public void probe(long id) {
+    write(MasterMessage.newBuilder().setProbe(id));
+  }
+
+  @Override
+  public void drop(KeptTask task) {
+    write(MasterMessage.newBuilder().setDrop(Tasks.encode(task)));
+  }
+
+  @Override
   public synchronized void forget(Study study) {
     String digest = digests.remove(study);
     if (digest != null && !digests.containsValue(digest)) {
@@ -61,6 +72,11 @@ final class GrpcWorkerLink implements WorkerLink {
   @Override
   public long maxPointBytes() {
     return Connection.MOST_POINT_BYTES;
+  }
+
+  @Override
+  public void close() {
+    close(Status.ABORTED.withDescription("the worker has dialled again"));
   }
 
   synchronized void write(MasterMessage.Builder message) {

@@ -1,9 +1,12 @@
 package dev.turnpike.master.rpc;
 
+import dev.turnpike.master.jobs.Admissions;
 import dev.turnpike.master.jobs.Jobs;
 import dev.turnpike.master.schedule.Scheduler;
 import dev.turnpike.master.schedule.WorkerView;
 import dev.turnpike.v1.ContinueJobRequest;
+import dev.turnpike.v1.DeleteJobsRequest;
+import dev.turnpike.v1.DeleteJobsResponse;
 import dev.turnpike.v1.EvaluationsChunk;
 import dev.turnpike.v1.JobRequest;
 import dev.turnpike.v1.JobServiceGrpc;
@@ -27,18 +30,20 @@ import java.util.TreeSet;
 public final class JobEndpoint extends JobServiceGrpc.JobServiceImplBase {
 
   private final Jobs jobs;
+  private final Admissions admissions;
   private final Scheduler scheduler;
   private final Watchers watchers;
 
-  public JobEndpoint(Jobs jobs, Scheduler scheduler, Watchers watchers) {
+  public JobEndpoint(Jobs jobs, Admissions admissions, Scheduler scheduler, Watchers watchers) {
     this.jobs = jobs;
+    this.admissions = admissions;
     this.scheduler = scheduler;
     this.watchers = watchers;
   }
 
   @Override
   public void submitJob(SubmitJobRequest request, StreamObserver<JobSummary> responses) {
-    Errors.respond(responses, () -> jobs.submit(request.getJob(), request.getIdempotencyKey()));
+    Errors.respond(responses, () -> admissions.submit(AccessInterceptor.caller(), request));
   }
 
   @Override
@@ -53,7 +58,9 @@ public final class JobEndpoint extends JobServiceGrpc.JobServiceImplBase {
 
   @Override
   public void listJobs(ListJobsRequest request, StreamObserver<ListJobsResponse> responses) {
-    Errors.respond(responses, () -> jobs.list(request.getPageSize(), request.getPageToken()));
+    Errors.respond(
+        responses,
+        () -> jobs.list(AccessInterceptor.caller(), request.getPageSize(), request.getPageToken()));
   }
 
   @Override
@@ -69,6 +76,19 @@ public final class JobEndpoint extends JobServiceGrpc.JobServiceImplBase {
         () -> jobs.result(request.getId()),
         bytes -> ResultChunk.newBuilder().setJson(bytes).build(),
         responses);
+  }
+
+  @Override
+  public void getResultSoFar(JobRequest request, StreamObserver<ResultChunk> responses) {
+    Chunks.send(
+        () -> jobs.resultSoFar(request.getId()),
+        bytes -> ResultChunk.newBuilder().setJson(bytes).build(),
+        responses);
+  }
+
+  @Override
+  public void deleteJobs(DeleteJobsRequest request, StreamObserver<DeleteJobsResponse> responses) {
+    Errors.respond(responses, () -> jobs.delete(AccessInterceptor.caller(), request));
   }
 
   @Override
@@ -88,9 +108,7 @@ public final class JobEndpoint extends JobServiceGrpc.JobServiceImplBase {
 
   @Override
   public void continueJob(ContinueJobRequest request, StreamObserver<JobSummary> responses) {
-    Errors.respond(
-        responses,
-        () -> jobs.resume(request.getId(), request.getStop(), request.getIdempotencyKey()));
+    Errors.respond(responses, () -> admissions.resume(request));
   }
 
   @Override

@@ -8,6 +8,7 @@ import dev.turnpike.common.wire.Tasks;
 import dev.turnpike.master.schedule.Scheduler;
 import dev.turnpike.master.schedule.SchedulerConfig;
 import dev.turnpike.master.schedule.WorkerHandle;
+import dev.turnpike.master.schedule.WorkerMemory;
 import dev.turnpike.v1.Hello;
 import dev.turnpike.v1.MasterMessage;
 import dev.turnpike.v1.TaskReply;
@@ -66,6 +67,9 @@ public final class WorkerEndpoint extends WorkerServiceGrpc.WorkerServiceImplBas
         register(message.getHello());
       } else if (message.hasReply()) {
         scheduler.reply(handle, message.getReply().getId(), decode(message.getReply()));
+      } else if (message.hasStillRunning()) {
+        scheduler.stillRunning(
+            handle, message.getStillRunning().getId(), message.getStillRunning().getSeconds());
       } else if (message.hasDraining()) {
         scheduler.drain(handle);
       } else {
@@ -106,7 +110,12 @@ public final class WorkerEndpoint extends WorkerServiceGrpc.WorkerServiceImplBas
                         .setHeartbeatSeconds(config.leaseSeconds() / HEARTBEATS_PER_LEASE)));
         handle =
             scheduler.join(
-                new Offer(name, hello.getThreads(), Set.copyOf(hello.getProgramsList())), link);
+                new Offer(name, hello.getThreads(), Set.copyOf(hello.getProgramsList())),
+                link,
+                new WorkerMemory(
+                    Specs.shortened(hello.getInstance()),
+                    hello.getRunningList().stream().map(Tasks::decode).toList(),
+                    hello.getFinishedList().stream().map(Tasks::decode).toList()));
         LOG.info("worker {} joined, with {} threads", name, hello.getThreads());
         onJoin.run();
       }

@@ -4,53 +4,49 @@ import static java.util.Objects.requireNonNull;
 
 import dev.turnpike.common.task.Offer;
 import dev.turnpike.common.task.Reply;
-import dev.turnpike.common.task.Tally;
 import dev.turnpike.common.task.Task;
 import dev.turnpike.master.schedule.SchedulerListener.Requeue;
 import dev.turnpike.solver.run.Study;
-import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.DoubleSupplier;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
- * Assigns tasks to workers so that every point is answered exactly once, even if workers fail. Jobs
- * get equal shares of thread time.
+ * Assigns tasks to workers so that every point is answered exactly once, even if workers fail.
  *
  * <p>Thread-safe. It starts no thread and reads only the given clock, in seconds; the owner must
  * call {@link #tick}.
  */
 public final class Scheduler {
-  /** A task is run a second time once it has taken this many times as long as expected. */
-  private static final double STRAGGLER_FACTOR = 3;
+  /** A living worker whose stream was cut dials again within this time. */
+  private static final double REDIAL_SECONDS = 3;
 
-  /** Added to that time, so that jitter does not make short tasks stragglers. */
-  private static final double STRAGGLER_MARGIN_SECONDS = 0.05;
+  /**
+   * A job has this long to be taken up again, before the tasks that were kept for it are stopped.
+   */
+  private static final double CLAIM_SECONDS = 15;
 
-  /** A large point is given the time to travel at this rate before it counts as a straggler. */
-  private static final double SLOW_LINK_BYTES_PER_SECOND = 10e6;
-
-  /** Compiling a job and starting its program make a worker's first tasks slow. */
-  private static final double STRETCH_MARGIN_SECONDS = 2;
-
-  /** The most thread-seconds by which an idle job may fall behind the others and later catch up. */
-  private static final double MAX_IDLE_CREDIT_SECONDS = 2;
+  /**
+   * A search that is owed time keeps its thread for this long while it works out its next task.
+   * Otherwise it would lose the thread after every task to whoever has many searches.
+   */
+  private static final double THINKING_SECONDS = 0.02;
 
   private final SchedulerConfig config;
   private final DoubleSupplier clock;
   private final SchedulerListener listener;
-
-  /** The worker that has waited longest for a task comes first. */
-  private final Set<WorkerHandle> workers = new LinkedHashSet<>();
-
-  private final List<TaskQueue> queues = new ArrayList<>();
+  private final Roster roster = new Roster();
+  private final FairShares shares = new FairShares();
+  private final Claims claims = new Claims();
   private long lastLease;
   private double lastTick;
+  private double rosterAwaitedUntil;
+  private boolean stopped;
 
   public Scheduler(SchedulerConfig config, DoubleSupplier clock, SchedulerListener listener) {
     this.config = config;
@@ -60,44 +56,78 @@ public final class Scheduler {
   }
 
   /**
-   * Opens a queue for one run. Queues of the same name are parts of one job, and share its usage.
-   * {@code replies} gets each chunk of each task once, under the scheduler's lock, and must not
-   * block.
+   * Holds back the points of programs until these workers of an earlier master have said what they
+   * are evaluating, for at most a lease.
    */
-  public synchronized TaskQueue open(String name, Study study, BiConsumer<Task, Reply> replies) {
-    TaskQueue.Usage usage =
-        queues.stream()
-            .filter(other -> other.name.equals(name))
-            .map(other -> other.usage)
-            .findFirst()
-            .orElseGet(TaskQueue.Usage::new);
-    usage.threadSeconds = usage.threadSeconds == 0 ? minUsage() : usage.threadSeconds;
-    TaskQueue queue = new TaskQueue(name, study, replies, usage);
-    queues.add(queue);
-    return queue;
+  public synchronized void await(Set<String> instances) {
+    roster.awaited.addAll(instances);
+    rosterAwaitedUntil = clock.getAsDouble() + config.leaseSeconds();
+  }
+
+  /** The workers for which the next master should wait. */
+  public synchronized Set<String> instancesToAwait() {
+    return roster.programInstances();
+  }
+
+  /**
+   * From now on nothing is sent or called off, so that workers keep their tasks for the next
+   * master.
+   */
+  public synchronized void stop() {
+    stopped = true;
+  }
+
+  /**
+   * Opens a queue for one run, named as in {@link KeptTask#run}. {@code replies} gets each chunk of
+   * each task once, under the scheduler's lock, and must not block.
+   */
+  public synchronized TaskQueue open(
+      Requester requester, String run, Study study, BiConsumer<Task, Reply> replies) {
+    return shares.open(requester, run, study, replies);
   }
 
   public synchronized void submit(TaskQueue queue, Task task) {
-    queue.usage.threadSeconds =
-        Math.max(queue.usage.threadSeconds, minUsage() - MAX_IDLE_CREDIT_SECONDS);
-    queue.enqueue(new PendingTask(queue, task, 0, clock.getAsDouble()), false);
+    shares.wake(queue);
+    queue.expectedUntil = Double.NEGATIVE_INFINITY;
+    PendingTask pending = new PendingTask(queue, task, 0, clock.getAsDouble());
+    queue.enqueue(pending, false);
+    honourClaims(pending);
     dispatch();
+  }
+
+  /** Sends no more of a run's tasks. Those that are out are still answered. */
+  public synchronized void pause(TaskQueue queue) {
+    queue.paused = true;
   }
 
   public synchronized void close(TaskQueue queue) {
     queue.closed = true;
-    queues.remove(queue);
-    for (WorkerHandle worker : workers) {
-      worker.leases.values().stream()
-          .filter(lease -> lease.pending().queue == queue)
-          .forEach(lease -> worker.link.abandon(lease.id()));
-      worker.link.forget(queue.study);
+    shares.queues().remove(queue);
+    if (!stopped) {
+      queue.running.forEach(lease -> lease.worker.link.abandon(lease.id));
+      roster.connected.forEach(worker -> worker.link.forget(queue.study));
     }
+    dispatch();
   }
 
-  public synchronized WorkerHandle join(Offer offer, WorkerLink link) {
-    WorkerHandle worker = new WorkerHandle(offer, link, clock.getAsDouble());
-    workers.add(worker);
+  public synchronized WorkerHandle join(Offer offer, WorkerLink link, WorkerMemory memory) {
+    List<WorkerHandle> earlier = roster.of(memory.instance());
+    earlier.forEach(claims::drop);
+    WorkerHandle worker = new WorkerHandle(offer, link, memory.instance(), clock.getAsDouble());
+    roster.add(worker);
+    claims.add(worker, memory);
+    for (TaskQueue queue : worker.hasClaims ? shares.queues() : List.<TaskQueue>of()) {
+      Stream.concat(queue.running.stream().map(lease -> lease.pending), queue.waiting.stream())
+          .distinct()
+          .toList()
+          .forEach(this::honourClaims);
+    }
+    for (WorkerHandle former : earlier) {
+      roster.remove(former);
+      roster.absent.remove(former);
+      former.link.close();
+      release(former, lease -> true, false);
+    }
     dispatch();
     return worker;
   }
@@ -108,20 +138,41 @@ public final class Scheduler {
     }
   }
 
-  public synchronized void drain(WorkerHandle worker) {
-    worker.draining = true;
+  /** Takes a worker's answer to {@link WorkerLink#probe}. */
+  public synchronized void stillRunning(WorkerHandle worker, long id, double seconds) {
+    heartbeat(worker);
+    Lease lease = worker.leases.get(id);
+    if (lease != null) {
+      lease.probed = false;
+      lease.confirmedSeconds = seconds;
+      lease.startedAt = clock.getAsDouble() - seconds;
+    }
   }
 
+  public synchronized void drain(WorkerHandle worker) {
+    worker.draining = true;
+    roster.changed(worker);
+  }
+
+  /** Ends a worker's stream. Unless it drained, its kept tasks wait for it to dial again. */
   public synchronized void leave(WorkerHandle worker) {
-    if (!workers.remove(worker)) {
+    if (!roster.remove(worker)) {
       return;
     }
-    boolean crashed = worker.isAvailable();
-    for (Lease lease : worker.leases.values()) {
-      lease.pending().remove(lease);
-      requeue(lease, worker.draining ? Requeue.DRAINED : Requeue.LOST, crashed);
+    claims.drop(worker);
+    double now = clock.getAsDouble();
+    worker.vanished =
+        worker.isAvailable()
+            && !isGap(now - worker.lastHeardAt)
+            && now - worker.lastGapAt > config.leaseSeconds();
+    worker.awaitedUntil =
+        worker.vanished
+            ? now + REDIAL_SECONDS
+            : Math.max(now + REDIAL_SECONDS, worker.lastHeardAt + config.patienceSeconds());
+    release(worker, lease -> worker.draining || !lease.kept || lease.expired, worker.vanished);
+    if (!worker.leases.isEmpty()) {
+      roster.absent.add(worker);
     }
-    worker.leases.clear();
     dispatch();
   }
 
@@ -132,13 +183,14 @@ public final class Scheduler {
     markHeard(worker);
     Lease lease = worker.leases.remove(id);
     if (lease != null) {
-      lease.pending().remove(lease);
+      lease.pending.remove(lease);
+      roster.freed(worker);
       if (reply instanceof Reply.Abandoned) {
         requeue(lease, Requeue.DRAINED, false);
-      } else if (lease.pending().isWanted()) {
+      } else if (lease.pending.isWanted()) {
         accept(
             lease,
-            matchesTask(lease.pending(), reply)
+            lease.pending.fits(reply)
                 ? reply
                 : new Reply.Failed(
                     "Worker " + worker.offer.name() + " sent a reply that does not fit its task."));
@@ -147,37 +199,43 @@ public final class Scheduler {
     dispatch();
   }
 
-  /** Ends the leases of silent workers, and duplicates stragglers. Call it many times a second. */
+  /** Gives up on silent workers, and duplicates stragglers. Call it many times a second. */
   public synchronized void tick() {
     double now = clock.getAsDouble();
-    // After a pause of the master itself, heartbeats are still unread, so no lease may expire.
-    boolean stalled = now - lastTick > config.leaseSeconds() / 2;
+    if (now - lastTick > Math.min(REDIAL_SECONDS, config.leaseSeconds()) / 2) {
+      excusePause(now - lastTick, now);
+    }
     lastTick = now;
-    for (WorkerHandle worker : workers) {
-      worker.lastHeardAt = stalled ? now : worker.lastHeardAt;
-      if (!worker.silent && now - worker.lastHeardAt > config.leaseSeconds()) {
-        worker.silent = true;
-        worker.leases.values().forEach(lease -> requeue(lease, Requeue.SILENT, false));
+    for (WorkerHandle worker : roster.connected) {
+      expireLeases(worker, now - worker.lastHeardAt);
+      if (worker.hasClaims && now - worker.joinedAt > CLAIM_SECONDS) {
+        claims.drop(worker);
+        roster.freed(worker);
       }
     }
+    for (WorkerHandle worker : List.copyOf(roster.absent)) {
+      if (now > worker.awaitedUntil) {
+        roster.absent.remove(worker);
+        release(worker, lease -> true, worker.vanished);
+      }
+    }
+    if (now > rosterAwaitedUntil) {
+      roster.awaited.clear();
+    }
     dispatch();
-    workers.stream()
-        .flatMap(worker -> worker.leases.values().stream())
-        .filter(lease -> isStraggling(lease, now))
-        .toList()
-        .forEach(this::duplicate);
+    if (!stopped && !roster.withFreeSlots().isEmpty()) {
+      shares.queues().stream()
+          .filter(queue -> !queue.paused)
+          .flatMap(queue -> queue.running.stream())
+          .filter(lease -> Stragglers.check(lease, now))
+          .toList()
+          .forEach(this::duplicate);
+    }
   }
 
   public synchronized Capacity capacity(Optional<String> program) {
-    int threads = 0;
-    int maxWorkerThreads = 0;
-    for (WorkerHandle worker : workers) {
-      if (worker.isAvailable() && worker.serves(program)) {
-        threads += worker.offer.threads();
-        maxWorkerThreads = Math.max(maxWorkerThreads, worker.offer.threads());
-      }
-    }
-    return new Capacity(threads, maxWorkerThreads, queues.size());
+    Capacity workers = roster.capacity(program);
+    return new Capacity(workers.threads(), workers.maxWorkerThreads(), shares.queues().size());
   }
 
   /** The threads that are working for a run. */
@@ -185,85 +243,126 @@ public final class Scheduler {
     return queue.running.size();
   }
 
+  /** Whether any answer for a run is still to come from a worker. */
+  public synchronized boolean expectsReplies(TaskQueue queue) {
+    return queue.out().findAny().isPresent();
+  }
+
   public synchronized List<WorkerView> workers() {
     double now = clock.getAsDouble();
-    return workers.stream()
+    return roster.connected.stream()
         .map(worker -> worker.view(now))
         .sorted(Comparator.comparing(view -> view.offer().name()))
         .toList();
   }
 
   public synchronized int waitingPoints() {
-    return queues.stream()
+    return shares.queues().stream()
         .flatMap(queue -> queue.waiting.stream())
         .mapToInt(pending -> pending.task.size())
         .sum();
   }
 
-  /** Renews the worker's lease, and returns whether it had expired. */
-  private boolean markHeard(WorkerHandle worker) {
-    boolean wasSilent = worker.silent;
-    worker.silent = false;
-    worker.lastHeardAt = clock.getAsDouble();
-    return wasSilent;
+  /** While the master itself stood still, no worker could be heard. */
+  private void excusePause(double seconds, double now) {
+    rosterAwaitedUntil += seconds;
+    roster.absent.forEach(worker -> worker.awaitedUntil += seconds);
+    for (WorkerHandle worker : roster.connected) {
+      worker.lastHeardAt = Math.min(now, worker.lastHeardAt + seconds);
+      worker.lastGapAt = isGap(seconds) ? now : worker.lastGapAt;
+    }
   }
 
-  private static boolean matchesTask(PendingTask pending, Reply reply) {
-    if (pending.task instanceof Task.Trials trials && reply instanceof Reply.Outcomes outcomes) {
-      return outcomes.rows().length == trials.size()
-          && Stream.of(outcomes.rows())
-              .allMatch(row -> trials.batch().fits(row, pending.queue.study.problem().space()));
+  private boolean isGap(double silentSeconds) {
+    return silentSeconds > config.leaseSeconds() / 2;
+  }
+
+  private void expireLeases(WorkerHandle worker, double silentSeconds) {
+    if (silentSeconds <= config.leaseSeconds()) {
+      return;
     }
-    return reply instanceof Reply.Failed
-        || (pending.task instanceof Task.Stretch && reply instanceof Reply.Advanced);
+    if (!worker.silent) {
+      worker.silent = true;
+      roster.changed(worker);
+    }
+    for (Lease lease : worker.leases.values()) {
+      if (!lease.expired && (!lease.kept || silentSeconds > config.patienceSeconds())) {
+        lease.expired = true;
+        requeue(lease, Requeue.SILENT, false);
+      }
+    }
+  }
+
+  /** Renews the worker's leases, and returns whether it had been silent. */
+  private boolean markHeard(WorkerHandle worker) {
+    double now = clock.getAsDouble();
+    worker.lastGapAt = isGap(now - worker.lastHeardAt) ? now : worker.lastGapAt;
+    worker.lastHeardAt = now;
+    if (!worker.silent) {
+      return false;
+    }
+    worker.silent = false;
+    roster.changed(worker);
+    for (Lease lease : worker.leases.values()) {
+      lease.expired = false;
+      lease.pending.queue.withdraw(lease.pending);
+    }
+    return true;
   }
 
   private void accept(Lease lease, Reply reply) {
-    PendingTask pending = lease.pending();
+    PendingTask pending = lease.pending;
+    TaskQueue queue = pending.queue;
     double now = clock.getAsDouble();
-    double expected = pending.queue.expectedSeconds(pending.task);
+    double expected = queue.expectedSeconds(pending.task);
     if (reply instanceof Reply.Done done) {
-      lease.worker().recordReply(lease, done.tally(), now);
+      lease.worker.recordReply(lease, done.tally(), now);
       if (pending.task instanceof Task.Trials) {
-        lease.worker().recordSlowdown(done.tally().evaluationSeconds() / expected);
+        lease.worker.recordSlowdown(done.tally().evaluationSeconds() / expected);
       }
-      pending.queue.measure(pending.task, done.tally());
-      listener.answered(done.tally(), now - lease.sentAt());
-      pending.queue.usage.threadSeconds +=
-          done.tally().seconds() - (Double.isNaN(expected) ? 0 : expected);
+      queue.measure(pending.task, done.tally());
+      listener.answered(done.tally(), now - lease.sentAt);
+      shares.settle(lease, done.tally().seconds());
     }
     for (Lease overtaken : pending.leases) {
-      if (overtaken.sentAt() < lease.sentAt()) {
-        overtaken
-            .worker()
-            .recordSlowdown((now - overtaken.sentAt()) / (expected + STRAGGLER_MARGIN_SECONDS));
+      if (overtaken.sentAt < lease.sentAt) {
+        overtaken.worker.recordSlowdown(
+            (now - overtaken.sentAt) / (expected + Stragglers.MARGIN_SECONDS));
       }
-      overtaken.worker().link.abandon(overtaken.id());
+      overtaken.worker.link.abandon(overtaken.id);
     }
-    answer(pending, reply);
+    if (pending.task instanceof Task.Stretch || queue.running.isEmpty()) {
+      lease.worker.lastServed = queue;
+      queue.expectedUntil = now + THINKING_SECONDS;
+    }
+    pending.answer(reply);
   }
 
-  private static void answer(PendingTask pending, Reply reply) {
-    pending.answered = true;
-    pending.queue.replies.accept(pending.task, reply);
+  /** Ends some leases of a worker that has gone. */
+  private void release(WorkerHandle worker, Predicate<Lease> which, boolean died) {
+    for (Lease lease : worker.leases.values().stream().filter(which).toList()) {
+      worker.leases.remove(lease.id);
+      lease.pending.remove(lease);
+      requeue(lease, worker.draining ? Requeue.DRAINED : Requeue.LOST, died);
+    }
   }
 
   /**
    * Requeues the task of a lease that ended without a result, unless another worker is running it.
    */
-  private void requeue(Lease lease, Requeue reason, boolean crashed) {
-    PendingTask pending = lease.pending();
+  private void requeue(Lease lease, Requeue reason, boolean died) {
+    PendingTask pending = lease.pending;
     // Only an external program can crash a worker, so other losses do not count against a point.
-    boolean suspected = crashed && pending.queue.study.program().isPresent();
+    boolean suspected = died && pending.queue.study.program().isPresent();
     pending.crashes += suspected ? 1 : 0;
-    if (!pending.isWanted() || pending.waiting || pending.liveLeases() > 0) {
+    if (stopped || !pending.isWanted() || pending.waiting || pending.liveLeases() > 0) {
       return;
     }
-    listener.requeued(reason, pending.queue.name, lease.worker().offer.name());
+    listener.requeued(reason, pending.queue.requester.job(), lease.worker.offer.name());
     if (!suspected) {
       pending.queue.enqueue(pending, true);
-    } else if (lease.exclusive() && pending.task.size() == 1) {
-      answer(pending, failedOutcome(pending));
+    } else if (lease.exclusive && pending.task.size() == 1) {
+      pending.answer(pending.failure());
     } else {
       pending.answered = true;
       for (int i = pending.task.size() - 1; i >= 0; i--) {
@@ -275,34 +374,33 @@ public final class Scheduler {
     }
   }
 
-  private static Reply failedOutcome(PendingTask pending) {
-    double[] failure =
-        ((Task.Trials) pending.task).batch().failure(pending.queue.study.problem().space());
-    String complaint =
-        "A point was counted as failed because "
-            + pending.crashes
-            + " workers were lost while evaluating it.";
-    return new Reply.Outcomes(new double[][] {failure}, new Tally(0, 0, 1, 1, 0, complaint));
+  private void honourClaims(PendingTask pending) {
+    if (!claims.isEmpty()) {
+      claims.take(pending).forEach(claim -> lease(claim.worker(), claim.pending(), false, true));
+    }
   }
 
-  /** Fills free slots round-robin, each time from the job with the least usage. */
+  /** Fills free slots round-robin, each time from the run that is owed most. */
   private void dispatch() {
-    boolean sent = true;
-    while (sent && queues.stream().anyMatch(queue -> queue.head() != null)) {
+    Predicate<TaskQueue> ready =
+        queue -> roster.awaited.isEmpty() || queue.study.program().isEmpty();
+    boolean sent = !stopped;
+    while (sent && shares.next(ready) != null) {
       sent = false;
-      for (WorkerHandle worker : workers.stream().filter(WorkerHandle::hasFreeSlot).toList()) {
-        TaskQueue leastServed = null;
-        for (TaskQueue queue : queues) {
-          if (queue.head() != null
-              && worker.serves(queue.study.program())
-              && (leastServed == null
-                  || queue.usage.threadSeconds < leastServed.usage.threadSeconds)) {
-            leastServed = queue;
-          }
-        }
-        sent |= leastServed != null && assign(worker, leastServed);
+      for (WorkerHandle worker : roster.withFreeSlots()) {
+        TaskQueue next = shares.next(ready.and(queue -> worker.serves(queue.study.program())));
+        sent |= next != null && !isKeptFree(worker, next) && assign(worker, next);
       }
     }
+  }
+
+  private boolean isKeptFree(WorkerHandle worker, TaskQueue instead) {
+    TaskQueue thinking = worker.lastServed;
+    return thinking != null
+        && !thinking.closed
+        && worker.freeSlots() == 1
+        && clock.getAsDouble() < thinking.expectedUntil
+        && FairShares.ORDER.compare(thinking, instead) < 0;
   }
 
   /**
@@ -312,21 +410,19 @@ public final class Scheduler {
   private boolean assign(WorkerHandle worker, TaskQueue queue) {
     PendingTask head = requireNonNull(queue.head());
     boolean exclusive = head.crashes > 0 && head.crashes >= config.tries() - 1;
-    if (exclusive && !worker.leases.isEmpty()) {
+    if (exclusive && worker.freeSlots() < worker.offer.threads()) {
       return false;
     }
     PendingTask pending =
-        queue.take(worker, capacity(queue.study.program()).threads(), clock.getAsDouble());
+        queue.take(worker, roster.capacity(queue.study.program()).threads(), clock.getAsDouble());
     long bytes = queue.pointBytes(pending.task);
     if (bytes > worker.link.maxPointBytes()) {
       // Sending it would break the stream of one worker after another, for ever.
-      answer(pending, tooLarge(bytes, worker.link.maxPointBytes()));
+      pending.answer(tooLarge(bytes, worker.link.maxPointBytes()));
       return true;
     }
     listener.dispatched(clock.getAsDouble() - pending.queuedAt);
-    double expected = queue.expectedSeconds(pending.task);
-    queue.usage.threadSeconds += Double.isNaN(expected) ? 0 : expected;
-    lease(worker, pending, exclusive);
+    lease(worker, pending, exclusive, queue.isCostly(pending.task));
     return true;
   }
 
@@ -339,54 +435,32 @@ public final class Scheduler {
             + " MiB can travel to or from a worker. Use a smaller model, or solve it with 'turnpike run'.");
   }
 
-  private void lease(WorkerHandle worker, PendingTask pending, boolean exclusive) {
-    Lease lease = new Lease(++lastLease, pending, worker, clock.getAsDouble(), exclusive);
+  private void lease(WorkerHandle worker, PendingTask pending, boolean exclusive, boolean costly) {
+    Lease lease =
+        new Lease(
+            ++lastLease,
+            pending,
+            worker,
+            clock.getAsDouble(),
+            exclusive,
+            costly && worker.keepsTasks());
     pending.add(lease);
-    worker.leases.put(lease.id(), lease);
-    workers.remove(worker);
-    workers.add(worker);
-    worker.link.send(lease.id(), pending.queue.study, pending.task);
-  }
-
-  private static boolean isStraggling(Lease lease, double now) {
-    PendingTask pending = lease.pending();
-    double margin =
-        pending.task instanceof Task.Stretch
-            ? STRETCH_MARGIN_SECONDS
-            : STRAGGLER_MARGIN_SECONDS
-                + pending.queue.pointBytes(pending.task) / SLOW_LINK_BYTES_PER_SECOND;
-    return pending.isWanted()
-        && now - lease.sentAt()
-            > STRAGGLER_FACTOR * pending.queue.expectedSeconds(pending.task) + margin
-        && !pending.waiting
-        && pending.crashes == 0
-        && !lease.worker().silent
-        && pending.liveLeases() == 1;
+    worker.leases.put(lease.id, lease);
+    shares.serve(lease);
+    roster.sendToBack(worker);
+    worker.link.send(
+        lease.id, pending.queue.study, pending.task, lease.kept ? pending.queue.run : "");
   }
 
   private void duplicate(Lease slow) {
-    workers.stream()
-        .filter(
-            worker ->
-                worker != slow.worker()
-                    && worker.hasFreeSlot()
-                    && worker.serves(slow.pending().queue.study.program()))
+    TaskQueue queue = slow.pending.queue;
+    roster.withFreeSlots().stream()
+        .filter(worker -> worker != slow.worker && worker.serves(queue.study.program()))
         .min(Comparator.comparingDouble(worker -> worker.slowdown))
         .ifPresent(
             worker -> {
-              listener.requeued(
-                  Requeue.STRAGGLER, slow.pending().queue.name, slow.worker().offer.name());
-              lease(worker, slow.pending(), false);
+              listener.requeued(Requeue.STRAGGLER, queue.requester.job(), slow.worker.offer.name());
+              lease(worker, slow.pending, false, queue.isCostly(slow.pending.task));
             });
-  }
-
-  /** The least usage among jobs with waiting tasks or, if there are none, the greatest of all. */
-  private double minUsage() {
-    return queues.stream()
-        .filter(queue -> queue.head() != null)
-        .mapToDouble(queue -> queue.usage.threadSeconds)
-        .min()
-        .orElseGet(
-            () -> queues.stream().mapToDouble(queue -> queue.usage.threadSeconds).max().orElse(0));
   }
 }

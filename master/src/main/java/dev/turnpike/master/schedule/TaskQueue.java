@@ -11,6 +11,7 @@ import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,31 +43,54 @@ public final class TaskQueue {
   /** Keeps a share that is barely above a whole number of points from being rounded up. */
   private static final double ROUNDING_SLACK = 0.01;
 
-  final String name;
+  /**
+   * A point of equations that takes this long is worth waiting for, as any point of a program is.
+   */
+  private static final double COSTLY_POINT_SECONDS = 2;
+
+  final Requester requester;
+
+  /** See {@link KeptTask#run}. */
+  final String run;
+
   final Study study;
   final BiConsumer<Task, Reply> replies;
   final Deque<PendingTask> waiting = new ArrayDeque<>();
   final Set<Lease> running = new LinkedHashSet<>();
   boolean closed;
 
-  /** Shared by all parts of a job, so that a sweep gets one job's share of the workers. */
-  final Usage usage;
+  /** Whether it sends no more tasks. */
+  boolean paused;
 
-  /** A job's use of the workers, in which a running task counts at its expected length. */
-  static final class Usage {
-    double threadSeconds;
-  }
+  /** The points of {@link #running}, with duplicates. */
+  int leasedPoints;
+
+  /** Until this time, it is expected to answer its last reply with a new task. */
+  double expectedUntil = Double.NEGATIVE_INFINITY;
+
+  final FairShares.Share ownerShare;
+
+  /** Common to all parts of a job, so that a sweep gets one job's share of the workers. */
+  final FairShares.Share jobShare;
 
   /** The moving average of |measured / expected - 1| over task times. */
   private double deviation = STEADY_DEVIATION;
 
   private final Map<Class<?>, Double> secondsPerPoint = new HashMap<>();
 
-  TaskQueue(String name, Study study, BiConsumer<Task, Reply> replies, Usage usage) {
-    this.name = name;
+  TaskQueue(
+      Requester requester,
+      String run,
+      Study study,
+      BiConsumer<Task, Reply> replies,
+      FairShares.Share ownerShare,
+      FairShares.Share jobShare) {
+    this.requester = requester;
+    this.run = run;
     this.study = study;
     this.replies = replies;
-    this.usage = usage;
+    this.ownerShare = ownerShare;
+    this.jobShare = jobShare;
   }
 
   /**
@@ -77,21 +101,39 @@ public final class TaskQueue {
     while (!waiting.isEmpty() && waiting.element().answered) {
       waiting.remove();
     }
-    return room() > 0 ? waiting.peek() : null;
+    return waiting.isEmpty() || paused || room() <= 0 ? null : waiting.peek();
   }
 
-  /** How many more points may be out at once. Those of a silent worker count as lost. */
+  /** So many more points may be out at once, or more. Those of an expired lease count as lost. */
   private int room() {
-    return study.parallel().isEmpty()
-        ? Integer.MAX_VALUE
-        : study.parallel().getAsInt()
-            - running.stream()
-                .filter(lease -> !lease.worker().silent)
-                .map(Lease::pending)
-                .filter(PendingTask::isWanted)
-                .distinct()
-                .mapToInt(pending -> pending.task.size())
-                .sum();
+    int most = study.parallel().orElse(Integer.MAX_VALUE);
+    return most
+        - (leasedPoints < most
+            ? leasedPoints
+            : out().mapToInt(pending -> pending.task.size()).sum());
+  }
+
+  /** The tasks from which an answer is expected. */
+  Stream<PendingTask> out() {
+    return running.stream()
+        .filter(lease -> !lease.expired)
+        .map(lease -> lease.pending)
+        .filter(PendingTask::isWanted)
+        .distinct();
+  }
+
+  /** Whether running a task again would cost more than waiting for its worker. */
+  boolean isCostly(Task task) {
+    return task instanceof Task.Trials trials
+        && pointBytes(task) <= MAX_CHUNK_BYTES
+        && (study.program().isPresent() || secondsPerPoint(trials) >= COSTLY_POINT_SECONDS);
+  }
+
+  void withdraw(PendingTask pending) {
+    if (pending.waiting) {
+      pending.waiting = false;
+      waiting.removeLastOccurrence(pending);
+    }
   }
 
   void enqueue(PendingTask pending, boolean first) {
@@ -130,7 +172,7 @@ public final class TaskQueue {
    */
   private int chunkSize(Task.Trials trials, WorkerHandle worker, int threads, double now) {
     double measured = secondsPerPoint(trials);
-    if (Double.isNaN(measured) && study.program().isPresent()) {
+    if (Double.isNaN(measured) ? study.program().isPresent() : measured > MAX_TASK_SECONDS / 2) {
       return 1;
     }
     double pointSeconds = Double.isNaN(measured) ? CostEstimate.secondsPerPoint(study) : measured;
@@ -171,7 +213,7 @@ public final class TaskQueue {
   }
 
   private static double pointsLeft(Lease lease, double secondsPerPoint, double now) {
-    return Math.max(0, lease.pending().task.size() - (now - lease.sentAt()) / secondsPerPoint);
+    return Math.max(0, lease.pending.task.size() - (now - lease.sentAt) / secondsPerPoint);
   }
 
   /**

@@ -1,5 +1,7 @@
 package dev.turnpike.master.store;
 
+import com.google.protobuf.InvalidProtocolBufferException;
+import com.google.protobuf.Parser;
 import dev.turnpike.common.FileTrouble;
 import dev.turnpike.model.InputException;
 import java.io.IOException;
@@ -13,6 +15,7 @@ import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
@@ -30,6 +33,7 @@ final class Database implements AutoCloseable {
   private static final int PAGE_BYTES = 4096;
   private static final int LOG_HEADER_BYTES = 32;
   private static final int FRAME_HEADER_BYTES = 24;
+  private static final int INCREMENTAL_VACUUM = 2;
   private static final int BUSY_TIMEOUT_MILLIS = 5000;
 
   /** The size to which the write-ahead log is truncated after a checkpoint. */
@@ -164,13 +168,14 @@ final class Database implements AutoCloseable {
   }
 
   /**
-   * Writes without waiting for the disk: the row outlives this process, but maybe not the power.
+   * As {@link #transaction}, without waiting for the disk: it outlives this process, but maybe not
+   * the power.
    */
-  synchronized void executeUnsynced(String sql, @Nullable Object... values) {
+  synchronized void unsyncedTransaction(Runnable work) {
     // Only under a write-ahead log is the file itself safe without waiting.
     execute("PRAGMA synchronous = " + (isRemote ? "FULL" : "NORMAL"));
     try {
-      execute(sql, values);
+      transaction(work);
     } finally {
       execute("PRAGMA synchronous = FULL");
     }
@@ -188,6 +193,29 @@ final class Database implements AutoCloseable {
       if (!committed) {
         rollBack();
       }
+    }
+  }
+
+  /** Gives free pages back to the disk. The first time, that rewrites the whole file. */
+  synchronized void shrink() {
+    boolean isIncremental =
+        query("PRAGMA auto_vacuum", row -> row.getInt(1)).get(0) == INCREMENTAL_VACUUM;
+    // Unlike a prepared statement, this runs a pragma to its end.
+    try (Statement statement = connection.createStatement()) {
+      statement.executeUpdate(
+          isIncremental ? "PRAGMA incremental_vacuum" : "PRAGMA auto_vacuum = INCREMENTAL; VACUUM");
+      statement.executeUpdate("PRAGMA wal_checkpoint(TRUNCATE)");
+    } catch (SQLException e) {
+      LOG.warn(
+          "the store's file could not shrink, but its room will be used again: {}", e.getMessage());
+    }
+  }
+
+  static <T> T parse(Parser<T> parser, byte[] bytes) throws SQLException {
+    try {
+      return parser.parseFrom(bytes);
+    } catch (InvalidProtocolBufferException e) {
+      throw new SQLException("a record is damaged", e);
     }
   }
 

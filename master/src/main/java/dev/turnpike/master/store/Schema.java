@@ -50,7 +50,24 @@ final class Schema {
                 job INTEGER NOT NULL,
                 lines TEXT NOT NULL
               )""",
-              "CREATE INDEX evaluations_by_job ON evaluations (job)"));
+              "CREATE INDEX evaluations_by_job ON evaluations (job)",
+              "ALTER TABLE jobs ADD COLUMN owner TEXT NOT NULL DEFAULT 'admin'",
+              "ALTER TABLE jobs ADD COLUMN priority INTEGER NOT NULL DEFAULT 0",
+              "CREATE TABLE files (digest TEXT PRIMARY KEY, text BLOB NOT NULL) -- gzipped",
+              """
+              CREATE TABLE job_files (  -- the texts that were taken out of a job's spec
+                job INTEGER NOT NULL,
+                place INTEGER NOT NULL,
+                digest TEXT NOT NULL,
+                PRIMARY KEY (job, place)
+              )""",
+              """
+              CREATE TABLE tokens (
+                name TEXT PRIMARY KEY,
+                hash TEXT NOT NULL UNIQUE,  -- SHA-256
+                summary BLOB NOT NULL       -- turnpike.v1.TokenSummary
+              )""",
+              "CREATE TABLE workers (instance TEXT PRIMARY KEY) -- those that may be running a program"));
 
   private Schema() {}
 
@@ -64,6 +81,9 @@ final class Schema {
               + ", and this Turnpike reads up to "
               + MIGRATIONS.size(),
           "Run the newer release that wrote it, or choose another folder with --data.");
+    }
+    if (version == 0) {
+      database.shrink();
     }
     if (version < MIGRATIONS.size()) {
       database.transaction(

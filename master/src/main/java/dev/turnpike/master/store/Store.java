@@ -1,10 +1,10 @@
 package dev.turnpike.master.store;
 
 import com.google.protobuf.ByteString;
-import com.google.protobuf.InvalidProtocolBufferException;
 import dev.turnpike.common.Version;
 import dev.turnpike.common.wire.Packing;
 import dev.turnpike.common.wire.Specs;
+import dev.turnpike.master.errors.RefusedException;
 import dev.turnpike.model.InputException;
 import dev.turnpike.solver.Status;
 import dev.turnpike.solver.run.Study;
@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.LongConsumer;
 
 /**
  * Jobs, their snapshots and their results. Thread-safe. A write outlives the process once it
@@ -26,7 +27,12 @@ import java.util.concurrent.atomic.AtomicLong;
  */
 public final class Store implements AutoCloseable {
   /** A job as the queue sees it; {@code memory} is its estimated need in bytes. */
-  public record Entry(long id, Optional<String> program, long memory) {}
+  public record Entry(long id, Optional<String> program, long memory, String owner, int priority) {}
+
+  /** What a new job carries on from: snapshots by part, and so much of {@code evaluations.csv}. */
+  public record Inheritance(Map<Integer, Snapshot> snapshots, String evaluations) {
+    public static final Inheritance NONE = new Inheritance(Map.of(), "");
+  }
 
   /** One optimization of a job; a plain job has only part 0. */
   public record Part(long job, int number) {}
@@ -43,7 +49,16 @@ public final class Store implements AutoCloseable {
   private static final String ADD_EVALUATIONS =
       "INSERT INTO evaluations (job, lines) VALUES (?, ?)";
 
+  private static final String SUMMARIES = "SELECT id, summary, owner, priority FROM jobs ";
+
+  /** Those whose rows belong to a job, by the column {@code job}. */
+  private static final List<String> JOB_TABLES =
+      List.of("specs", "job_files", "snapshots", "results", "outcomes", "evaluations");
+
   private final Database database;
+  private final SpecTable specs;
+  private final TokenTable tokens;
+  private final WorkerTable workers;
 
   /** Throws {@link InputException} if the folder cannot be used. */
   public Store(Path folder) {
@@ -54,43 +69,65 @@ public final class Store implements AutoCloseable {
     this.database = database;
     try {
       Schema.migrate(database, folder);
+      specs = new SpecTable(database);
+      tokens = new TokenTable(database);
+      workers = new WorkerTable(database);
     } catch (RuntimeException e) {
       database.close();
       throw e;
     }
   }
 
-  /**
-   * Adds a job, which carries on from the snapshots given for its parts and from so much of {@code
-   * evaluations.csv}, and returns its id.
-   */
-  public long add(
-      Study study,
-      long memory,
-      String key,
-      JobSummary summary,
-      Map<Integer, Snapshot> from,
-      String evaluations) {
+  public TokenTable tokens() {
+    return tokens;
+  }
+
+  public WorkerTable workers() {
+    return workers;
+  }
+
+  /** Adds a job, with the owner and priority of its summary, and returns it. */
+  public Entry add(Study study, String key, JobSummary summary, Inheritance from) {
     JobSpec spec = Specs.encode(study.job());
+    LongConsumer putSpec = specs.prepare(spec);
+    String digest = Specs.digest(spec);
+    long memory = study.memory();
     AtomicLong id = new AtomicLong();
     database.transaction(
         () -> {
           database.execute(
-              "INSERT INTO jobs (idempotency_key, digest, program, memory, status, summary) VALUES (?, ?, ?, ?, ?, ?)",
+              "INSERT INTO jobs (idempotency_key, digest, program, memory, status, summary, owner, priority) VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
               key.isEmpty() ? null : key,
-              Specs.digest(spec),
+              digest,
               study.program().orElse(null),
               memory,
               Status.QUEUED.word(),
-              summary.toByteArray());
+              summary.toByteArray(),
+              summary.getOwner(),
+              summary.getPriority());
           id.set(database.query("SELECT last_insert_rowid()", row -> row.getLong(1)).get(0));
-          database.execute("INSERT INTO specs VALUES (?, ?)", id.get(), spec.toByteArray());
-          if (!evaluations.isEmpty()) {
-            database.execute(ADD_EVALUATIONS, id.get(), evaluations);
+          putSpec.accept(id.get());
+          if (!from.evaluations().isEmpty()) {
+            database.execute(ADD_EVALUATIONS, id.get(), from.evaluations());
           }
-          from.forEach((part, snapshot) -> putSnapshot(new Part(id.get(), part), snapshot));
+          from.snapshots()
+              .forEach((part, snapshot) -> putSnapshot(new Part(id.get(), part), snapshot));
         });
-    return id.get();
+    return new Entry(id.get(), study.program(), memory, summary.getOwner(), summary.getPriority());
+  }
+
+  /** Removes jobs with all that is theirs, and shrinks the file. */
+  public void delete(List<Long> ids) {
+    database.transaction(
+        () -> {
+          for (long id : ids) {
+            JOB_TABLES.forEach(
+                table -> database.execute("DELETE FROM " + table + " WHERE job = ?", id));
+            database.execute("DELETE FROM jobs WHERE id = ?", id);
+          }
+          specs.dropUnusedFiles();
+        });
+    database.shrink();
   }
 
   public Optional<Keyed> withKey(String key) {
@@ -101,23 +138,34 @@ public final class Store implements AutoCloseable {
   }
 
   public Optional<JobSummary> summary(long id) {
-    return first("SELECT id, summary FROM jobs WHERE id = ?", Store::summaryIn, id);
+    return first(SUMMARIES + "WHERE id = ?", Store::summaryIn, id);
+  }
+
+  /** The job that a client names. Throws {@link RefusedException} if there is none. */
+  public JobSummary named(String id) {
+    return Optional.of(id)
+        .filter(text -> text.matches("\\d{1,18}"))
+        .flatMap(text -> summary(Long.parseLong(text)))
+        .orElseThrow(() -> RefusedException.noSuchJob(id));
   }
 
   /** The newest jobs whose ids are below {@code before}. */
   public List<JobSummary> summaries(long before, int most) {
     return database.query(
-        "SELECT id, summary FROM jobs WHERE id < ? ORDER BY id DESC LIMIT ?",
-        Store::summaryIn,
-        before,
-        most);
+        SUMMARIES + "WHERE id < ? ORDER BY id DESC LIMIT ?", Store::summaryIn, before, most);
   }
 
   /** The jobs that have not ended, oldest first. */
   public List<Entry> unfinished() {
     return database.query(
-        "SELECT id, program, memory FROM jobs WHERE status = ? ORDER BY id",
-        row -> new Entry(row.getLong(1), Optional.ofNullable(row.getString(2)), row.getLong(3)),
+        "SELECT id, program, memory, owner, priority FROM jobs WHERE status = ? ORDER BY id",
+        row ->
+            new Entry(
+                row.getLong(1),
+                Optional.ofNullable(row.getString(2)),
+                row.getLong(3),
+                row.getString(4),
+                row.getInt(5)),
         Status.QUEUED.word());
   }
 
@@ -129,10 +177,16 @@ public final class Store implements AutoCloseable {
   }
 
   public Optional<JobSpec> spec(long id) {
+    return specs.get(id);
+  }
+
+  public boolean hasSnapshot(Part part) {
     return first(
-        "SELECT spec FROM specs WHERE job = ?",
-        row -> parse(JobSpec.parser(), row.getBytes(1)),
-        id);
+            "SELECT 1 FROM snapshots WHERE job = ? AND part = ?",
+            row -> true,
+            part.job(),
+            part.number())
+        .isPresent();
   }
 
   public Optional<Snapshot> snapshot(Part part) {
@@ -174,7 +228,11 @@ public final class Store implements AutoCloseable {
         });
   }
 
-  /** Unlike other writes, these may be lost to a power cut, and are then evaluated again. */
+  /** Makes several writes as one. Unlike others, they may be lost to a power cut. */
+  public void quickly(Runnable writes) {
+    database.unsyncedTransaction(writes);
+  }
+
   public void saveOutcomes(Part part, Outcomes outcomes) {
     PackedRows packed = Packing.pack(outcomes.rows());
     if (packed.getLengthsCount() > 0) {
@@ -187,7 +245,7 @@ public final class Store implements AutoCloseable {
       }
       return;
     }
-    database.executeUnsynced(
+    database.execute(
         "INSERT OR REPLACE INTO outcomes VALUES (?, ?, ?, ?, ?, ?, ?)",
         part.job(),
         part.number(),
@@ -238,17 +296,14 @@ public final class Store implements AutoCloseable {
         });
   }
 
-  /**
-   * Adds lines to a job's {@code evaluations.csv}, after the header if they are the first. Like
-   * outcomes, they may be lost to a power cut.
-   */
+  /** Adds lines to a job's {@code evaluations.csv}, after the header if they are the first. */
   public void addEvaluations(long id, String header, String lines) {
-    database.executeUnsynced(
+    database.execute(
         "INSERT INTO evaluations (job, lines) SELECT ?, ? WHERE NOT EXISTS (SELECT 1 FROM evaluations WHERE job = ?)",
         id,
         header,
         id);
-    database.executeUnsynced(ADD_EVALUATIONS, id, lines);
+    database.execute(ADD_EVALUATIONS, id, lines);
   }
 
   /** Empty for a job that has no program. */
@@ -280,9 +335,10 @@ public final class Store implements AutoCloseable {
 
   /** Replaces a job's spec and summary, and drops its snapshots and outcomes, all at once. */
   public void restart(long id, JobSpec spec, JobSummary summary) {
+    LongConsumer putSpec = specs.prepare(spec);
     database.transaction(
         () -> {
-          database.execute("UPDATE specs SET spec = ? WHERE job = ?", spec.toByteArray(), id);
+          putSpec.accept(id);
           database.execute("DELETE FROM snapshots WHERE job = ?", id);
           database.execute("DELETE FROM outcomes WHERE job = ?", id);
           putSummary(id, summary);
@@ -324,18 +380,11 @@ public final class Store implements AutoCloseable {
   }
 
   private static JobSummary summaryIn(ResultSet row) throws SQLException {
-    return parse(JobSummary.parser(), row.getBytes(2)).toBuilder()
+    return Database.parse(JobSummary.parser(), row.getBytes(2)).toBuilder()
+        .setOwner(row.getString(3))
+        .setPriority(row.getInt(4))
         .setId(Long.toString(row.getLong(1)))
         .build();
-  }
-
-  private static <T> T parse(com.google.protobuf.Parser<T> parser, byte[] bytes)
-      throws SQLException {
-    try {
-      return parser.parseFrom(bytes);
-    } catch (InvalidProtocolBufferException e) {
-      throw new SQLException("a record is damaged", e);
-    }
   }
 
   @Override

@@ -3,6 +3,7 @@ package dev.turnpike.master.web;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.protobuf.InvalidProtocolBufferException;
+import com.google.protobuf.Message;
 import com.google.protobuf.MessageOrBuilder;
 import com.google.protobuf.util.JsonFormat;
 import dev.turnpike.common.report.ReportPage;
@@ -10,81 +11,164 @@ import dev.turnpike.common.report.ReportView;
 import dev.turnpike.common.wire.ResultDocument;
 import dev.turnpike.common.wire.ResultReader;
 import dev.turnpike.common.wire.Specs;
+import dev.turnpike.master.access.Access;
+import dev.turnpike.master.access.Permission;
+import dev.turnpike.master.jobs.Admissions;
 import dev.turnpike.master.jobs.Jobs;
 import dev.turnpike.model.InputException;
 import dev.turnpike.model.ModelSource;
+import dev.turnpike.model.problem.Score;
 import dev.turnpike.model.text.Numbers;
+import dev.turnpike.solver.Job;
 import dev.turnpike.solver.run.Methods;
 import dev.turnpike.solver.run.Study;
 import dev.turnpike.solver.search.Method;
+import dev.turnpike.v1.DeleteJobsRequest;
 import dev.turnpike.v1.JobSpec;
 import dev.turnpike.v1.ListWorkersResponse;
+import dev.turnpike.v1.SubmitJobRequest;
+import dev.turnpike.v1.TokenSummary;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.Reader;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
 
 /** The web page's routes. Jobs and workers travel as the JSON form of their protocol buffers. */
 public final class WebApi {
   private static final int PAGE = 50;
 
-  private final Jobs jobs;
-  private final Supplier<ListWorkersResponse> workers;
+  /** Read only once the caller has been admitted. */
+  interface Body {
+    String read() throws IOException;
+  }
 
-  public WebApi(Jobs jobs, Supplier<ListWorkersResponse> workers) {
+  /** {@code id} is the part of the path that a star stands for. */
+  private record Request(TokenSummary caller, String id, Body body) {}
+
+  private interface Handler {
+    ResponseBody answer(Request request) throws IOException;
+  }
+
+  private record Route(Permission permission, Handler handler) {}
+
+  private final Access access;
+  private final Jobs jobs;
+  private final Map<String, Route> routes = new HashMap<>();
+
+  public WebApi(
+      Access access, Jobs jobs, Admissions admissions, Supplier<ListWorkersResponse> workers) {
+    this.access = access;
     this.jobs = jobs;
-    this.workers = workers;
+    forUsers("GET me", request -> message(request.caller()));
+    forUsers("GET jobs", request -> message(jobs.list(request.caller(), PAGE, "")));
+    forUsers(
+        "GET jobs-before/*", request -> message(jobs.list(request.caller(), PAGE, request.id())));
+    forUsers("GET workers", request -> message(workers.get()));
+    forUsers("GET catalog", request -> catalog());
+    forUsers(
+        "POST check",
+        request -> parameters(admissions.check(request.caller().getName(), spec(request))));
+    forUsers(
+        "POST jobs",
+        request ->
+            message(
+                admissions.submit(
+                    request.caller(),
+                    SubmitJobRequest.newBuilder().setJob(spec(request)).build())));
+    forUsers(
+        "POST submissions",
+        request ->
+            message(
+                admissions.submit(
+                    request.caller(), parse(request, SubmitJobRequest.newBuilder()).build())));
+    forOwner("GET jobs/*", request -> message(jobs.get(request.id())));
+    forOwner("GET jobs/*/history", request -> history(request.id()));
+    forOwner(
+        "GET jobs/*/result.json",
+        request -> new ResponseBody("application/json", jobs.result(request.id())));
+    forOwner(
+        "GET jobs/*/report",
+        request ->
+            ResponseBody.json(
+                ReportView.of(
+                    result(request.id()), job(request.id()), jobs.evaluations(request.id()))));
+    forOwner(
+        "GET jobs/*/report.html",
+        request ->
+            ResponseBody.of(
+                "text/html",
+                ReportPage.html(
+                    result(request.id()), job(request.id()), jobs.evaluations(request.id()))));
+    forOwner("POST jobs/*/cancel", request -> message(jobs.cancel(request.id())));
+    forOwner(
+        "POST jobs/*/delete",
+        request ->
+            message(
+                jobs.delete(
+                    request.caller(),
+                    DeleteJobsRequest.newBuilder().addIds(request.id()).build())));
+  }
+
+  private void forUsers(String route, Handler handler) {
+    routes.put(route, new Route(Permission.USE, handler));
+  }
+
+  private void forOwner(String route, Handler handler) {
+    routes.put(route, new Route(Permission.OWN_JOBS, handler));
+  }
+
+  public Set<String> routes() {
+    return routes.keySet();
   }
 
   /** Empty if there is no such route. */
-  Optional<ResponseBody> answer(String verb, String path, String body) throws IOException {
-    String id = path.replaceFirst("^[^/]*/?([^/]*).*", "$1");
-    return Optional.ofNullable(
-        switch (verb + " " + path.replaceFirst("/[^/]+", "/*")) {
-          case "GET jobs", "GET jobs-before/*" -> message(jobs.list(PAGE, id));
-          case "GET jobs/*" -> message(jobs.get(id));
-          case "GET jobs/*/result.json" -> new ResponseBody("application/json", jobs.result(id));
-          case "GET jobs/*/report" ->
-              ResponseBody.json(
-                  ReportView.of(result(id), Specs.decode(jobs.spec(id)), jobs.evaluations(id)));
-          case "GET jobs/*/report.html" ->
-              ResponseBody.of(
-                  "text/html",
-                  ReportPage.html(result(id), Specs.decode(jobs.spec(id)), jobs.evaluations(id)));
-          case "GET workers" -> message(workers.get());
-          case "GET catalog" -> catalog();
-          case "POST check" -> parameters(jobs.check(spec(body)));
-          case "POST jobs" -> message(jobs.submit(spec(body), ""));
-          case "POST jobs/*/cancel" -> message(jobs.cancel(id));
-          default -> null;
-        });
+  Optional<ResponseBody> answer(TokenSummary caller, String verb, String path, Body body)
+      throws IOException {
+    Route route = routes.get(verb + " " + path.replaceFirst("/[^/]+", "/*"));
+    if (route == null) {
+      return Optional.empty();
+    }
+    String id = path.contains("/") ? path.split("/", -1)[1] : "";
+    access.require(caller, route.permission(), List.of(id));
+    return Optional.of(route.handler().answer(new Request(caller, id, body)));
+  }
+
+  private Job job(String id) {
+    return Specs.decode(jobs.spec(id));
   }
 
   private ResultDocument result(String id) throws IOException {
-    try (Reader json = new InputStreamReader(jobs.result(id), UTF_8)) {
+    try (Reader json = new InputStreamReader(jobs.resultSoFar(id), UTF_8)) {
       return ResultReader.read(json);
     }
+  }
+
+  private ResponseBody history(String id) {
+    return ResponseBody.json(
+        jobs.history(id).stream()
+            .filter(step -> step.violation() <= Score.TOLERANCE)
+            .map(step -> Map.of("x", step.evaluations(), "y", step.objective()))
+            .toList());
   }
 
   private static ResponseBody catalog() {
     return ResponseBody.json(
         Map.of(
             "models",
-                ModelSource.builtInNames().stream()
-                    .map(ModelSource::builtIn)
-                    .map(
-                        model ->
-                            Map.of(
-                                "name",
-                                model.name(),
-                                "summary",
-                                model.summary(),
-                                "text",
-                                model.text()))
-                    .toList(),
-            "methods", Methods.all().stream().map(Method::fields).toList()));
+            ModelSource.builtInNames().stream()
+                .map(ModelSource::builtIn)
+                .map(
+                    model ->
+                        Map.of(
+                            "name", model.name(), "summary", model.summary(), "text", model.text()))
+                .toList(),
+            "methods",
+            Methods.all().stream().map(Method::fields).toList()));
   }
 
   private static ResponseBody parameters(Study study) {
@@ -102,11 +186,15 @@ public final class WebApi {
             .toList());
   }
 
-  private static JobSpec spec(String json) {
+  private static JobSpec spec(Request request) throws IOException {
+    return parse(request, JobSpec.newBuilder()).build();
+  }
+
+  private static <B extends Message.Builder> B parse(Request request, B builder)
+      throws IOException {
     try {
-      JobSpec.Builder spec = JobSpec.newBuilder();
-      JsonFormat.parser().merge(json, spec);
-      return spec.build();
+      JsonFormat.parser().merge(request.body().read(), builder);
+      return builder;
     } catch (InvalidProtocolBufferException e) {
       throw new InputException(
           "job",

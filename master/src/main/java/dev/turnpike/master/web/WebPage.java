@@ -6,12 +6,13 @@ import static java.util.Objects.requireNonNull;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpHandler;
 import dev.turnpike.common.Resources;
-import dev.turnpike.common.net.AccessToken;
 import dev.turnpike.common.report.ReportPage;
 import dev.turnpike.common.wire.Specs;
-import dev.turnpike.master.jobs.RefusedException;
+import dev.turnpike.master.access.Tokens;
+import dev.turnpike.master.errors.RefusedException;
 import dev.turnpike.master.store.StoreException;
 import dev.turnpike.model.InputException;
+import dev.turnpike.v1.TokenSummary;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -19,13 +20,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Serves the page's files to anyone, and its data only with the token. The token travels in a
- * header and never in a cookie, so no other site can make a browser send it.
+ * Serves the page's files to anyone, and its data only with a token. The token travels in a header
+ * and never in a cookie, so no other site can make a browser send it.
  */
 public final class WebPage implements HttpHandler {
   private static final Logger LOG = LoggerFactory.getLogger(WebPage.class);
@@ -45,18 +47,18 @@ public final class WebPage implements HttpHandler {
           "Cache-Control",
           "no-store");
 
-  private final AccessToken token;
-  private final boolean loopbackOnly;
+  private final Tokens tokens;
   private final WebApi api;
+  private final OptionalInt httpsPort;
 
   /**
-   * A master that asks for TLS must not take its token in the clear, so there the page is {@code
-   * loopbackOnly}.
+   * A master with TLS must not take a token in the clear, so beyond loopback its plain page points
+   * to {@code httpsPort}.
    */
-  public WebPage(AccessToken token, boolean loopbackOnly, WebApi api) {
-    this.token = token;
-    this.loopbackOnly = loopbackOnly;
+  public WebPage(Tokens tokens, WebApi api, OptionalInt httpsPort) {
+    this.tokens = tokens;
     this.api = api;
+    this.httpsPort = httpsPort;
   }
 
   @Override
@@ -69,10 +71,18 @@ public final class WebPage implements HttpHandler {
       } catch (RefusedException e) {
         refuse(
             exchange,
-            e.kind() == RefusedException.Kind.NOT_FOUND
-                ? 404
-                : e.kind() == RefusedException.Kind.RESOURCE_EXHAUSTED ? 429 : 409,
+            switch (e.kind()) {
+              case PERMISSION_DENIED -> 403;
+              case NOT_FOUND -> 404;
+              case RESOURCE_EXHAUSTED -> 429;
+              case ALREADY_EXISTS, FAILED_PRECONDITION -> 409;
+            },
             e.getMessage());
+      } catch (BodyTooLarge e) {
+        refuse(
+            exchange,
+            413,
+            "A job with its data can take at most " + (Specs.MOST_BYTES >> 20) + " MiB.");
       } catch (StoreException e) {
         refuse(exchange, 507, e.getMessage());
       } catch (RuntimeException e) {
@@ -85,34 +95,44 @@ public final class WebPage implements HttpHandler {
   private void route(HttpExchange exchange, String path) throws IOException {
     String site =
         Objects.requireNonNullElse(exchange.getRequestHeaders().getFirst("Sec-Fetch-Site"), "none");
-    if (loopbackOnly && !exchange.getRemoteAddress().getAddress().isLoopbackAddress()) {
+    Optional<TokenSummary> caller =
+        tokens.identify(exchange.getRequestHeaders().getFirst("Authorization"));
+    if (httpsPort.isPresent() && !exchange.getRemoteAddress().getAddress().isLoopbackAddress()) {
+      String host =
+          Objects.requireNonNullElse(exchange.getRequestHeaders().getFirst("Host"), "HOST")
+              .replaceFirst(":\\d+$", "");
+      String page = "https://" + host + ":" + httpsPort.getAsInt() + "/";
+      exchange.getResponseHeaders().set("Location", page);
       refuse(
-          exchange,
-          403,
-          "This master uses TLS, so its page is served on loopback only. Use an SSH tunnel, or a proxy with TLS on its machine.");
+          exchange, path.equals("/") ? 307 : 403, "This master uses TLS. Its page is at " + page);
     } else if (!path.startsWith(API)) {
       send(exchange, file(path.equals("/") ? OWN_FILES.get(0) : path.substring(1)));
     } else if (!site.matches("none|same-origin")) {
       refuse(exchange, 403, "Requests from other sites are refused.");
-    } else if (!token.admits(exchange.getRequestHeaders().getFirst("Authorization"))) {
+    } else if (caller.isEmpty()) {
       exchange.getResponseHeaders().set("WWW-Authenticate", "Bearer");
       refuse(exchange, 401, "That is not this master's token.");
     } else {
-      byte[] body = exchange.getRequestBody().readNBytes(Specs.MOST_BYTES + 1);
-      if (body.length > Specs.MOST_BYTES) {
-        refuse(
-            exchange,
-            413,
-            "A job with its data can take at most " + (Specs.MOST_BYTES >> 20) + " MiB.");
-      } else {
-        send(
-            exchange,
-            api.answer(
-                exchange.getRequestMethod(),
-                path.substring(API.length()),
-                new String(body, UTF_8)));
-      }
+      send(
+          exchange,
+          api.answer(
+              caller.get(),
+              exchange.getRequestMethod(),
+              path.substring(API.length()),
+              () -> body(exchange)));
     }
+  }
+
+  private static String body(HttpExchange exchange) throws IOException {
+    byte[] body = exchange.getRequestBody().readNBytes(Specs.MOST_BYTES + 1);
+    if (body.length > Specs.MOST_BYTES) {
+      throw new BodyTooLarge();
+    }
+    return new String(body, UTF_8);
+  }
+
+  private static final class BodyTooLarge extends IOException {
+    private static final long serialVersionUID = 1;
   }
 
   private static Optional<ResponseBody> file(String name) {

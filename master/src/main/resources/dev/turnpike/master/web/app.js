@@ -58,7 +58,7 @@ function signInPage(page, refusal) {
     show();
   };
   page.append(el("form", { className: "card signin", onsubmit }, el("h1", {}, "Sign in"),
-    field("Token", token, "The master's log says where it is: usually ~/.turnpike/token."), refusal && notice("error", refusal),
+    field("Token", token, "Your own, from an admin, or the master's: usually in ~/.turnpike/token."), refusal && notice("error", refusal),
     el("div", { className: "actions" }, el("button", { className: "primary" }, "Sign in"))));
   token.focus();
 }
@@ -75,6 +75,7 @@ function show(refusal) {
   document.querySelector("main").replaceChildren(page);
   document.querySelector("nav").hidden = !sessionStorage.token;
   document.querySelectorAll("nav a").forEach((link) => (link.ariaCurrent = link.hash.startsWith(`#${name}`) ? "page" : null));
+  if (sessionStorage.token) api("me").then(({ name }) => (document.querySelector("#signout").textContent = `Sign out ${name}`), () => {});
   if (sessionStorage.token) (Object.hasOwn(PAGES, name) ? PAGES[name] : jobsPage)(page, encodeURIComponent(argument ?? ""));
   else signInPage(page, refusal);
 }

@@ -10,25 +10,36 @@ function cancelButton(job) {
   return el("button", { id: `cancel-${job.id}`, onclick }, "Cancel");
 }
 
+function deleteButton(job) {
+  const SURE = "Delete for good?";
+  const onclick = async ({ target }) => {
+    const isSure = target.textContent === SURE;
+    target.textContent = SURE;
+    if (isSure) await api(`jobs/${job.id}/delete`, {}).then(() => (location.hash = "jobs"), (error) => (target.textContent = error.message));
+  };
+  return el("button", { id: "delete", onclick }, "Delete");
+}
+
 function jobsPage(page, before) {
   const list = el("div");
   page.append(el("h1", {}, "Jobs"), list);
   const row = (job) => [
     job.id,
-    [el("a", { href: `#job/${job.id}` }, job.name), !hasEnded(job) && job.message && el("small", {}, job.message)],
+    [job.restricted ? job.name : el("a", { href: `#job/${job.id}` }, job.name), !hasEnded(job) && job.message && el("small", {}, job.message)],
     job.method,
     badge(statusOf(job)),
     bestOf(job),
     count(job.evaluations),
     duration(job.seconds),
     new Date(job.submitTime).toLocaleString([], { dateStyle: "medium", timeStyle: "short" }),
-    !hasEnded(job) && cancelButton(job),
+    [job.owner, job.priority !== 0 && el("small", {}, `priority ${job.priority}`)],
+    !hasEnded(job) && !job.restricted && cancelButton(job),
   ];
   poll(page, async () => {
     const { jobs, nextPageToken } = await api(before ? `jobs-before/${before}` : "jobs");
     const empty = el("div", { className: "card empty" }, "There are no jobs yet. ", el("a", { href: "#submit" }, "Submit one."));
     const paging = el("div", { className: "actions" }, before && el("a", { href: "#jobs" }, "Newest"), nextPageToken && el("a", { href: `#jobs/${nextPageToken}` }, "Older"));
-    patch(list, el("div", {}, jobs.length ? table(["Id#", "Name", "Method?", "Status", "Best#", "Evaluations#?", "Time#?", "Submitted?", "?"], jobs.map(row)) : empty, paging));
+    patch(list, el("div", {}, jobs.length ? table(["Id#", "Name", "Method?", "Status", "Best#", "Evaluations#?", "Time#?", "Submitted?", "Owner?", "?"], jobs.map(row)) : empty, paging));
   });
 }
 
@@ -43,25 +54,27 @@ function downloadButton(id, file) {
 
 function jobPage(page, id) {
   const standing = el("div");
-  const curve = plot("Best so far", "since this page was opened", [line([], [], colour(0), { stepped: true, pointRadius: 2 })], { x: axis("evaluations") });
+  const curve = plot("Best so far", "of the points that meet the constraints", [line([], [], colour(0), { stepped: true })], { x: axis("evaluations") });
   const live = gallery([curve], "gallery tall");
-  const content = el("div", {}, standing, live);
+  const early = el("div");
+  const showEarly = () => api(`jobs/${id}/report`).then((view) => early.replaceChildren(...report(view).slice(1)), (error) => early.replaceChildren(notice("note", error.message)));
+  const content = el("div", {}, standing, live, early);
   live.hidden = true;
   page.append(content);
   poll(page, async () => {
     const job = await api(`jobs/${id}`);
     if (hasEnded(job)) {
       const [title, ...rest] = report(await api(`jobs/${id}/report`));
-      content.replaceChildren(title, el("div", { className: "actions" }, downloadButton(id, "report.html"), downloadButton(id, "result.json")), ...rest);
+      content.replaceChildren(title, el("div", { className: "actions" }, downloadButton(id, "report.html"), downloadButton(id, "result.json"), deleteButton(job)), ...rest);
       return false;
     }
-    patch(standing, el("div", {}, el("h1", {}, job.name, " ", badge(statusOf(job))), el("div", { className: "actions" }, cancelButton(job)),
+    patch(standing, el("div", {}, el("h1", {}, job.name, " ", badge(statusOf(job))), el("div", { className: "actions" }, cancelButton(job), el("button", { id: "so-far", onclick: showEarly }, "Show the result so far")),
       job.message && notice("note", job.message),
       tiles([["best so far", bestOf(job)], ["evaluations", count(job.evaluations), `${count(job.failures)} failed`], ["time", duration(job.seconds), `by ${job.method}`]])));
-    const { data } = curve.chart.data.datasets[0];
-    if (job.feasible && page.isConnected && data.at(-1)?.x !== Number(job.evaluations)) {
+    const history = await api(`jobs/${id}/history`);
+    if (history.length && page.isConnected) {
       live.hidden = false;
-      data.push({ x: Number(job.evaluations), y: job.objective });
+      curve.chart.data.datasets[0].data = history;
       curve.chart.update();
     }
     return true;

@@ -42,7 +42,7 @@ function jobForm({ models, methods }) {
   const method = choice("method", methods.map((each) => each.name));
   const text = el("textarea", { id: "text", rows: 14, spellcheck: false, wrap: "off", placeholder: "variable x in [0, 1]\nminimize (x - 0.3)^2" });
   const data = el("input", { id: "data", type: "file", accept: ".csv,.tsv,.txt" });
-  const [name, seed, islands, evaluations, seconds] = [["name", "the model's"], ["seed", "1"], ["islands", "1"], ["evaluations", "until converged"], ["seconds", "no limit"]]
+  const [name, seed, islands, evaluations, seconds, priority] = [["name", "the model's"], ["seed", "1"], ["islands", "1"], ["evaluations", "until converged"], ["seconds", "no limit"], ["priority", "0"]]
     .map(([id, placeholder]) => el("input", { id, placeholder }));
   const [modelSummary, methodSummary, trouble] = [el("span"), el("span"), el("div")];
   const [parameters, options] = [0, 1].map(() => el("div", { className: "card fields" }));
@@ -86,12 +86,13 @@ function jobForm({ models, methods }) {
   const onsubmit = reporting(async () => {
     submit.disabled = true;
     try {
-      const job = await api("jobs", {
+      const job = {
         model: await modelFile(), name: name.value, method: method.value, set: settings(typedNumber), options: chosenOptions((input) => input.value),
         seed: typedNumber(seed, "Seed"), islands: typedNumber(islands, "Islands"),
         stop: { evaluations: typedNumber(evaluations, "Evaluations"), seconds: typedNumber(seconds, "Seconds") },
-      });
-      location.hash = `job/${job.id}`;
+      };
+      const { id } = await api("submissions", { job, priority: typedNumber(priority, "Priority") });
+      location.hash = `job/${id}`;
     } finally {
       submit.disabled = false;
     }
@@ -102,7 +103,7 @@ function jobForm({ models, methods }) {
   return el("form", { onsubmit },
     fields(field("Model", model, modelSummary), field("Name", name), field("Data", data, "A CSV file, for a model with a data line."), field("Equations", text, "", "whole")),
     section("Parameters", parameters),
-    section("Search", fields(field("Method", method, methodSummary), field("Seed", seed), field("Evaluations", evaluations), field("Seconds", seconds), field("Islands", islands))),
+    section("Search", fields(field("Method", method, methodSummary), field("Seed", seed), field("Evaluations", evaluations), field("Seconds", seconds), field("Islands", islands), field("Priority", priority, "Among your own jobs, a higher one goes first."))),
     el("details", {}, el("summary", {}, "Options of the method"), options),
     trouble, el("div", { className: "actions" }, submit));
 }

@@ -1,22 +1,15 @@
 package dev.turnpike.master.schedule;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
 import dev.turnpike.common.task.Offer;
-import dev.turnpike.common.task.Reply;
-import dev.turnpike.common.task.Tally;
 import dev.turnpike.common.task.Task;
 import dev.turnpike.model.ModelSource;
 import dev.turnpike.model.problem.Batch;
-import dev.turnpike.model.problem.Response;
-import dev.turnpike.model.problem.Score;
-import dev.turnpike.model.problem.ScoresOutcome;
 import dev.turnpike.solver.Job;
 import dev.turnpike.solver.run.Study;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.PriorityQueue;
@@ -26,14 +19,22 @@ import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import java.util.stream.LongStream;
-import java.util.stream.Stream;
 
 /** Workers that exist only as events on a fake clock, around a real scheduler. */
 final class FakeCluster implements SchedulerListener {
   static final double LEASE = 5;
+  static final Study EQUATIONS = study(false);
+  static final Study PROGRAM = study(true);
 
   final Random random;
-  final Scheduler scheduler;
+  Scheduler scheduler;
+  final List<FakeJob> jobs = new ArrayList<>();
+
+  /** How often the evaluation of each point has begun, by its run and number. */
+  final Map<String, Integer> starts = new HashMap<>();
+
+  double masterPausedUntil;
+  private final SchedulerConfig config;
   final List<FakeWorker> workers = new ArrayList<>();
   final Map<Requeue, Integer> requeues = new EnumMap<>(Requeue.class);
   double now;
@@ -54,12 +55,23 @@ final class FakeCluster implements SchedulerListener {
   private long order;
 
   FakeCluster(long seed, int tries) {
-    random = new Random(seed);
-    scheduler = new Scheduler(new SchedulerConfig(LEASE, tries), () -> now, this);
-    every(0.05, scheduler::tick);
+    this(seed, tries, 0.05);
   }
 
-  static Study study(boolean external) {
+  FakeCluster(long seed, int tries, double tickSeconds) {
+    random = new Random(seed);
+    config = new SchedulerConfig(LEASE, tries);
+    scheduler = new Scheduler(config, () -> now, this);
+    every(
+        tickSeconds,
+        () -> {
+          if (now >= masterPausedUntil) {
+            scheduler.tick();
+          }
+        });
+  }
+
+  private static Study study(boolean external) {
     return Study.of(
         Job.of(
                 new ModelSource(
@@ -104,97 +116,40 @@ final class FakeCluster implements SchedulerListener {
     while (!condition.getAsBoolean()) {
       Event event = events.remove();
       now = event.time();
-      assertThat(now).as("the time at which the work was still not done").isLessThan(deadline);
+      if (now >= deadline) {
+        throw new AssertionError("the work was not done after " + seconds + " s");
+      }
       event.action().run();
     }
   }
 
+  void runFor(double seconds) {
+    double end = now + seconds;
+    runUntil(() -> now >= end, seconds + 1);
+  }
+
   FakeWorker join(int threads, double slowness, String... programs) {
     FakeWorker worker =
-        new FakeWorker(new Offer("w" + workers.size(), threads, Set.of(programs)), slowness);
+        new FakeWorker(this, new Offer("w" + workers.size(), threads, Set.of(programs)), slowness);
     workers.add(worker);
-    worker.handle = scheduler.join(worker.offer, worker);
-    every(LEASE / 5, () -> worker.say(() -> scheduler.heartbeat(worker.handle)));
     return worker;
   }
 
-  final class FakeWorker implements WorkerLink {
-    final Offer offer;
-    final double slowness;
-    final Set<Long> running = new HashSet<>();
-    WorkerHandle handle;
-    boolean gone;
-    double pausedUntil;
-    int pointsSent;
+  /**
+   * All that the scheduler knew is lost, but for the workers to wait for. Jobs keep their answers.
+   */
+  void restartMaster() {
+    Set<String> awaited = scheduler.instancesToAwait();
+    scheduler.stop();
+    scheduler = new Scheduler(config, () -> now, this);
+    masterPausedUntil = now;
+    scheduler.await(awaited);
+    jobs.forEach(FakeJob::open);
+    workers.forEach(FakeWorker::loseStream);
+  }
 
-    FakeWorker(Offer offer, double slowness) {
-      this.offer = offer;
-      this.slowness = slowness;
-    }
-
-    @Override
-    public void send(long id, Study study, Task task) {
-      running.add(id);
-      pointsSent += task.size();
-      assertThat(running.size())
-          .as("tasks within the worker's credits")
-          .isLessThanOrEqualTo(offer.threads());
-      assertThat(offer.programs()).containsAll(study.program().stream().toList());
-      double[][] points = ((Task.Trials) task).batch().points();
-      double seconds = points.length * pointSeconds * slowness;
-      Reply reply =
-          new Reply.Outcomes(
-              Stream.of(points)
-                  .map(point -> new ScoresOutcome(new Score(2 * point[0], 0), new double[0]))
-                  .map(
-                      scores ->
-                          study.program().isPresent()
-                              ? Response.of(scores, new double[0]).pack()
-                              : scores.pack())
-                  .toArray(double[][]::new),
-              new Tally(seconds, seconds, points.length, 0, 0, ""));
-      after(
-          seconds + 0.001 * random.nextDouble(),
-          Stream.of(points).anyMatch(fatal) ? this::kill : () -> reply(id, reply));
-    }
-
-    private void reply(long id, Reply reply) {
-      say(
-          () -> {
-            if (running.remove(id)) {
-              scheduler.reply(handle, id, reply);
-              if (random.nextDouble() < echo) {
-                after(random.nextDouble(), () -> say(() -> scheduler.reply(handle, id, reply)));
-              }
-            }
-          });
-    }
-
-    /** A paused worker's messages arrive when it wakes. */
-    void say(Runnable message) {
-      if (!gone && now < pausedUntil) {
-        after(pausedUntil - now, () -> say(message));
-      } else if (!gone) {
-        message.run();
-      }
-    }
-
-    @Override
-    public void abandon(long id) {
-      after(0.05, () -> reply(id, new Reply.Abandoned()));
-    }
-
-    @Override
-    public void forget(Study study) {}
-
-    void kill() {
-      gone = true;
-      scheduler.leave(handle);
-    }
-
-    void drain(double grace) {
-      scheduler.drain(handle);
-      after(grace, this::kill);
-    }
+  void pauseMaster(double seconds) {
+    masterPausedUntil = now + seconds;
+    workers.forEach(worker -> worker.giveUpIfStillCutOff());
   }
 }

@@ -38,7 +38,7 @@ class StoreTest {
   @Test
   void aSecondMasterIsRefusedUntilTheFirstHasGone() {
     try (Store first = new Store(folder)) {
-      first.add(DICE, 0, "", SUMMARY, Map.of(), "");
+      first.add(DICE, "", SUMMARY, Store.Inheritance.NONE);
       assertThatThrownBy(() -> new Store(folder))
           .isInstanceOf(InputException.class)
           .hasMessageContaining("another master");
@@ -69,7 +69,11 @@ class StoreTest {
   void whereverASaveIsCutOffAWholeSnapshotLoads() throws IOException {
     try (Store store = new Store(folder)) {
       Store.Part id =
-          new Store.Part(store.add(DICE, 0, "", SUMMARY, Map.of(0, snapshot(1, 20_000)), ""), 0);
+          new Store.Part(
+              store
+                  .add(DICE, "", SUMMARY, new Store.Inheritance(Map.of(0, snapshot(1, 20_000)), ""))
+                  .id(),
+              0);
       Path log = folder.resolve("turnpike.db-wal");
       long acknowledged = Files.size(log);
       store.saveSnapshot(id, SUMMARY, snapshot(2, 20_000), Map.of());
@@ -98,7 +102,11 @@ class StoreTest {
     Database database = new Database(folder);
     try (Store store = new Store(database, folder)) {
       Store.Part id =
-          new Store.Part(store.add(DICE, 0, "", SUMMARY, Map.of(0, snapshot(1, 100)), ""), 0);
+          new Store.Part(
+              store
+                  .add(DICE, "", SUMMARY, new Store.Inheritance(Map.of(0, snapshot(1, 100)), ""))
+                  .id(),
+              0);
       database.execute("PRAGMA max_page_count = 1");
       assertThatThrownBy(() -> store.saveSnapshot(id, SUMMARY, snapshot(2, 100_000), Map.of()))
           .isInstanceOf(StoreException.class)
@@ -113,7 +121,7 @@ class StoreTest {
   @Test
   void outcomesMayDifferInLength() {
     try (Store store = new Store(folder)) {
-      Store.Part id = new Store.Part(store.add(DICE, 0, "", SUMMARY, Map.of(), ""), 0);
+      Store.Part id = new Store.Part(store.add(DICE, "", SUMMARY, Store.Inheritance.NONE).id(), 0);
       store.saveOutcomes(id, new Store.Outcomes(0, 5, new double[][] {{1, 2, 3}, {4}}));
       assertThat(store.outcomes(id))
           .usingRecursiveFieldByFieldElementComparator()
@@ -126,7 +134,7 @@ class StoreTest {
   @Test
   void aSnapshotDropsOnlyTheOutcomesThatItHolds() {
     try (Store store = new Store(folder)) {
-      Store.Part id = new Store.Part(store.add(DICE, 0, "", SUMMARY, Map.of(), ""), 0);
+      Store.Part id = new Store.Part(store.add(DICE, "", SUMMARY, Store.Inheritance.NONE).id(), 0);
       for (int strand = 0; strand < 2; strand++) {
         store.saveOutcomes(id, new Store.Outcomes(strand, 0, new double[][] {{1}, {2}}));
         store.saveOutcomes(id, new Store.Outcomes(strand, 5, new double[][] {{6}}));
@@ -144,9 +152,21 @@ class StoreTest {
       local.execute("CREATE TABLE kept AS SELECT 7");
     }
     try (Database remote = new Database(shared, () -> "nfs4")) {
-      remote.executeUnsynced("INSERT INTO kept VALUES (8)");
+      remote.unsyncedTransaction(() -> remote.execute("INSERT INTO kept VALUES (8)"));
       assertThat(remote.query("SELECT * FROM kept", row -> row.getInt(1))).containsExactly(7, 8);
       assertThat(shared).isDirectoryNotContaining("glob:**-{wal,shm}");
+    }
+  }
+
+  @Test
+  void aFileThatCouldNeverShrinkDoesSo() throws IOException {
+    try (Database database = new Database(folder)) {
+      for (int time = 0; time < 2; time++) {
+        database.execute("CREATE TABLE filler AS SELECT zeroblob(1000000)");
+        database.execute("DROP TABLE filler");
+        database.shrink();
+        assertThat(Files.size(folder.resolve("turnpike.db"))).isLessThan(20_000);
+      }
     }
   }
 }

@@ -99,6 +99,13 @@ public final class Execution implements Persistent {
         best.failed() ? Double.NaN : best.violation());
   }
 
+  /** The best point at each stage so far. */
+  public List<Result.Milestone> history() {
+    return totals.history(round).stream()
+        .map(entry -> Report.milestone(study.instance(), entry))
+        .toList();
+  }
+
   /** The result, once no strand is open. */
   public Result result(double seconds) {
     return planEnded

@@ -40,11 +40,7 @@ record Report(Study study, Conclusion conclusion) implements Conclusion.Terms {
     List<Result.Milestone> milestones = new ArrayList<>();
     for (History.Entry entry : history) {
       if (entry.evaluations() < progress.evaluations() && conclusion.refusal().isEmpty()) {
-        milestones.add(
-            new Result.Milestone(
-                entry.evaluations(),
-                instance.signed(entry.score().cost()),
-                entry.score().violation()));
+        milestones.add(milestone(instance, entry));
       }
     }
     best.ifPresent(
@@ -176,5 +172,10 @@ record Report(Study study, Conclusion conclusion) implements Conclusion.Terms {
                     + Numbers.rounded(entry.getValue()[0], 6)
                     + (entry.getValue().length > 1 ? ", ..." : ""))
         .collect(Collectors.joining("; "));
+  }
+
+  static Result.Milestone milestone(Instance instance, History.Entry entry) {
+    return new Result.Milestone(
+        entry.evaluations(), instance.signed(entry.score().cost()), entry.score().violation());
   }
 }

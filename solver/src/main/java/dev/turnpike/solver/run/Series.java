@@ -12,11 +12,14 @@ import dev.turnpike.solver.Job;
 import dev.turnpike.solver.Result;
 import dev.turnpike.solver.Status;
 import dev.turnpike.solver.findings.PerfectInformation;
+import dev.turnpike.solver.search.Stop;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -26,6 +29,21 @@ import java.util.stream.Stream;
  */
 public final class Series {
   public static final int MOST_PARTS = 10_000;
+
+  /** The result of a part that was cancelled before its turn. */
+  public static final Result NOT_STARTED =
+      new Result(
+          Status.CANCELLED,
+          Optional.empty(),
+          0,
+          0,
+          0,
+          Stop.CANCELLED.word(),
+          "",
+          List.of(),
+          Map.of(),
+          List.of(),
+          List.of());
 
   private final List<Job> parts = new ArrayList<>();
   private final Function<Iterator<Result>, Result> combiner;
@@ -70,6 +88,43 @@ public final class Series {
   /** The job's result, from those of its parts in order. */
   public Result combine(List<Result> results) {
     return combiner.apply(results.iterator());
+  }
+
+  /**
+   * What a job that is still running can show, given some results by part: its only one, or a
+   * sweep's finished runs.
+   */
+  public Result soFar(Map<Integer, Result> known) {
+    List<Result.Run> runs =
+        combine(
+                IntStream.range(0, parts.size())
+                    .mapToObj(part -> known.getOrDefault(part, NOT_STARTED))
+                    .toList())
+            .runs();
+    int each = parts.size() / Math.max(1, runs.size());
+    List<Result.Run> finished =
+        IntStream.range(0, runs.size())
+            .filter(
+                run -> IntStream.range(run * each, (run + 1) * each).allMatch(known::containsKey))
+            .mapToObj(runs::get)
+            .toList();
+    Result shown = runs.isEmpty() ? known.getOrDefault(0, NOT_STARTED) : Result.ofSweep(finished);
+    String note =
+        runs.isEmpty()
+            ? (parts.size() == 1 ? "This is the best so far." : "This is only its first part.")
+            : finished.size() + " of " + runs.size() + " runs are done.";
+    return new Result(
+        Status.RUNNING,
+        shown.best(),
+        shown.evaluations(),
+        shown.failures(),
+        shown.seconds(),
+        "",
+        "The job has not ended. " + note,
+        shown.warnings(),
+        shown.details(),
+        shown.progress(),
+        shown.runs());
   }
 
   private Function<Iterator<Result>, Result> swept(Study study) {

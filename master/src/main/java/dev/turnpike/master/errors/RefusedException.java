@@ -1,4 +1,4 @@
-package dev.turnpike.master.jobs;
+package dev.turnpike.master.errors;
 
 import dev.turnpike.common.wire.Specs;
 
@@ -9,6 +9,7 @@ public final class RefusedException extends RuntimeException {
   /** The reason, named as the gRPC status code to which it maps. */
   public enum Kind {
     NOT_FOUND,
+    PERMISSION_DENIED,
     ALREADY_EXISTS,
     RESOURCE_EXHAUSTED,
     FAILED_PRECONDITION
@@ -16,7 +17,7 @@ public final class RefusedException extends RuntimeException {
 
   private final Kind kind;
 
-  RefusedException(Kind kind, String message) {
+  public RefusedException(Kind kind, String message) {
     super(message);
     this.kind = kind;
   }
@@ -25,7 +26,7 @@ public final class RefusedException extends RuntimeException {
     return kind;
   }
 
-  static RefusedException noSuchJob(Object id) {
+  public static RefusedException noSuchJob(Object id) {
     return new RefusedException(
         Kind.NOT_FOUND,
         "there is no job '" + Specs.shortened(id.toString()) + "'. List them with: turnpike jobs");
