@@ -73,11 +73,7 @@ final class Shell implements AutoCloseable {
 
   /** A list stands for its items. */
   Running start(Object... command) {
-    List<String> words =
-        Stream.of(command)
-            .flatMap(each -> each instanceof List<?> list ? list.stream() : Stream.of(each))
-            .map(Object::toString)
-            .toList();
+    List<String> words = words(List.of(command)).toList();
     try {
       Path out = Files.createTempFile(folder, "out", ".txt");
       Path err = Files.createTempFile(folder, "err", ".txt");
@@ -94,6 +90,12 @@ final class Shell implements AutoCloseable {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  private static Stream<String> words(Object each) {
+    return each instanceof List<?> list
+        ? list.stream().flatMap(Shell::words)
+        : Stream.of(each.toString());
   }
 
   String run(Object... command) {
