@@ -30,6 +30,10 @@ public final class Benchmarks {
     all.put("feedback", FeedbackBench::run);
     all.put("srsp", SrspBench::run);
     all.put("efficiency", EfficiencyBench::run);
+    all.put("scale", EfficiencyBench::scale);
+    all.put("sharing", SharingBench::run);
+    all.put("limits", LimitsBench::run);
+    all.put("schedules", SchedulesBench::run);
     all.put("overhead", OverheadBench::run);
     all.put("endurance", EnduranceBench::run);
     for (String name : names.length == 0 ? all.keySet() : List.of(names)) {

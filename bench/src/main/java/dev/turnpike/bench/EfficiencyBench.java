@@ -1,5 +1,7 @@
 package dev.turnpike.bench;
 
+import dev.turnpike.common.net.Connection;
+import dev.turnpike.common.net.Tls;
 import dev.turnpike.model.ModelSource;
 import dev.turnpike.solver.Job;
 import io.grpc.ManagedChannel;
@@ -21,12 +23,42 @@ final class EfficiencyBench {
 
   private EfficiencyBench() {}
 
-  static void run() throws IOException {
-    eightWorkers();
-    manyWorkers();
+  /** Where one master runs out. */
+  static void scale() throws IOException {
+    for (int population : new int[] {1000, 4000}) {
+      double efficiency = simulated(1000, 1, 0, population, 20_000 / population);
+      Rows.atLeast(
+          "Efficiency of 1,000 simulated workers, 1 s a point, population " + population,
+          Rows.figure(efficiency),
+          "the ideal, 1",
+          efficiency,
+          0.95);
+    }
+    double busiest = simulated(1000, 0.01, 0, 1000, 100);
+    Rows.row(
+        "The most tasks a second: 1,000 simulated workers, 10 ms a point",
+        Rows.figure(busiest * 1000 / 0.01),
+        "",
+        "",
+        "");
+    for (double seconds : new double[] {0.01, 0.1, 1}) {
+      for (double delay : new double[] {0, 0.002, 0.02}) {
+        double efficiency = simulated(16, seconds, delay, 64, (int) Math.max(3, 1 / seconds));
+        Rows.row(
+            "Efficiency of 16 simulated workers, "
+                + Rows.time(seconds)
+                + " a point, population 64, "
+                + Rows.time(delay)
+                + " each way",
+            Rows.figure(efficiency),
+            "the ideal, 1",
+            Rows.figure(efficiency),
+            "");
+      }
+    }
   }
 
-  private static void eightWorkers() throws IOException {
+  static void run() throws IOException {
     double ideal = POPULATION * GENERATIONS * 0.01 / 8;
     double ours;
     try (Farm farm = new Farm()) {
@@ -58,27 +90,32 @@ final class EfficiencyBench {
         0.85);
   }
 
-  private static void manyWorkers() throws IOException {
+  private static double simulated(
+      int workers, double seconds, double delay, int population, int generations)
+      throws IOException {
     ScheduledExecutorService clock = Executors.newSingleThreadScheduledExecutor();
-    try (Farm farm = new Farm()) {
+    try (Farm farm = new Farm("512m");
+        DelayLine line = new DelayLine(farm.connection().address().port(), delay)) {
       farm.addWorkers(0);
+      Connection connection =
+          delay == 0
+              ? farm.connection()
+              : new Connection(line.address(), Tls.NONE, farm.connection().token());
       List<ManagedChannel> channels =
-          Stream.generate(() -> farm.connection().channel().directExecutor().build())
-              .limit(256)
+          Stream.generate(() -> connection.channel().directExecutor().build())
+              .limit(workers)
               .toList();
-      List<SleepingWorker> workers =
-          channels.stream().map(channel -> new SleepingWorker(channel, clock)).toList();
-      farm.awaitWorkers(workers.size());
-      farm.seconds(job(256, 3));
-      double efficiency = 20 / farm.seconds(job(256, 20));
-      Rows.atLeast(
-          "Efficiency of 256 simulated workers, 1 s a point, population 256",
-          Rows.figure(efficiency),
-          "the ideal, 1",
-          efficiency,
-          0.9);
+      farm.awaitWorkers(
+          channels.stream()
+              .map(channel -> new SleepingWorker(channel, clock, seconds))
+              .toList()
+              .size());
+      farm.seconds(job(population, Math.max(1, generations / 2)));
+      double efficiency =
+          seconds * population * generations / workers / farm.seconds(job(population, generations));
       clock.shutdownNow();
       channels.forEach(ManagedChannel::shutdownNow);
+      return efficiency;
     }
   }
 

@@ -8,10 +8,13 @@ import dev.turnpike.common.net.Connection;
 import dev.turnpike.common.net.Tls;
 import dev.turnpike.common.wire.Specs;
 import dev.turnpike.solver.Job;
+import dev.turnpike.v1.AddTokenRequest;
 import dev.turnpike.v1.JobStatus;
 import dev.turnpike.v1.JobSummary;
 import dev.turnpike.v1.ListWorkersRequest;
+import dev.turnpike.v1.Role;
 import dev.turnpike.v1.SubmitJobRequest;
+import dev.turnpike.v1.TokenServiceGrpc;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -25,7 +28,9 @@ import java.util.Optional;
 import java.util.UUID;
 import java.util.stream.Stream;
 
-/** A master in a 256 MB heap and its workers, each a process started by the launcher. */
+/**
+ * A master and its workers, each a process started by the launcher, by default in a 256 MB heap.
+ */
 final class Farm implements AutoCloseable {
   private final String token = UUID.randomUUID().toString();
   private final Path folder = Files.createTempDirectory("bench");
@@ -33,7 +38,14 @@ final class Farm implements AutoCloseable {
   private final Connection connection;
   private final MasterClient client;
 
+  private final String heap;
+
   Farm() throws IOException {
+    this("256m");
+  }
+
+  Farm(String heap) throws IOException {
+    this.heap = heap;
     int port;
     try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       port = free.getLocalPort();
@@ -76,8 +88,30 @@ final class Farm implements AutoCloseable {
     }
   }
 
+  MasterClient addUser(String name) {
+    String secret =
+        client
+            .call(
+                TokenServiceGrpc::newBlockingStub,
+                stub ->
+                    stub.addToken(
+                        AddTokenRequest.newBuilder().setName(name).setRole(Role.ROLE_USER).build()))
+            .getToken();
+    return new MasterClient(
+        new Connection(
+            connection.address(), Tls.NONE, () -> Optional.of(new AccessToken(secret, name))));
+  }
+
+  long evaluations(String id) {
+    return client.call(stub -> stub.getJob(MasterClient.request(id))).getEvaluations();
+  }
+
   JobSummary submit(Job job) {
-    return client.call(
+    return submit(client, job);
+  }
+
+  static JobSummary submit(MasterClient user, Job job) {
+    return user.call(
         stub -> stub.submitJob(SubmitJobRequest.newBuilder().setJob(Specs.encode(job)).build()));
   }
 
@@ -97,7 +131,9 @@ final class Farm implements AutoCloseable {
         new ProcessBuilder(Stream.concat(Stream.of("./turnpike"), arguments.stream()).toList())
             .redirectErrorStream(true)
             .redirectOutput(folder.resolve(processes.size() + ".log").toFile());
-    builder.environment().putAll(Map.of("TURNPIKE_TOKEN", token, "TURNPIKE_JAVA_OPTS", "-Xmx256m"));
+    builder
+        .environment()
+        .putAll(Map.of("TURNPIKE_TOKEN", token, "TURNPIKE_JAVA_OPTS", "-Xmx" + heap));
     processes.add(builder.start());
   }
 

@@ -1,5 +1,6 @@
 package dev.turnpike.bench;
 
+import dev.turnpike.common.Threads;
 import dev.turnpike.common.Version;
 import dev.turnpike.common.task.Reply;
 import dev.turnpike.common.task.Tally;
@@ -15,17 +16,20 @@ import dev.turnpike.v1.WorkerMessage;
 import dev.turnpike.v1.WorkerServiceGrpc;
 import io.grpc.ManagedChannel;
 import io.grpc.stub.StreamObserver;
+import java.util.UUID;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
-/** A simulated worker on a real stream, which takes one second over each point. */
+/** A simulated worker on a real stream, which takes so many seconds over each point. */
 final class SleepingWorker implements StreamObserver<MasterMessage> {
   private final ScheduledExecutorService clock;
+  private final double seconds;
   private final StreamObserver<WorkerMessage> master;
 
-  SleepingWorker(ManagedChannel channel, ScheduledExecutorService clock) {
+  SleepingWorker(ManagedChannel channel, ScheduledExecutorService clock, double seconds) {
     this.clock = clock;
+    this.seconds = seconds;
     master = WorkerServiceGrpc.newStub(channel).work(this);
     send(
         WorkerMessage.newBuilder()
@@ -34,6 +38,7 @@ final class SleepingWorker implements StreamObserver<MasterMessage> {
                     .setName("sleeper")
                     .setEngine(Version.ENGINE)
                     .setThreads(1)
+                    .setInstance(UUID.randomUUID().toString())
                     .addPrograms("sleeper")));
     var unused =
         clock.scheduleAtFixedRate(
@@ -51,20 +56,22 @@ final class SleepingWorker implements StreamObserver<MasterMessage> {
               .map(
                   point ->
                       Response.of(
-                              new ScoresOutcome(new Score(point[0], 0), new double[0]),
+                              new ScoresOutcome(
+                                  new Score(Math.sin(1e6 * point[0]), 0), new double[0]),
                               new double[0])
                           .pack())
               .toArray(double[][]::new);
       Reply reply =
-          new Reply.Outcomes(rows, new Tally(rows.length, rows.length, rows.length, 0, 0, ""));
+          new Reply.Outcomes(
+              rows, new Tally(seconds * rows.length, seconds * rows.length, rows.length, 0, 0, ""));
       var unused =
           clock.schedule(
               () ->
                   send(
                       WorkerMessage.newBuilder()
                           .setReply(Tasks.encode(message.getTask().getId(), reply))),
-              rows.length,
-              TimeUnit.SECONDS);
+              Threads.nanos(seconds * rows.length),
+              TimeUnit.NANOSECONDS);
     }
   }
 
