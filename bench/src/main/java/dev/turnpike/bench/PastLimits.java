@@ -77,12 +77,12 @@ final class PastLimits {
               "that the heap allows"),
           new Case(
               "Memory of a job",
-              () -> plain().setMethod("de").putOptions("population", "4000000").build(),
+              () -> plain().setMethod("de").putOptions("population", "466033").build(),
               "MiB for jobs"),
           new Case(
               "Members times decisions",
-              () -> plain().setMethod("de").putOptions("population", "4194305").build(),
-              "population"),
+              () -> plain().setMethod("de").putOptions("population", "466034").build(),
+              "466033"),
           new Case("Islands", () -> plain().setMethod("de").setIslands(1025).build(), "islands"),
           new Case(
               "Runs of a sweep", () -> plain().addSweep(values("p", 10_001)).build(), "10,000"),

@@ -20,6 +20,9 @@ final class FairShares {
   /** The most thread-seconds by which an idle share may fall behind and later catch up. */
   private static final double MAX_IDLE_CREDIT_SECONDS = 2;
 
+  /** A new job is owed so much, which is all that a small one needs. */
+  private static final double HEAD_START_SECONDS = 1;
+
   /** What a task of unknown length counts as, so that such tasks take turns. */
   private static final double UNKNOWN_TASK_SECONDS = 0.01;
 
@@ -34,15 +37,18 @@ final class FairShares {
   static final class Share {
     private double threadSeconds;
 
-    /** The most that any share within this one had used when it was served. */
+    /**
+     * About what a busy share within this one has used. It keeps rising, so newcomers starve
+     * nobody.
+     */
     private double virtualTime;
 
     private void forfeitCredit(Share parent) {
       threadSeconds = Math.max(threadSeconds, parent.virtualTime - MAX_IDLE_CREDIT_SECONDS);
     }
 
-    private void serve(Share parent, double seconds) {
-      parent.virtualTime = Math.max(parent.virtualTime, threadSeconds);
+    private void serve(Share parent, double seconds, int rivals) {
+      parent.virtualTime = Math.max(parent.virtualTime + seconds / rivals, threadSeconds);
       threadSeconds += seconds;
     }
   }
@@ -62,7 +68,7 @@ final class FairShares {
   TaskQueue open(Requester requester, String run, Study study, BiConsumer<Task, Reply> replies) {
     Share owner = owners.computeIfAbsent(requester.owner(), name -> new Share());
     Share newcomer = new Share();
-    newcomer.threadSeconds = owner.virtualTime;
+    newcomer.threadSeconds = owner.virtualTime - HEAD_START_SECONDS;
     Share job =
         queues.stream()
             .filter(other -> other.requester.equals(requester))
@@ -82,8 +88,8 @@ final class FairShares {
 
   void serve(Lease lease) {
     TaskQueue queue = lease.pending.queue;
-    queue.ownerShare.serve(cluster, lease.charged);
-    queue.jobShare.serve(queue.ownerShare, lease.charged);
+    queue.ownerShare.serve(cluster, lease.charged, queues.size());
+    queue.jobShare.serve(queue.ownerShare, lease.charged, queues.size());
   }
 
   /** Replaces what a lease was charged by the time that it took. */

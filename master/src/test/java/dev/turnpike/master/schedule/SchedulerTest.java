@@ -172,4 +172,15 @@ class SchedulerTest {
     assertThat(job.wrong()).isEmpty();
     assertThat(cluster.requeues).containsOnlyKeys(Requeue.SILENT);
   }
+
+  @Test
+  void aSmallJobGoesAheadOfItsOwnersLongOnes() {
+    FakeCluster cluster = new FakeCluster(1, 3);
+    cluster.join(2, 1, "p");
+    IntStream.range(0, 30).forEach(i -> new FakeJob(cluster, PROGRAM, 10_000, 1));
+    cluster.runFor(60);
+    FakeJob small = new FakeJob(cluster, PROGRAM, 1, 5);
+    cluster.runUntil(small::done, 1.5);
+    assertThat(small.wrong()).isEmpty();
+  }
 }
