@@ -123,6 +123,7 @@ final class EfficiencyBench {
     return Job.of(MODEL)
         .method("de")
         .option("population", "" + population)
+        .option("common_seed", "true")
         .evaluations((long) population * generations)
         .build();
   }

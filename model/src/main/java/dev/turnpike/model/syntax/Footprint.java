@@ -40,7 +40,12 @@ public final class Footprint {
   }
 
   public void addData(String file, String text) {
-    long cells = text.chars().filter(each -> ",;\t|\n".indexOf(each) >= 0).count();
+    long cells = 0;
+    for (int i = 0; i < text.length() && BYTES_PER_CELL * cells <= available; i++) {
+      char each = text.charAt(i);
+      cells += each == ',' || each == '\n' || each == ';' || each == '\t' || each == '|' ? 1 : 0;
+    }
+
     long more = (long) BYTES_PER_DATA_CHARACTER * text.length() + BYTES_PER_CELL * cells;
     dataBytes += more;
     add(more, () -> file, "Use fewer rows or columns");
