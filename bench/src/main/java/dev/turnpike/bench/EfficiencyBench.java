@@ -25,16 +25,21 @@ final class EfficiencyBench {
 
   /** Where one master runs out. */
   static void scale() throws IOException {
-    for (int population : new int[] {1000, 4000}) {
-      double efficiency = simulated(1000, 1, 0, population, 20_000 / population);
+    for (int[] shape : new int[][] {{1000, 1}, {4000, 1}, {500, 4}}) {
+      int size = shape[0] * shape[1];
+      double efficiency = simulated(1000, 1, 0, shape[0], shape[1], 40_000 / size);
       Rows.atLeast(
-          "Efficiency of 1,000 simulated workers, 1 s a point, population " + population,
+          "Efficiency of 1,000 simulated workers, 1 s a point, "
+              + shape[1]
+              + " x "
+              + shape[0]
+              + " members",
           Rows.figure(efficiency),
           "the ideal, 1",
           efficiency,
           0.95);
     }
-    double busiest = simulated(1000, 0.01, 0, 1000, 100);
+    double busiest = simulated(1000, 0.01, 0, 1000, 2, 100);
     Rows.row(
         "The most tasks a second: 1,000 simulated workers, 10 ms a point",
         Rows.figure(busiest * 1000 / 0.01),
@@ -43,7 +48,7 @@ final class EfficiencyBench {
         "");
     for (double seconds : new double[] {0.01, 0.1, 1}) {
       for (double delay : new double[] {0, 0.002, 0.02}) {
-        double efficiency = simulated(16, seconds, delay, 64, (int) Math.max(3, 1 / seconds));
+        double efficiency = simulated(16, seconds, delay, 64, 1, (int) Math.max(3, 1 / seconds));
         Rows.row(
             "Efficiency of 16 simulated workers, "
                 + Rows.time(seconds)
@@ -63,7 +68,7 @@ final class EfficiencyBench {
     double ours;
     try (Farm farm = new Farm()) {
       farm.addWorkers(8, "--threads=1", "--program=sleeper=" + PYTHON + " bench/peers/sleeper.py");
-      ours = ideal / Measure.inTurns(4, 3, () -> farm.seconds(job(POPULATION, GENERATIONS)))[0];
+      ours = ideal / Measure.inTurns(4, 3, () -> farm.seconds(job(POPULATION, 1, GENERATIONS)))[0];
     }
     double[] dask =
         Measure.numbers(
@@ -91,7 +96,7 @@ final class EfficiencyBench {
   }
 
   private static double simulated(
-      int workers, double seconds, double delay, int population, int generations)
+      int workers, double seconds, double delay, int population, int islands, int generations)
       throws IOException {
     ScheduledExecutorService clock = Executors.newSingleThreadScheduledExecutor();
     try (Farm farm = new Farm("512m");
@@ -110,21 +115,27 @@ final class EfficiencyBench {
               .map(channel -> new SleepingWorker(channel, clock, seconds))
               .toList()
               .size());
-      farm.seconds(job(population, Math.max(1, generations / 2)));
+      farm.seconds(job(population, islands, Math.max(1, generations / 2)));
       double efficiency =
-          seconds * population * generations / workers / farm.seconds(job(population, generations));
+          seconds
+              * population
+              * islands
+              * generations
+              / workers
+              / farm.seconds(job(population, islands, generations));
       clock.shutdownNow();
       channels.forEach(ManagedChannel::shutdownNow);
       return efficiency;
     }
   }
 
-  private static Job job(int population, int generations) {
+  private static Job job(int population, int islands, int generations) {
     return Job.of(MODEL)
         .method("de")
         .option("population", "" + population)
         .option("common_seed", "true")
-        .evaluations((long) population * generations)
+        .islands(islands)
+        .evaluations((long) population * islands * generations)
         .build();
   }
 }

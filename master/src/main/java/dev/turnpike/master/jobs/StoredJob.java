@@ -102,7 +102,7 @@ final class StoredJob {
     return new Journals() {
       @Override
       public Journal of(int part, Study study) {
-        return new PartJournal(new Store.Part(id, part), several);
+        return new PartJournal(new Store.Part(id, part), study, several);
       }
 
       @Override
@@ -158,7 +158,11 @@ final class StoredJob {
     private final List<Runnable> unsaved = new ArrayList<>();
     private final Map<EvaluationId, double[]> recalled = new HashMap<>();
 
-    PartJournal(Store.Part part, boolean several) {
+    private final StringBuilder unlisted = new StringBuilder();
+    private final Study study;
+
+    PartJournal(Store.Part part, Study study, boolean several) {
+      this.study = study;
       this.part = part;
       this.several = several;
     }
@@ -223,17 +227,20 @@ final class StoredJob {
 
     @Override
     public void list(Calls calls) {
-      String header = calls.study().evaluationTable().header();
-      String lines = calls.lines(part.number());
-      unsaved.add(() -> store.addEvaluations(id, header, lines));
+      unlisted.append(calls.lines(part.number()));
     }
 
     @Override
     public void flush() {
+      if (!unlisted.isEmpty()) {
+        unsaved.add(
+            () -> store.addEvaluations(id, study.evaluationTable().header(), unlisted.toString()));
+      }
       if (!unsaved.isEmpty()) {
         write(() -> store.quickly(() -> unsaved.forEach(Runnable::run)));
-        unsaved.clear();
       }
+      unsaved.clear();
+      unlisted.setLength(0);
     }
 
     @Override

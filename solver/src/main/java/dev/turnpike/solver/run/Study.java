@@ -8,6 +8,7 @@ import dev.turnpike.model.front.Frontend;
 import dev.turnpike.model.instance.DiscreteInstance;
 import dev.turnpike.model.instance.Instance;
 import dev.turnpike.model.instance.StandardErrors;
+import dev.turnpike.model.kernel.Lazy;
 import dev.turnpike.model.problem.Capability;
 import dev.turnpike.model.problem.Problem;
 import dev.turnpike.model.problem.Space;
@@ -46,6 +47,8 @@ import java.util.stream.Stream;
 public final class Study {
 
   private final Job job;
+  private final Lazy<EvaluationTable> evaluationTable =
+      new Lazy<>(() -> new EvaluationTable((DiscreteInstance) instance()));
   private final Method method;
   private final Instance instance;
   private final double timeout;
@@ -247,7 +250,7 @@ public final class Study {
 
   /** The form of this job's evaluations as a file. It must have a program. */
   public EvaluationTable evaluationTable() {
-    return new EvaluationTable((DiscreteInstance) instance);
+    return evaluationTable.get();
   }
 
   public double timeoutSeconds() {
