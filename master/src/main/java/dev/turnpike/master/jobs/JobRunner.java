@@ -38,6 +38,10 @@ import org.jspecify.annotations.Nullable;
  */
 final class JobRunner {
   private static final double STRETCH_SECONDS = 0.25;
+  private static final double FIRST_STRETCH_SECONDS = 0.02;
+
+  /** More runs than this for each thread are a crowd. */
+  private static final int CROWD = 4;
 
   /** A strand whose saved state is larger stays on the master, and sends trial vectors. */
   private static final int MAX_STRETCH_STATE_BYTES = 32 << 20;
@@ -228,6 +232,14 @@ final class JobRunner {
     return waits;
   }
 
+  /** In a crowd, stretches start short, so that every new job soon has a first turn. */
+  private double stretchSeconds() {
+    Capacity capacity = scheduler.capacity(study.program());
+    return capacity.jobs() > CROWD * capacity.threads()
+        ? Math.min(STRETCH_SECONDS, Math.max(FIRST_STRETCH_SECONDS, tally.seconds()))
+        : STRETCH_SECONDS;
+  }
+
   private double secondsLeft() {
     return study.job().seconds().orElse(Double.POSITIVE_INFINITY) - seconds;
   }
@@ -278,7 +290,8 @@ final class JobRunner {
         // Stretches end a little before the limit, so that their work is back in time to count.
         scheduler.submit(
             queue,
-            new Task.Stretch(strand.number(), state, Math.min(STRETCH_SECONDS, secondsLeft() / 2)));
+            new Task.Stretch(
+                strand.number(), state, Math.min(stretchSeconds(), secondsLeft() / 2)));
         return;
       }
       placement.ruleOutSearch();

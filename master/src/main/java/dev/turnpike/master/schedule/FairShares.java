@@ -38,8 +38,8 @@ final class FairShares {
     private double threadSeconds;
 
     /**
-     * About what a busy share within this one has used. It keeps rising, so newcomers starve
-     * nobody.
+     * About what a busy share within this one has used. It rises even while only newcomers are
+     * served, so they starve nobody.
      */
     private double virtualTime;
 
@@ -48,7 +48,7 @@ final class FairShares {
     }
 
     private void serve(Share parent, double seconds, int rivals) {
-      parent.virtualTime = Math.max(parent.virtualTime + seconds / rivals, threadSeconds);
+      parent.virtualTime = Math.max(parent.virtualTime + seconds / (2 * rivals), threadSeconds);
       threadSeconds += seconds;
     }
   }
