@@ -1,5 +1,6 @@
 package dev.turnpike.cli;
 
+import dev.turnpike.cli.engine.EngineCommand;
 import dev.turnpike.cli.output.Exit;
 import dev.turnpike.cli.output.Shutdown;
 import dev.turnpike.cli.output.Terminal;
@@ -53,6 +54,7 @@ public final class Main implements Callable<Integer> {
           ContinueCommand.class,
           DeleteCommand.class,
           TokenCommand.class,
+          EngineCommand.class,
           CommandLine.HelpCommand.class);
 
   static final class Release implements CommandLine.IVersionProvider {

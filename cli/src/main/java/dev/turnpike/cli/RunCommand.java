@@ -2,22 +2,16 @@ package dev.turnpike.cli;
 
 import dev.turnpike.cli.input.JobFlags;
 import dev.turnpike.cli.input.MachineFlags;
-import dev.turnpike.cli.output.EvaluationLog;
+import dev.turnpike.cli.local.LocalCluster;
+import dev.turnpike.cli.local.LocalRun;
+import dev.turnpike.cli.output.Exit;
 import dev.turnpike.cli.output.ProgressLine;
 import dev.turnpike.cli.output.ResultFlags;
 import dev.turnpike.cli.output.Shutdown;
 import dev.turnpike.cli.output.Terminal;
-import dev.turnpike.cli.output.Trouble;
-import dev.turnpike.common.FileTrouble;
-import dev.turnpike.common.Threads;
 import dev.turnpike.common.wire.ResultDocument;
-import dev.turnpike.master.jobs.SeriesRunner;
-import dev.turnpike.solver.Result;
-import dev.turnpike.solver.Status;
-import dev.turnpike.solver.run.EvaluationTable;
+import dev.turnpike.master.jobs.RunStatus;
 import dev.turnpike.solver.run.Study;
-import dev.turnpike.solver.search.Stop;
-import java.io.IOException;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -26,7 +20,6 @@ import picocli.CommandLine.Mixin;
     name = "run",
     description = "Solve a model on this machine. Ctrl-C prints the best so far.")
 final class RunCommand implements Callable<Integer> {
-  private static final double REDRAW_SECONDS = 0.1;
 
   @Mixin private JobFlags job = new JobFlags();
   @Mixin private MachineFlags machine = new MachineFlags();
@@ -39,8 +32,8 @@ final class RunCommand implements Callable<Integer> {
 
   static int run(Study study, MachineFlags machine, ResultFlags output)
       throws InterruptedException {
-    try (LocalCluster cluster = new LocalCluster(machine.runnerFor(study))) {
-      output.prepare(study.job());
+    try (LocalCluster cluster = new LocalCluster(machine.runnerFor(study));
+        ProgressLine line = new ProgressLine()) {
       if (study.program().isPresent()
           && study.job().sweep().isEmpty()
           && study.parallel().orElse(Integer.MAX_VALUE) < cluster.threads()) {
@@ -52,41 +45,26 @@ final class RunCommand implements Callable<Integer> {
                 + " threads will work, and the rest stand idle. To use all, add: --option parallel="
                 + 3 * cluster.threads());
       }
-      try (EvaluationLog log = output.evaluationLog(study, machine.programs()).orElse(null)) {
-        Result result =
-            solve(log == null ? cluster.runnerFor(study) : cluster.runnerFor(study, log::journal));
-        int status =
-            output.deliver(
-                ResultDocument.of(ResultDocument.LOCAL, study.job(), result), study::job);
-        if (log != null
-            && result.status() != Status.CANCELLED
-            && !result.stop().equals(Stop.ERROR.word())) {
-          log.finish();
-        }
-        return status;
-      } catch (IOException e) {
-        throw new Trouble("cannot write " + EvaluationTable.FILE + ": " + FileTrouble.reason(e));
-      }
-    }
-  }
+      return Exit.of(
+          new LocalRun(study, cluster, output, machine.programs())
+              .run(
+                  new LocalRun.Watcher() {
+                    @Override
+                    public void started(Runnable cancel) {
+                      Shutdown.onSignal(cancel);
+                    }
 
-  private static Result solve(SeriesRunner runner) throws InterruptedException {
-    Shutdown.onSignal(runner::cancel);
-    try (ProgressLine line = new ProgressLine()) {
-      Thread painter =
-          Threads.repeat(
-              "progress",
-              REDRAW_SECONDS,
-              () ->
-                  line.show(
-                      runner.status().progress(),
-                      runner.status().seconds(),
-                      runner.status().note()));
-      try {
-        return runner.run().orElseThrow();
-      } finally {
-        painter.interrupt();
-      }
+                    @Override
+                    public void progressed(RunStatus status) {
+                      line.show(status.progress(), status.seconds(), status.note());
+                    }
+
+                    @Override
+                    public void ended(ResultDocument result) {
+                      line.close();
+                      output.deliver(result, study::job);
+                    }
+                  }));
     }
   }
 }

@@ -8,10 +8,10 @@ import dev.turnpike.common.task.Task;
 import dev.turnpike.model.InputException;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Strand;
+import dev.turnpike.worker.program.ProgramSet;
 import dev.turnpike.worker.program.Programs;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -35,9 +35,13 @@ public final class TaskRunner implements AutoCloseable {
 
   /** {@code commands} says what each external program's name starts. */
   public TaskRunner(String name, int threads, Map<String, String> commands) {
-    offer = new Offer(name, threads, Set.copyOf(commands.keySet()));
+    this(name, threads, ProgramSet.of(commands));
+  }
+
+  public TaskRunner(String name, int threads, ProgramSet offered) {
+    offer = new Offer(name, threads, offered.names());
     team = new ThreadTeam(threads);
-    programs = new Programs(commands);
+    programs = new Programs(offered);
   }
 
   public Offer offer() {

@@ -5,12 +5,14 @@ import dev.turnpike.common.wire.JobWriter;
 import dev.turnpike.model.InputException;
 import dev.turnpike.model.text.Spelling;
 import dev.turnpike.solver.Job;
+import dev.turnpike.solver.run.Study;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 
 /** Reads a job file. */
 public final class JobFile {
@@ -35,14 +37,23 @@ public final class JobFile {
           "format");
   private static final List<String> LIMITS = List.of("evaluations", "seconds", "target");
 
-  private final Path path;
+  private final String place;
   private final YamlFile yaml;
+  private final Path folder;
+  private final ModelFiles models;
   private final FieldLocations locations;
 
-  private JobFile(Path path, FieldLocations locations) {
-    this.path = path;
+  private JobFile(
+      String place, YamlFile yaml, Path folder, ModelFiles models, FieldLocations locations) {
+    this.place = place;
+    this.yaml = yaml;
+    this.folder = folder;
+    this.models = models;
     this.locations = locations;
-    yaml = new YamlFile(path);
+  }
+
+  private JobFile(Path path, ModelFiles models, FieldLocations locations) {
+    this(path.toString(), new YamlFile(path), UserFiles.folderOf(path), models, locations);
   }
 
   static boolean isOne(String name) {
@@ -57,10 +68,29 @@ public final class JobFile {
 
   /** {@code data} replaces the file's own. */
   static Job.Builder read(Path path, FieldLocations locations, Optional<Path> data) {
-    return new JobFile(path, locations).job(data);
+    return new JobFile(path, ModelFiles.ON_DISK, locations).job(data, Map.of(), false);
   }
 
-  private Job.Builder job(Optional<Path> data) {
+  /**
+   * A job that a program gives as a job file's text, in which the model may be a job file too.
+   *
+   * @param unsaved texts that stand in for files, by the names that the job gives them
+   */
+  public static Study compile(String text, Path folder, Map<String, String> unsaved) {
+    ModelFiles models =
+        new ModelFiles(
+            unsaved.entrySet().stream()
+                .collect(
+                    Collectors.toMap(file -> folder.resolve(file.getKey()), Map.Entry::getValue)));
+    // Nobody has seen that text, so an error is better placed by its field's name.
+    return Study.of(
+        new JobFile("job", new YamlFile("job", text), folder, models, new FieldLocations())
+            .job(Optional.empty(), Map.of(), true)
+            .build());
+  }
+
+  private Job.Builder job(
+      Optional<Path> data, Map<String, Path> replacements, boolean mayNameAJob) {
     List<Entry> entries = yaml.entries();
     entries.stream().filter(entry -> entry.key().equals("format")).forEach(this::requireFormat);
     entries.forEach(entry -> requireKnown(entry, KEYS));
@@ -71,11 +101,9 @@ public final class JobFile {
             .orElseThrow(
                 () ->
                     new InputException(
-                        path.toString(),
-                        "the job names no model",
-                        "Add a line such as: model: dice-1994"));
+                        place, "the job names no model", "Add a line such as: model: dice-1994"));
     locations.inFile("model", yaml.span(model));
-    Path folder = UserFiles.folderOf(path);
+
     Optional<Path> own =
         entries.stream()
             .filter(entry -> entry.key().equals("data"))
@@ -86,9 +114,13 @@ public final class JobFile {
         .filter(entry -> entry.key().equals("files"))
         .flatMap(entry -> group(entry, "files: {regions.csv: other.csv}").stream())
         .forEach(each -> files.put(each.key(), UserFiles.resolve(folder, yaml.text(each).strip())));
+    files.putAll(replacements);
+    String target = yaml.text(model).strip();
     Job.Builder job =
-        Job.of(
-            ModelFiles.read("model", yaml.text(model).strip(), folder, data.or(() -> own), files));
+        mayNameAJob && isOne(target)
+            ? new JobFile(UserFiles.resolve(folder, target), models, locations)
+                .job(own, files, false)
+            : Job.of(models.read("model", target, folder, data.or(() -> own), files));
     for (Entry entry : entries) {
       switch (entry.key()) {
         case "model", "data", "files", "format" -> {}

@@ -118,7 +118,8 @@ public final class JobFlags {
   private Job.Builder base() {
     if (!JobFile.isOne(target)) {
       return Job.of(
-          ModelFiles.read("TARGET", target, Path.of(""), Optional.ofNullable(data), Map.of()));
+          ModelFiles.ON_DISK.read(
+              "TARGET", target, Path.of(""), Optional.ofNullable(data), Map.of()));
     }
     Path file = UserFiles.path(target);
     if (!Files.exists(file)) {

@@ -4,12 +4,11 @@ import dev.turnpike.common.task.Offer;
 import dev.turnpike.model.InputException;
 import dev.turnpike.solver.run.Study;
 import dev.turnpike.worker.TaskRunner;
-import dev.turnpike.worker.program.Programs;
+import dev.turnpike.worker.program.ProgramSet;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import picocli.CommandLine.Option;
 
 /** The flags for this machine's threads and external programs. */
@@ -43,14 +42,7 @@ public final class MachineFlags {
 
   /** As {@link #runner}, for one job, whose program must be among those given. */
   public TaskRunner runnerFor(Study study) {
-    Set<String> offered = commands().keySet();
-    study
-        .program()
-        .filter(name -> !offered.contains(name))
-        .ifPresent(
-            name -> {
-              throw Programs.missing(name, offered);
-            });
+    ProgramSet.of(commands()).requireFor(study);
     return runner("local");
   }
 

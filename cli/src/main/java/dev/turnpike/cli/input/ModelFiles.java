@@ -1,5 +1,7 @@
 package dev.turnpike.cli.input;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.turnpike.model.DataFile;
 import dev.turnpike.model.InputException;
 import dev.turnpike.model.ModelSource;
@@ -22,7 +24,14 @@ import java.util.stream.IntStream;
 
 /** Reads a model with the files that it names. */
 final class ModelFiles {
-  private ModelFiles() {}
+  static final ModelFiles ON_DISK = new ModelFiles(Map.of());
+
+  private final Map<Path, String> unsaved;
+
+  /** {@code unsaved} has texts that stand in for the files at some paths. */
+  ModelFiles(Map<Path, String> unsaved) {
+    this.unsaved = unsaved;
+  }
 
   /**
    * A built-in model by its name, or else a model file, whose path is taken from {@code folder}.
@@ -30,20 +39,22 @@ final class ModelFiles {
    * @param data replaces the file of the model's only {@code data} line
    * @param replacements for files, by the path that the model gives them
    */
-  static ModelSource read(
+  ModelSource read(
       String place, String name, Path folder, Optional<Path> data, Map<String, Path> replacements) {
     boolean builtIn = ModelSource.builtInNames().contains(name);
     if (builtIn && data.isEmpty() && replacements.isEmpty()) {
       return ModelSource.builtIn(name);
     }
     Path file = UserFiles.resolve(folder, name);
-    if (!builtIn && (!Files.exists(file) || name.isBlank())) {
+    if (!builtIn && !unsaved.containsKey(file) && (!Files.exists(file) || name.isBlank())) {
       throw UserFiles.missing(place, name, file);
     }
     ModelSource source =
         builtIn
             ? ModelSource.builtIn(name)
-            : new ModelSource(file.toString(), UserFiles.read(file, Limits.FILE_BYTES));
+            : unsaved.containsKey(file)
+                ? new ModelSource(name, requireNonNull(unsaved.get(file)))
+                : new ModelSource(file.toString(), UserFiles.read(file, Limits.FILE_BYTES));
     List<Statement> statements = Frontend.namingFiles(source);
     String model = source.text();
     Map<String, Statement.FileName> named = new LinkedHashMap<>();
@@ -77,8 +88,7 @@ final class ModelFiles {
   }
 
   /** A copy of a built-in model finds that model's data, unless a file has its name. */
-  private static DataFile beside(
-      Path model, Statement.FileName name, Function<Path, DataFile> text) {
+  private DataFile beside(Path model, Statement.FileName name, Function<Path, DataFile> text) {
     Path file = UserFiles.resolve(UserFiles.folderOf(model), name.path());
     if (!Files.exists(file)) {
       return ModelSource.builtInData(name.path())
@@ -98,7 +108,10 @@ final class ModelFiles {
     return data(file, name, text);
   }
 
-  private static DataFile data(Path file, Statement.FileName name, Function<Path, DataFile> text) {
+  private DataFile data(Path file, Statement.FileName name, Function<Path, DataFile> text) {
+    if (unsaved.containsKey(file)) {
+      return new DataFile(name.key(), requireNonNull(unsaved.get(file)));
+    }
     if (isZip(file)
         && !file.toString().toLowerCase(Locale.ROOT).matches(".*\\.(ods|xlsb|numbers|zip)")) {
       return Workbook.read(file, name.sheet(), Limits.DATA_BYTES);

@@ -36,13 +36,13 @@ final class YamlFile {
   private final Node root;
 
   YamlFile(Path path) {
-    file = path.toString();
+    this(path.toString(), UserFiles.read(path, Limits.FILE_BYTES));
+  }
+
+  YamlFile(String file, String content) {
+    this.file = file;
     // YAML forbids tabs as indentation, and takes no-break spaces and curly quotes for letters.
-    String spaced =
-        UserFiles.read(path, Limits.FILE_BYTES)
-            .replace("\t", "  ")
-            .replaceAll("[\\p{Zs}]", " ")
-            .replace("\u200B", "");
+    String spaced = content.replace("\t", "  ").replaceAll("[\\p{Zs}]", " ").replace("\u200B", "");
     String text = TYPESET_QUOTES.matcher(spaced).replaceAll("\"$1\"");
     lines = text.lines().toList();
     root = compose(text);

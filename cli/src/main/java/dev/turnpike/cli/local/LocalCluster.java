@@ -1,4 +1,4 @@
-package dev.turnpike.cli;
+package dev.turnpike.cli.local;
 
 import dev.turnpike.common.Threads;
 import dev.turnpike.common.task.Reply;
@@ -45,7 +45,7 @@ public final class LocalCluster implements AutoCloseable {
         parts -> parts < threads());
   }
 
-  int threads() {
+  public int threads() {
     return runner.offer().threads();
   }
 

@@ -22,6 +22,12 @@ public final class ResultFlags {
   @Option(names = "--json", description = "Print one JSON object instead of the summary.")
   private boolean json;
 
+  public static ResultFlags into(Optional<Path> folder) {
+    ResultFlags flags = new ResultFlags();
+    flags.folder = folder.orElse(null);
+    return flags;
+  }
+
   public boolean json() {
     return json;
   }
@@ -62,10 +68,16 @@ public final class ResultFlags {
     } else {
       Terminal.print(Summary.render(document));
     }
+    save(document, job);
     if (folder != null) {
-      new ResultFolder(folder).write(document, job.get());
       Terminal.note("The result is in " + folder + ".");
     }
     return Exit.of(document.result().status());
+  }
+
+  public void save(ResultDocument document, Supplier<Job> job) {
+    if (folder != null) {
+      new ResultFolder(folder).write(document, job.get());
+    }
   }
 }

@@ -24,7 +24,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /** A result for a person to read. */
-final class Summary {
+public final class Summary {
   private static final int OBJECTIVE_DIGITS = 12;
   private static final int DIGITS = 9;
   private static final int BRIEF_DIGITS = 6;
@@ -32,7 +32,7 @@ final class Summary {
 
   private Summary() {}
 
-  static String render(ResultDocument document) {
+  public static String render(ResultDocument document) {
     Result result = document.result();
     String job = document.id().equals(ResultDocument.LOCAL) ? "" : "job " + document.id() + ", ";
     Optional<ComparisonReport> comparison = Findings.find(result.details(), ComparisonReport.class);

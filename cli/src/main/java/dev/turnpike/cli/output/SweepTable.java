@@ -8,8 +8,8 @@ import java.util.List;
 import java.util.Map;
 
 /** A sweep's runs as one table: the values set, the outcome, and each headline number. */
-record SweepTable(List<String> columns, List<Map<String, Object>> rows) {
-  static SweepTable of(List<Result.Run> runs) {
+public record SweepTable(List<String> columns, List<Map<String, Object>> rows) {
+  public static SweepTable of(List<Result.Run> runs) {
     List<Map<String, Object>> rows = runs.stream().map(SweepTable::row).toList();
     return new SweepTable(
         rows.stream().flatMap(row -> row.keySet().stream()).distinct().toList(), rows);

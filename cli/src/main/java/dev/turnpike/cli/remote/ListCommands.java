@@ -4,11 +4,8 @@ import dev.turnpike.cli.input.MasterFlags;
 import dev.turnpike.cli.output.Terminal;
 import dev.turnpike.model.InputException;
 import dev.turnpike.v1.JobSummary;
-import dev.turnpike.v1.ListJobsRequest;
-import dev.turnpike.v1.ListJobsResponse;
 import dev.turnpike.v1.ListWorkersRequest;
 import dev.turnpike.v1.WorkerSummary;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import picocli.CommandLine.Command;
@@ -17,7 +14,6 @@ import picocli.CommandLine.Option;
 
 /** The commands that list what a master has. */
 public final class ListCommands {
-  private static final int PAGE = 1000;
 
   private ListCommands() {}
 
@@ -41,19 +37,9 @@ public final class ListCommands {
         throw new InputException(
             "--limit " + limit, "that would list nothing", "Give a number of at least 1.");
       }
-      List<JobSummary> jobs = new ArrayList<>();
+      List<JobSummary> jobs;
       try (MasterClient client = new MasterClient(master.connection())) {
-        String token = "";
-        do {
-          ListJobsRequest request =
-              ListJobsRequest.newBuilder()
-                  .setPageSize(Math.min(PAGE, limit - jobs.size()))
-                  .setPageToken(token)
-                  .build();
-          ListJobsResponse page = client.call(stub -> stub.listJobs(request));
-          jobs.addAll(page.getJobsList());
-          token = page.getNextPageToken();
-        } while (!token.isEmpty() && jobs.size() < limit);
+        jobs = client.jobs(limit);
       }
       if (json) {
         Terminal.printJson(Map.of("jobs", jobs.stream().map(Summaries::fields).toList()));
@@ -82,7 +68,8 @@ public final class ListCommands {
                 .call(stub -> stub.listWorkers(ListWorkersRequest.getDefaultInstance()))
                 .getWorkersList();
         if (json) {
-          Terminal.printJson(Map.of("workers", workers.stream().map(Summaries::fields).toList()));
+          Terminal.printJson(
+              Map.of("workers", workers.stream().map(Summaries::workerFields).toList()));
         } else {
           Terminal.print(
               workers.isEmpty()

@@ -14,6 +14,8 @@ import dev.turnpike.v1.JobRequest;
 import dev.turnpike.v1.JobServiceGrpc;
 import dev.turnpike.v1.JobServiceGrpc.JobServiceBlockingStub;
 import dev.turnpike.v1.JobSummary;
+import dev.turnpike.v1.ListJobsRequest;
+import dev.turnpike.v1.ListJobsResponse;
 import dev.turnpike.v1.ResultChunk;
 import io.grpc.Channel;
 import io.grpc.ManagedChannel;
@@ -39,6 +41,7 @@ import org.jspecify.annotations.Nullable;
  * messages for the user. Not thread-safe.
  */
 public final class MasterClient implements AutoCloseable {
+  private static final int PAGE = 1000;
   private static final int CALL_SECONDS = 120;
   private static final double RETRY_SECONDS = 0.3;
 
@@ -46,11 +49,18 @@ public final class MasterClient implements AutoCloseable {
   private static final double CONNECT_SECONDS = 4;
 
   private final Connection connection;
+  private boolean patient;
   private boolean hadToken;
   private @Nullable ManagedChannel channel;
 
   public MasterClient(Connection connection) {
+    this(connection, false);
+  }
+
+  /** One that is {@code patient} waits for its master for as long as that takes. */
+  public MasterClient(Connection connection, boolean patient) {
     this.connection = connection;
+    this.patient = patient;
   }
 
   /** Makes a call that is safe to repeat. */
@@ -64,7 +74,7 @@ public final class MasterClient implements AutoCloseable {
     return retrying(
         open -> call.apply(service.apply(open).withDeadlineAfter(CALL_SECONDS, TimeUnit.SECONDS)),
         status -> {
-          if (Threads.now() > deadline) {
+          if (!patient && Threads.now() > deadline) {
             throw unreachable(status);
           }
         });
@@ -72,6 +82,8 @@ public final class MasterClient implements AutoCloseable {
 
   /** Follows a job to its end, through any restarts of the master. */
   public JobSummary follow(JobSummary job, Consumer<JobSummary> updates) {
+    // Whoever has waited for a job also waits for its result.
+    patient = true;
     AtomicReference<JobSummary> latest = new AtomicReference<>(job);
     return retrying(
         open -> {
@@ -89,6 +101,23 @@ public final class MasterClient implements AutoCloseable {
                 requireNonNull(latest.get()).toBuilder()
                     .setMessage("waiting for the master to come back")
                     .build()));
+  }
+
+  /** The newest jobs, up to so many. */
+  public List<JobSummary> jobs(int limit) {
+    List<JobSummary> jobs = new ArrayList<>();
+    String token = "";
+    do {
+      ListJobsRequest request =
+          ListJobsRequest.newBuilder()
+              .setPageSize(Math.min(PAGE, limit - jobs.size()))
+              .setPageToken(token)
+              .build();
+      ListJobsResponse page = call(stub -> stub.listJobs(request));
+      jobs.addAll(page.getJobsList());
+      token = page.getNextPageToken();
+    } while (!token.isEmpty() && jobs.size() < limit);
+    return jobs;
   }
 
   public ResultDocument result(String id) {

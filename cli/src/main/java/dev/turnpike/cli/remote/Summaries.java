@@ -14,7 +14,7 @@ import java.util.Locale;
 import java.util.Map;
 
 /** A master's summaries, for people and as JSON. */
-final class Summaries {
+public final class Summaries {
   private Summaries() {}
 
   static void print(JobSummary job, boolean json) {
@@ -26,7 +26,7 @@ final class Summaries {
     }
   }
 
-  static Map<String, Object> fields(JobSummary job) {
+  public static Map<String, Object> fields(JobSummary job) {
     Map<String, Object> fields = new LinkedHashMap<>();
     fields.put("id", job.getId());
     fields.put("name", job.getName());
@@ -91,7 +91,7 @@ final class Summaries {
     return table.render("");
   }
 
-  static Map<String, Object> fields(WorkerSummary worker) {
+  public static Map<String, Object> workerFields(WorkerSummary worker) {
     Map<String, Object> fields = new LinkedHashMap<>();
     fields.put("name", worker.getName());
     fields.put("state", state(worker));

@@ -18,6 +18,7 @@ import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.security.SecureRandom;
 import java.util.HexFormat;
+import java.util.Map;
 import java.util.Optional;
 
 /** The secret by which a client or a worker is known to a master. */
@@ -47,18 +48,23 @@ public final class AccessToken {
 
   /** The token in the environment, or else the one in the token file. */
   public static Optional<AccessToken> find() {
-    String given = System.getenv(VARIABLE);
+    return find(System.getenv());
+  }
+
+  public static Optional<AccessToken> find(Map<String, String> environment) {
+    String given = environment.get(VARIABLE);
+    Path file = file(environment);
     if (given != null && !given.isBlank()) {
       return Optional.of(new AccessToken(given, VARIABLE));
     }
     try {
       return Optional.of(
-          new AccessToken(Decoding.decode(Files.readAllBytes(file())), file().toString()));
+          new AccessToken(Decoding.decode(Files.readAllBytes(file)), file.toString()));
     } catch (NoSuchFileException e) {
       return Optional.empty();
     } catch (IOException e) {
       throw new InputException(
-          file().toString(),
+          file.toString(),
           "cannot read the token: " + FileTrouble.reason(e),
           "Make the file readable, or set " + VARIABLE + ".");
     }
@@ -104,8 +110,14 @@ public final class AccessToken {
   }
 
   private static Path file() {
-    String given = System.getenv(FILE_VARIABLE);
-    return given == null || given.isBlank() ? Home.folder().resolve("token") : Path.of(given);
+    return file(System.getenv());
+  }
+
+  private static Path file(Map<String, String> environment) {
+    String given = environment.get(FILE_VARIABLE);
+    return given == null || given.isBlank()
+        ? Home.folder(environment).resolve("token")
+        : Path.of(given);
   }
 
   /** Nobody ever sees the file empty or open to others, and of two masters only one makes it. */

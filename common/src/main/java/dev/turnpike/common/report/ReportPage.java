@@ -45,8 +45,13 @@ public final class ReportPage {
   private ReportPage() {}
 
   public static String html(ResultDocument document, Job job, String evaluations) {
+    return html(Json.line(ReportView.of(document, job, evaluations)));
+  }
+
+  /** From a {@link ReportView} as JSON. */
+  public static String html(String view) {
     // With no angle bracket left in the data, no text of the user's can end its element.
-    String data = Json.line(ReportView.of(document, job, evaluations)).replace("<", "\\u003c");
+    String data = view.replace("<", "\\u003c");
     return PAGE.formatted(
         asset(STYLE),
         data,

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
@@ -62,12 +63,12 @@ final class ProgramProcess {
   private boolean usesWriter;
   private volatile String lastLine = "";
 
-  ProgramProcess(String name, String command) throws IOException {
+  ProgramProcess(String name, String command, Path folder) throws IOException {
     this.name = name;
     boolean windows = System.getProperty("os.name").startsWith("Windows");
     ProcessBuilder builder =
         new ProcessBuilder(windows ? "cmd" : "/bin/sh", windows ? "/c" : "-c", command);
-    tree = new ProcessTree(builder);
+    tree = new ProcessTree(builder.directory(folder.toAbsolutePath().toFile()));
     process = tree.process;
     readers =
         List.of(

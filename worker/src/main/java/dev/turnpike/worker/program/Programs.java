@@ -11,7 +11,6 @@ import dev.turnpike.model.problem.Response;
 import dev.turnpike.model.problem.ScoresOutcome;
 import dev.turnpike.solver.run.Study;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
@@ -24,6 +23,10 @@ import java.util.TreeSet;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -33,19 +36,23 @@ import org.jspecify.annotations.Nullable;
  * a command that is started for each.
  */
 public final class Programs implements AutoCloseable {
-  private final Map<String, String> commands;
+  private static final long POLL_MILLIS = 50;
+
+  private final ProgramSet offered;
   private final Map<String, Deque<ProgramProcess>> idle = new ConcurrentHashMap<>();
   private final Set<ProgramProcess> all = new HashSet<>();
   private final Map<String, CommandTemplate> templates = new HashMap<>();
   private final Set<OneShot> shots = ConcurrentHashMap.newKeySet();
   private volatile boolean closed;
 
-  public Programs(Map<String, String> commands) {
-    this.commands = Map.copyOf(commands);
-    commands.forEach(
-        (name, command) ->
-            CommandTemplate.of(name, command, Path.of(""))
-                .ifPresent(template -> templates.put(name, template)));
+  public Programs(ProgramSet offered) {
+    this.offered = offered;
+    offered
+        .commands()
+        .forEach(
+            (name, command) ->
+                CommandTemplate.of(name, command, offered.folder())
+                    .ifPresent(template -> templates.put(name, template)));
   }
 
   /** Fills in the costs of points that the model's equations have scored, one call for each. */
@@ -55,6 +62,7 @@ public final class Programs implements AutoCloseable {
     Tally tally = Tally.NONE;
     BooleanSupplier unwanted = () -> closed || abandoned.getAsBoolean();
     CommandTemplate template = templates.get(name);
+    Callback callback = offered.callbacks().get(name);
     if (trials.batch() instanceof Batch.Scores) {
       Arrays.setAll(rows, i -> Response.of(ScoresOutcome.unpack(rows[i]), new double[0]).pack());
     }
@@ -66,11 +74,13 @@ public final class Programs implements AutoCloseable {
       for (int k = 0; k < asked.length; k++) {
         double start = Threads.now();
         Answer answer =
-            template != null
-                ? runOnce(template, study, trials, asked[k], unwanted)
-                : exchange.answer(
-                    asked[k],
-                    k + 1 < asked.length ? OptionalInt.of(asked[k + 1]) : OptionalInt.empty());
+            callback != null
+                ? call(callback, study, trials, asked[k], unwanted)
+                : template != null
+                    ? runOnce(template, study, trials, asked[k], unwanted)
+                    : exchange.answer(
+                        asked[k],
+                        k + 1 < asked.length ? OptionalInt.of(asked[k + 1]) : OptionalInt.empty());
         boolean failed = Double.isNaN(answer.objective());
         double seconds = Threads.now() - start;
         rows[asked[k]] =
@@ -91,6 +101,34 @@ public final class Programs implements AutoCloseable {
       int unasked = rows.length - asked.length;
       return new Reply.Outcomes(rows, tally.plus(new Tally(0, 0, unasked, unasked, 0, "")));
     }
+  }
+
+  private static Answer call(
+      Callback callback, Study study, Task.Trials trials, int point, BooleanSupplier abandoned) {
+    Future<String> answer =
+        callback.ask(
+            Answer.request(
+                1,
+                study.programSeed(trials.strand(), trials.first() + point),
+                study.decisions(trials.batch().points()[point])));
+    double deadline = Threads.now() + study.timeoutSeconds();
+    try {
+      while (!abandoned.getAsBoolean()) {
+        try {
+          return Answer.parseWhole(answer.get(POLL_MILLIS, TimeUnit.MILLISECONDS))
+              .orElseGet(() -> Answer.failure("gave no answer"));
+        } catch (TimeoutException notYet) {
+          if (Threads.now() > deadline) {
+            return Answer.late(study.timeoutSeconds(), "");
+          }
+        }
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    } catch (ExecutionException e) {
+      throw new IllegalStateException(e.getCause());
+    }
+    throw new CancellationException();
   }
 
   private Answer runOnce(
@@ -204,15 +242,15 @@ public final class Programs implements AutoCloseable {
   }
 
   private synchronized ProgramProcess start(String name) {
-    String command = commands.get(name);
+    String command = offered.commands().get(name);
     if (closed) {
       throw new CancellationException();
     }
     if (command == null) {
-      throw missing(name, commands.keySet());
+      throw missing(name, offered.names());
     }
     try {
-      ProgramProcess process = new ProgramProcess(name, command);
+      ProgramProcess process = new ProgramProcess(name, command, offered.folder());
       all.add(process);
       return process;
     } catch (IOException e) {
@@ -221,7 +259,7 @@ public final class Programs implements AutoCloseable {
   }
 
   /** The error for a model that names a program which is not among those offered. */
-  public static InputException missing(String name, Set<String> offered) {
+  static InputException missing(String name, Set<String> offered) {
     return new InputException(
         "--program",
         "the model needs the program '"
