@@ -1,0 +1,1 @@
+"""The gRPC stubs of a master, as python/generate-stubs makes them."""
