@@ -22,7 +22,7 @@ def seconds_for(client: Client, population: int, generations: int, chunk: int) -
     start = time.perf_counter()
     for _ in range(generations):
         points = [(random.random(), random.random()) for _ in range(population)]
-        chunks = [points[first : first + chunk] for first in range(0, population, chunk)]
+        chunks = [points[first:first + chunk] for first in range(0, population, chunk)]
         client.gather(client.map(evaluate, chunks))
     return time.perf_counter() - start
 

@@ -11,10 +11,13 @@ import warnings
 
 import nlopt
 import numpy as np
+from numpy.typing import NDArray
 from scipy.optimize import minimize
 
+Array = NDArray[np.float64]
 
-def read() -> np.ndarray:
+
+def read() -> Array:
     line = sys.stdin.readline()
     if not line:
         os._exit(0)
@@ -22,7 +25,7 @@ def read() -> np.ndarray:
 
 
 @functools.lru_cache(maxsize=1000)
-def ask(point: tuple[float, ...]) -> np.ndarray:
+def ask(point: tuple[float, ...]) -> Array:
     try:
         print(*point, flush=True)
     except BrokenPipeError:
@@ -36,7 +39,7 @@ def main() -> None:
     random = np.random.default_rng(seed)
     warnings.simplefilter("ignore")
 
-    def values(x: np.ndarray) -> np.ndarray:
+    def values(x: Array) -> Array:
         return ask(tuple(np.clip(np.nan_to_num(x), lower, upper).tolist()))
 
     while True:

@@ -46,7 +46,7 @@ def loss(x: Array) -> Array:
         )
         F = 3.6813 * np.log2(np.maximum(M, 10) / 588) + OTHER[i]
         T, ocean = T + 0.1005 * (F - 3.6813 / 3.1 * T - 0.088 * (T - ocean)), ocean + 0.025 * (T - ocean)
-    return 10993.704 - 5 * 0.0302455265681763 * total
+    return np.asarray(10993.704 - 5 * 0.0302455265681763 * total)
 
 
 def loss_and_gradient(x: Array) -> tuple[float, Array]:

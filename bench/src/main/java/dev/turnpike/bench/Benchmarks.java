@@ -34,6 +34,7 @@ public final class Benchmarks {
     all.put("sharing", SharingBench::run);
     all.put("limits", LimitsBench::run);
     all.put("schedules", SchedulesBench::run);
+    all.put("python", PythonBench::run);
     all.put("overhead", OverheadBench::run);
     all.put("endurance", EnduranceBench::run);
     for (String name : names.length == 0 ? all.keySet() : List.of(names)) {

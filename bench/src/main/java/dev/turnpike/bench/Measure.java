@@ -2,7 +2,7 @@ package dev.turnpike.bench;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.turnpike.cli.LocalCluster;
+import dev.turnpike.cli.local.LocalCluster;
 import dev.turnpike.common.Threads;
 import dev.turnpike.common.wire.ResultReader;
 import dev.turnpike.model.problem.Problem;
