@@ -8,9 +8,13 @@ import com.networknt.schema.InputFormat;
 import com.networknt.schema.Schema;
 import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SpecificationVersion;
+import dev.turnpike.cli.remote.MasterClient;
+import dev.turnpike.cli.remote.Summaries;
+import dev.turnpike.common.net.Tls;
 import dev.turnpike.common.wire.Json;
 import dev.turnpike.common.wire.ResultDocument;
 import dev.turnpike.common.wire.ResultReader;
+import dev.turnpike.model.ModelSource;
 import dev.turnpike.model.findings.AtBounds;
 import dev.turnpike.model.findings.Bands;
 import dev.turnpike.model.findings.FeedbackRule;
@@ -20,6 +24,7 @@ import dev.turnpike.model.findings.LatticeSize;
 import dev.turnpike.model.findings.ObjectiveName;
 import dev.turnpike.model.findings.StandardErrorReport;
 import dev.turnpike.model.findings.WorldStates;
+import dev.turnpike.solver.Job;
 import dev.turnpike.solver.Result;
 import dev.turnpike.solver.findings.Accuracy;
 import dev.turnpike.solver.findings.AnnealingRounds;
@@ -140,6 +145,7 @@ class ResultSchemaTest {
     RESULTS.put(
         "error",
         Json.text(new ResultDocument("7", "name", "auto", 1, Result.ofError("why")).fields()));
+    RESULTS.put("running", soFar(folder.resolve("store")));
     RESULTS.put("stored", Files.readString(Path.of("src/test/resources/stores/1/out/result.json")));
   }
 
@@ -184,6 +190,23 @@ class ResultSchemaTest {
               .toList();
       assertThat(JsonParser.parseString(Json.text(Findings.encode(findings))))
           .isEqualTo(JsonParser.parseString(Json.text(details)));
+    }
+  }
+
+  private static String soFar(Path store) {
+    try (Cluster cluster = new Cluster(store);
+        MasterClient client = new MasterClient(cluster.connection(Tls.NONE, Cluster.TOKEN))) {
+      cluster.addWorker(1);
+      String id =
+          cluster.submit(
+              Job.of(ModelSource.builtIn("dice-1994"))
+                  .method("de")
+                  .option("variant", "de2")
+                  .option("tolerance", "0"));
+      Await.until("it is under way", () -> cluster.summary(id).getEvaluations() > 0);
+      return Json.text(
+          Summaries.withSubmitTime(client.resultSoFar(id).orElseThrow(), cluster.summary(id))
+              .fields());
     }
   }
 

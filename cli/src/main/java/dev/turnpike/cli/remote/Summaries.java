@@ -50,7 +50,7 @@ public final class Summaries {
   }
 
   /** An early result stands in for a summary, so it has that field of one too. */
-  static ResultDocument withSubmitTime(ResultDocument early, JobSummary job) {
+  public static ResultDocument withSubmitTime(ResultDocument early, JobSummary job) {
     return new ResultDocument(
         early.id(),
         early.name(),
