@@ -9,6 +9,7 @@ import com.networknt.schema.Schema;
 import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SpecificationVersion;
 import dev.turnpike.cli.remote.MasterClient;
+import dev.turnpike.cli.remote.SubmitTime;
 import dev.turnpike.cli.remote.Summaries;
 import dev.turnpike.common.net.Tls;
 import dev.turnpike.common.wire.Json;
@@ -111,6 +112,7 @@ class ResultSchemaTest {
           SolvedWith.class,
           SteadyStates.class,
           SteadyStateApproach.class,
+          SubmitTime.class,
           SweepCounts.class,
           TimeGrid.class);
 

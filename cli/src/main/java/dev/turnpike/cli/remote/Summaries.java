@@ -4,6 +4,7 @@ import dev.turnpike.cli.output.Table;
 import dev.turnpike.cli.output.Terminal;
 import dev.turnpike.common.wire.ResultDocument;
 import dev.turnpike.common.wire.Specs;
+import dev.turnpike.model.findings.Findings;
 import dev.turnpike.model.text.Numbers;
 import dev.turnpike.v1.JobSummary;
 import dev.turnpike.v1.WorkerSummary;
@@ -56,7 +57,7 @@ public final class Summaries {
         early.name(),
         early.method(),
         early.seed(),
-        early.result().withDetail("submitted", submitted(job)));
+        early.result().withDetail(Findings.nameOf(SubmitTime.class), submitted(job)));
   }
 
   static String table(List<JobSummary> jobs) {
