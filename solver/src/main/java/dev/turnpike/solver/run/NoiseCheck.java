@@ -2,11 +2,13 @@ package dev.turnpike.solver.run;
 
 import dev.turnpike.model.problem.Batch;
 import dev.turnpike.model.problem.Response;
+import dev.turnpike.model.problem.ScoresOutcome;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Candidate;
 import dev.turnpike.solver.search.Conclusion;
 import dev.turnpike.solver.search.Plan;
 import dev.turnpike.solver.search.Search;
+import dev.turnpike.solver.search.Setup;
 import dev.turnpike.solver.search.Stop;
 import dev.turnpike.solver.search.Strand;
 import dev.turnpike.solver.trust.Sample;
@@ -21,6 +23,7 @@ final class NoiseCheck implements Plan {
   /** A smaller budget is left to the method. */
   static final int LEAST_BUDGET = 20;
 
+  private static final double BESIDE = 0.01;
   private static final int NUMBER = Integer.MAX_VALUE;
 
   private static final String WARNING =
@@ -31,9 +34,10 @@ final class NoiseCheck implements Plan {
   private boolean started;
   private boolean noisy;
 
-  NoiseCheck(Plan plan, double[] point) {
+  /** The point is beside the guess, which the method itself may try. */
+  NoiseCheck(Plan plan, Setup setup) {
     this.plan = plan;
-    this.point = point;
+    point = setup.seed().stream("noise", 0).pointNearGuess(setup.space().box(), BESIDE);
   }
 
   private final class Twice implements Search {
@@ -41,17 +45,21 @@ final class NoiseCheck implements Plan {
 
     @Override
     public Batch<?> ask() {
-      return new Batch.Scores(new double[][] {point, point});
+      return Batch.Scores.of(point);
     }
 
     @Override
     public void tell(double[][] told) {
-      outcomes = told;
+      outcomes = outcomes.length == 0 ? told : new double[][] {outcomes[0], told[0]};
     }
 
+    /** A point that failed may have cost a worker, so it is not tried again. */
     @Override
     public Stop stop() {
-      return outcomes.length == 0 ? Stop.NONE : Stop.FIXED;
+      return outcomes.length == 2
+              || (outcomes.length == 1 && ScoresOutcome.scoreIn(outcomes[0]).failed())
+          ? Stop.FIXED
+          : Stop.NONE;
     }
 
     @Override
@@ -60,7 +68,7 @@ final class NoiseCheck implements Plan {
     }
 
     boolean differs() {
-      return finished()
+      return outcomes.length == 2
           && Sample.of(point, Response.unpack(outcomes[0]))
               .differsFrom(Sample.of(point, Response.unpack(outcomes[1])));
     }

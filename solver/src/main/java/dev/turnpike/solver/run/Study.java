@@ -326,7 +326,7 @@ public final class Study {
     boolean assumesNoNoise =
         program().isPresent() && !commonSeed && !named.equals(AutoMethod.METHOD);
     return assumesNoNoise && job.evaluations().orElse(Long.MAX_VALUE) >= NoiseCheck.LEAST_BUDGET
-        ? new NoiseCheck(plan, setup.space().box().guess())
+        ? new NoiseCheck(plan, setup)
         : plan;
   }
 }
