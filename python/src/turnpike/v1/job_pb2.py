@@ -14,7 +14,7 @@ _sym_db = _symbol_database.Default()
 from google.protobuf import timestamp_pb2 as google_dot_protobuf_dot_timestamp__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x15turnpike/v1/job.proto\x12\x0bturnpike.v1\x1a\x1fgoogle/protobuf/timestamp.proto\"\xc3\x04\n\x07JobSpec\x12%\n\x05model\x18\x01 \x01(\x0b\x32\x16.turnpike.v1.ModelFile\x12*\n\x03set\x18\x02 \x03(\x0b\x32\x1d.turnpike.v1.JobSpec.SetEntry\x12\x0e\n\x06method\x18\x03 \x01(\t\x12\x32\n\x07options\x18\x04 \x03(\x0b\x32!.turnpike.v1.JobSpec.OptionsEntry\x12\x11\n\x04seed\x18\x05 \x01(\x03H\x00\x88\x01\x01\x12$\n\x04stop\x18\x06 \x01(\x0b\x32\x16.turnpike.v1.StopRules\x12\x0f\n\x07islands\x18\x07 \x01(\x05\x12)\n\tplacement\x18\x08 \x01(\x0e\x32\x16.turnpike.v1.Placement\x12\x0c\n\x04name\x18\t \x01(\t\x12+\n\x05sweep\x18\n \x03(\x0b\x32\x1c.turnpike.v1.ParameterValues\x12\x30\n\tuncertain\x18\x0b \x01(\x0b\x32\x1d.turnpike.v1.StatesOfTheWorld\x12.\n\x07\x63ompare\x18\x0c \x01(\x0b\x32\x1d.turnpike.v1.MethodComparison\x12*\n\nwarm_start\x18\r \x01(\x0b\x32\x16.turnpike.v1.NamedFile\x1a*\n\x08SetEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\x1a.\n\x0cOptionsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\x42\x07\n\x05_seed\">\n\x10MethodComparison\x12\x0f\n\x07methods\x18\x01 \x03(\t\x12\x0c\n\x04runs\x18\x02 \x01(\x05\x12\x0b\n\x03gap\x18\x03 \x01(\x01\"/\n\x0fParameterValues\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0e\n\x06values\x18\x02 \x03(\x01\"\xb4\x03\n\x10StatesOfTheWorld\x12+\n\x05lists\x18\x01 \x03(\x0b\x32\x1c.turnpike.v1.ParameterValues\x12/\n\x04rows\x18\x02 \x03(\x0b\x32!.turnpike.v1.StatesOfTheWorld.Row\x12G\n\rdistributions\x18\x03 \x03(\x0b\x32\x30.turnpike.v1.StatesOfTheWorld.DistributionsEntry\x12\r\n\x05\x64raws\x18\x04 \x01(\x05\x12\x15\n\x08learning\x18\x05 \x01(\x01H\x00\x88\x01\x01\x12\x1b\n\x13perfect_information\x18\x06 \x01(\x08\x1as\n\x03Row\x12=\n\x06values\x18\x01 \x03(\x0b\x32-.turnpike.v1.StatesOfTheWorld.Row.ValuesEntry\x1a-\n\x0bValuesEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\x1a\x34\n\x12\x44istributionsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\x42\x0b\n\t_learning\"}\n\tModelFile\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0c\n\x04text\x18\x02 \x01(\t\x12\x11\n\x04\x64\x61ta\x18\x03 \x01(\tH\x00\x88\x01\x01\x12\x11\n\tdata_name\x18\x04 \x01(\t\x12%\n\x05\x66iles\x18\x05 \x03(\x0b\x32\x16.turnpike.v1.NamedFileB\x07\n\x05_data\"5\n\tNamedFile\x12\x0c\n\x04path\x18\x01 \x01(\t\x12\x0c\n\x04text\x18\x02 \x01(\t\x12\x0c\n\x04name\x18\x03 \x01(\t\"w\n\tStopRules\x12\x18\n\x0b\x65valuations\x18\x01 \x01(\x03H\x00\x88\x01\x01\x12\x14\n\x07seconds\x18\x02 \x01(\x01H\x01\x88\x01\x01\x12\x13\n\x06target\x18\x03 \x01(\x01H\x02\x88\x01\x01\x42\x0e\n\x0c_evaluationsB\n\n\x08_secondsB\t\n\x07_target\"\x94\x03\n\nJobSummary\x12\n\n\x02id\x18\x01 \x01(\t\x12\x0c\n\x04name\x18\x02 \x01(\t\x12\x0e\n\x06method\x18\x03 \x01(\t\x12&\n\x06status\x18\x04 \x01(\x0e\x32\x16.turnpike.v1.JobStatus\x12\x16\n\tobjective\x18\x05 \x01(\x01H\x00\x88\x01\x01\x12\x10\n\x08\x66\x65\x61sible\x18\x06 \x01(\x08\x12\x11\n\tviolation\x18\x07 \x01(\x01\x12\x13\n\x0b\x65valuations\x18\x08 \x01(\x03\x12\x10\n\x08\x66\x61ilures\x18\t \x01(\x03\x12\x0f\n\x07seconds\x18\n \x01(\x01\x12\x0c\n\x04stop\x18\x0b \x01(\t\x12\x0f\n\x07message\x18\x0c \x01(\t\x12/\n\x0bsubmit_time\x18\r \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\r\n\x05owner\x18\x0e \x01(\t\x12\x10\n\x08priority\x18\x0f \x01(\x05\x12,\n\x08\x65nd_time\x18\x10 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x12\n\nrestricted\x18\x11 \x01(\x08\x42\x0c\n\n_objective*R\n\tPlacement\x12\x19\n\x15PLACEMENT_UNSPECIFIED\x10\x00\x12\x14\n\x10PLACEMENT_TRIALS\x10\x01\x12\x14\n\x10PLACEMENT_SEARCH\x10\x02*\xbc\x01\n\tJobStatus\x12\x1a\n\x16JOB_STATUS_UNSPECIFIED\x10\x00\x12\x15\n\x11JOB_STATUS_QUEUED\x10\x01\x12\x16\n\x12JOB_STATUS_RUNNING\x10\x02\x12\x18\n\x14JOB_STATUS_SUCCEEDED\x10\x03\x12\x19\n\x15JOB_STATUS_INFEASIBLE\x10\x04\x12\x15\n\x11JOB_STATUS_FAILED\x10\x05\x12\x18\n\x14JOB_STATUS_CANCELLED\x10\x06\x42\x13\n\x0f\x64\x65v.turnpike.v1P\x01\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x15turnpike/v1/job.proto\x12\x0bturnpike.v1\x1a\x1fgoogle/protobuf/timestamp.proto\"\xef\x04\n\x07JobSpec\x12%\n\x05model\x18\x01 \x01(\x0b\x32\x16.turnpike.v1.ModelFile\x12*\n\x03set\x18\x02 \x03(\x0b\x32\x1d.turnpike.v1.JobSpec.SetEntry\x12\x0e\n\x06method\x18\x03 \x01(\t\x12\x32\n\x07options\x18\x04 \x03(\x0b\x32!.turnpike.v1.JobSpec.OptionsEntry\x12\x11\n\x04seed\x18\x05 \x01(\x03H\x00\x88\x01\x01\x12$\n\x04stop\x18\x06 \x01(\x0b\x32\x16.turnpike.v1.StopRules\x12\x0f\n\x07islands\x18\x07 \x01(\x05\x12)\n\tplacement\x18\x08 \x01(\x0e\x32\x16.turnpike.v1.Placement\x12\x0c\n\x04name\x18\t \x01(\t\x12+\n\x05sweep\x18\n \x03(\x0b\x32\x1c.turnpike.v1.ParameterValues\x12\x30\n\tuncertain\x18\x0b \x01(\x0b\x32\x1d.turnpike.v1.StatesOfTheWorld\x12.\n\x07\x63ompare\x18\x0c \x01(\x0b\x32\x1d.turnpike.v1.MethodComparison\x12*\n\nwarm_start\x18\r \x01(\x0b\x32\x16.turnpike.v1.NamedFile\x12*\n\ncoalitions\x18\x0e \x03(\x0b\x32\x16.turnpike.v1.Coalition\x1a*\n\x08SetEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\x1a.\n\x0cOptionsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\x42\x07\n\x05_seed\"\x1c\n\tCoalition\x12\x0f\n\x07players\x18\x01 \x03(\t\">\n\x10MethodComparison\x12\x0f\n\x07methods\x18\x01 \x03(\t\x12\x0c\n\x04runs\x18\x02 \x01(\x05\x12\x0b\n\x03gap\x18\x03 \x01(\x01\"/\n\x0fParameterValues\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0e\n\x06values\x18\x02 \x03(\x01\"\xb4\x03\n\x10StatesOfTheWorld\x12+\n\x05lists\x18\x01 \x03(\x0b\x32\x1c.turnpike.v1.ParameterValues\x12/\n\x04rows\x18\x02 \x03(\x0b\x32!.turnpike.v1.StatesOfTheWorld.Row\x12G\n\rdistributions\x18\x03 \x03(\x0b\x32\x30.turnpike.v1.StatesOfTheWorld.DistributionsEntry\x12\r\n\x05\x64raws\x18\x04 \x01(\x05\x12\x15\n\x08learning\x18\x05 \x01(\x01H\x00\x88\x01\x01\x12\x1b\n\x13perfect_information\x18\x06 \x01(\x08\x1as\n\x03Row\x12=\n\x06values\x18\x01 \x03(\x0b\x32-.turnpike.v1.StatesOfTheWorld.Row.ValuesEntry\x1a-\n\x0bValuesEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\x1a\x34\n\x12\x44istributionsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\x42\x0b\n\t_learning\"}\n\tModelFile\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0c\n\x04text\x18\x02 \x01(\t\x12\x11\n\x04\x64\x61ta\x18\x03 \x01(\tH\x00\x88\x01\x01\x12\x11\n\tdata_name\x18\x04 \x01(\t\x12%\n\x05\x66iles\x18\x05 \x03(\x0b\x32\x16.turnpike.v1.NamedFileB\x07\n\x05_data\"5\n\tNamedFile\x12\x0c\n\x04path\x18\x01 \x01(\t\x12\x0c\n\x04text\x18\x02 \x01(\t\x12\x0c\n\x04name\x18\x03 \x01(\t\"w\n\tStopRules\x12\x18\n\x0b\x65valuations\x18\x01 \x01(\x03H\x00\x88\x01\x01\x12\x14\n\x07seconds\x18\x02 \x01(\x01H\x01\x88\x01\x01\x12\x13\n\x06target\x18\x03 \x01(\x01H\x02\x88\x01\x01\x42\x0e\n\x0c_evaluationsB\n\n\x08_secondsB\t\n\x07_target\"\x94\x03\n\nJobSummary\x12\n\n\x02id\x18\x01 \x01(\t\x12\x0c\n\x04name\x18\x02 \x01(\t\x12\x0e\n\x06method\x18\x03 \x01(\t\x12&\n\x06status\x18\x04 \x01(\x0e\x32\x16.turnpike.v1.JobStatus\x12\x16\n\tobjective\x18\x05 \x01(\x01H\x00\x88\x01\x01\x12\x10\n\x08\x66\x65\x61sible\x18\x06 \x01(\x08\x12\x11\n\tviolation\x18\x07 \x01(\x01\x12\x13\n\x0b\x65valuations\x18\x08 \x01(\x03\x12\x10\n\x08\x66\x61ilures\x18\t \x01(\x03\x12\x0f\n\x07seconds\x18\n \x01(\x01\x12\x0c\n\x04stop\x18\x0b \x01(\t\x12\x0f\n\x07message\x18\x0c \x01(\t\x12/\n\x0bsubmit_time\x18\r \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\r\n\x05owner\x18\x0e \x01(\t\x12\x10\n\x08priority\x18\x0f \x01(\x05\x12,\n\x08\x65nd_time\x18\x10 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x12\n\nrestricted\x18\x11 \x01(\x08\x42\x0c\n\n_objective*R\n\tPlacement\x12\x19\n\x15PLACEMENT_UNSPECIFIED\x10\x00\x12\x14\n\x10PLACEMENT_TRIALS\x10\x01\x12\x14\n\x10PLACEMENT_SEARCH\x10\x02*\xbc\x01\n\tJobStatus\x12\x1a\n\x16JOB_STATUS_UNSPECIFIED\x10\x00\x12\x15\n\x11JOB_STATUS_QUEUED\x10\x01\x12\x16\n\x12JOB_STATUS_RUNNING\x10\x02\x12\x18\n\x14JOB_STATUS_SUCCEEDED\x10\x03\x12\x19\n\x15JOB_STATUS_INFEASIBLE\x10\x04\x12\x15\n\x11JOB_STATUS_FAILED\x10\x05\x12\x18\n\x14JOB_STATUS_CANCELLED\x10\x06\x42\x13\n\x0f\x64\x65v.turnpike.v1P\x01\x62\x06proto3')
 
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, globals())
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'turnpike.v1.job_pb2', globals())
@@ -30,34 +30,36 @@ if _descriptor._USE_C_DESCRIPTORS == False:
   _STATESOFTHEWORLD_ROW_VALUESENTRY._serialized_options = b'8\001'
   _STATESOFTHEWORLD_DISTRIBUTIONSENTRY._options = None
   _STATESOFTHEWORLD_DISTRIBUTIONSENTRY._serialized_options = b'8\001'
-  _PLACEMENT._serialized_start=1915
-  _PLACEMENT._serialized_end=1997
-  _JOBSTATUS._serialized_start=2000
-  _JOBSTATUS._serialized_end=2188
+  _PLACEMENT._serialized_start=1989
+  _PLACEMENT._serialized_end=2071
+  _JOBSTATUS._serialized_start=2074
+  _JOBSTATUS._serialized_end=2262
   _JOBSPEC._serialized_start=72
-  _JOBSPEC._serialized_end=651
-  _JOBSPEC_SETENTRY._serialized_start=552
-  _JOBSPEC_SETENTRY._serialized_end=594
-  _JOBSPEC_OPTIONSENTRY._serialized_start=596
-  _JOBSPEC_OPTIONSENTRY._serialized_end=642
-  _METHODCOMPARISON._serialized_start=653
-  _METHODCOMPARISON._serialized_end=715
-  _PARAMETERVALUES._serialized_start=717
-  _PARAMETERVALUES._serialized_end=764
-  _STATESOFTHEWORLD._serialized_start=767
-  _STATESOFTHEWORLD._serialized_end=1203
-  _STATESOFTHEWORLD_ROW._serialized_start=1021
-  _STATESOFTHEWORLD_ROW._serialized_end=1136
-  _STATESOFTHEWORLD_ROW_VALUESENTRY._serialized_start=1091
-  _STATESOFTHEWORLD_ROW_VALUESENTRY._serialized_end=1136
-  _STATESOFTHEWORLD_DISTRIBUTIONSENTRY._serialized_start=1138
-  _STATESOFTHEWORLD_DISTRIBUTIONSENTRY._serialized_end=1190
-  _MODELFILE._serialized_start=1205
-  _MODELFILE._serialized_end=1330
-  _NAMEDFILE._serialized_start=1332
-  _NAMEDFILE._serialized_end=1385
-  _STOPRULES._serialized_start=1387
-  _STOPRULES._serialized_end=1506
-  _JOBSUMMARY._serialized_start=1509
-  _JOBSUMMARY._serialized_end=1913
+  _JOBSPEC._serialized_end=695
+  _JOBSPEC_SETENTRY._serialized_start=596
+  _JOBSPEC_SETENTRY._serialized_end=638
+  _JOBSPEC_OPTIONSENTRY._serialized_start=640
+  _JOBSPEC_OPTIONSENTRY._serialized_end=686
+  _COALITION._serialized_start=697
+  _COALITION._serialized_end=725
+  _METHODCOMPARISON._serialized_start=727
+  _METHODCOMPARISON._serialized_end=789
+  _PARAMETERVALUES._serialized_start=791
+  _PARAMETERVALUES._serialized_end=838
+  _STATESOFTHEWORLD._serialized_start=841
+  _STATESOFTHEWORLD._serialized_end=1277
+  _STATESOFTHEWORLD_ROW._serialized_start=1095
+  _STATESOFTHEWORLD_ROW._serialized_end=1210
+  _STATESOFTHEWORLD_ROW_VALUESENTRY._serialized_start=1165
+  _STATESOFTHEWORLD_ROW_VALUESENTRY._serialized_end=1210
+  _STATESOFTHEWORLD_DISTRIBUTIONSENTRY._serialized_start=1212
+  _STATESOFTHEWORLD_DISTRIBUTIONSENTRY._serialized_end=1264
+  _MODELFILE._serialized_start=1279
+  _MODELFILE._serialized_end=1404
+  _NAMEDFILE._serialized_start=1406
+  _NAMEDFILE._serialized_end=1459
+  _STOPRULES._serialized_start=1461
+  _STOPRULES._serialized_end=1580
+  _JOBSUMMARY._serialized_start=1583
+  _JOBSUMMARY._serialized_end=1987
 # @@protoc_insertion_point(module_scope)

@@ -17,8 +17,14 @@ PLACEMENT_SEARCH: Placement
 PLACEMENT_TRIALS: Placement
 PLACEMENT_UNSPECIFIED: Placement
 
+class Coalition(_message.Message):
+    __slots__ = ["players"]
+    PLAYERS_FIELD_NUMBER: _ClassVar[int]
+    players: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, players: _Optional[_Iterable[str]] = ...) -> None: ...
+
 class JobSpec(_message.Message):
-    __slots__ = ["compare", "islands", "method", "model", "name", "options", "placement", "seed", "set", "stop", "sweep", "uncertain", "warm_start"]
+    __slots__ = ["coalitions", "compare", "islands", "method", "model", "name", "options", "placement", "seed", "set", "stop", "sweep", "uncertain", "warm_start"]
     class OptionsEntry(_message.Message):
         __slots__ = ["key", "value"]
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -33,6 +39,7 @@ class JobSpec(_message.Message):
         key: str
         value: float
         def __init__(self, key: _Optional[str] = ..., value: _Optional[float] = ...) -> None: ...
+    COALITIONS_FIELD_NUMBER: _ClassVar[int]
     COMPARE_FIELD_NUMBER: _ClassVar[int]
     ISLANDS_FIELD_NUMBER: _ClassVar[int]
     METHOD_FIELD_NUMBER: _ClassVar[int]
@@ -46,6 +53,7 @@ class JobSpec(_message.Message):
     SWEEP_FIELD_NUMBER: _ClassVar[int]
     UNCERTAIN_FIELD_NUMBER: _ClassVar[int]
     WARM_START_FIELD_NUMBER: _ClassVar[int]
+    coalitions: _containers.RepeatedCompositeFieldContainer[Coalition]
     compare: MethodComparison
     islands: int
     method: str
@@ -59,7 +67,7 @@ class JobSpec(_message.Message):
     sweep: _containers.RepeatedCompositeFieldContainer[ParameterValues]
     uncertain: StatesOfTheWorld
     warm_start: NamedFile
-    def __init__(self, model: _Optional[_Union[ModelFile, _Mapping]] = ..., set: _Optional[_Mapping[str, float]] = ..., method: _Optional[str] = ..., options: _Optional[_Mapping[str, str]] = ..., seed: _Optional[int] = ..., stop: _Optional[_Union[StopRules, _Mapping]] = ..., islands: _Optional[int] = ..., placement: _Optional[_Union[Placement, str]] = ..., name: _Optional[str] = ..., sweep: _Optional[_Iterable[_Union[ParameterValues, _Mapping]]] = ..., uncertain: _Optional[_Union[StatesOfTheWorld, _Mapping]] = ..., compare: _Optional[_Union[MethodComparison, _Mapping]] = ..., warm_start: _Optional[_Union[NamedFile, _Mapping]] = ...) -> None: ...
+    def __init__(self, model: _Optional[_Union[ModelFile, _Mapping]] = ..., set: _Optional[_Mapping[str, float]] = ..., method: _Optional[str] = ..., options: _Optional[_Mapping[str, str]] = ..., seed: _Optional[int] = ..., stop: _Optional[_Union[StopRules, _Mapping]] = ..., islands: _Optional[int] = ..., placement: _Optional[_Union[Placement, str]] = ..., name: _Optional[str] = ..., sweep: _Optional[_Iterable[_Union[ParameterValues, _Mapping]]] = ..., uncertain: _Optional[_Union[StatesOfTheWorld, _Mapping]] = ..., compare: _Optional[_Union[MethodComparison, _Mapping]] = ..., warm_start: _Optional[_Union[NamedFile, _Mapping]] = ..., coalitions: _Optional[_Iterable[_Union[Coalition, _Mapping]]] = ...) -> None: ...
 
 class JobSummary(_message.Message):
     __slots__ = ["end_time", "evaluations", "failures", "feasible", "id", "message", "method", "name", "objective", "owner", "priority", "restricted", "seconds", "status", "stop", "submit_time", "violation"]

@@ -148,7 +148,7 @@ class TaskRequest(_message.Message):
     def __init__(self, id: _Optional[int] = ..., job_digest: _Optional[str] = ..., job: _Optional[_Union[_job_pb2.JobSpec, _Mapping]] = ..., strand: _Optional[int] = ..., trials: _Optional[_Union[TrialVectors, _Mapping]] = ..., stretch: _Optional[_Union[SearchStretch, _Mapping]] = ..., run: _Optional[str] = ...) -> None: ...
 
 class TrialVectors(_message.Message):
-    __slots__ = ["columns", "first_evaluation", "held", "length", "newton", "points", "question", "recording", "weights"]
+    __slots__ = ["columns", "first_evaluation", "held", "length", "newton", "points", "question", "recording", "subproblem", "subproblem_held", "weights"]
     class Question(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
         __slots__ = []
     COLUMNS_FIELD_NUMBER: _ClassVar[int]
@@ -170,6 +170,8 @@ class TrialVectors(_message.Message):
     QUESTION_SWITCHES: TrialVectors.Question
     QUESTION_UNSPECIFIED: TrialVectors.Question
     RECORDING_FIELD_NUMBER: _ClassVar[int]
+    SUBPROBLEM_FIELD_NUMBER: _ClassVar[int]
+    SUBPROBLEM_HELD_FIELD_NUMBER: _ClassVar[int]
     WEIGHTS_FIELD_NUMBER: _ClassVar[int]
     columns: _containers.RepeatedScalarFieldContainer[int]
     first_evaluation: int
@@ -179,8 +181,10 @@ class TrialVectors(_message.Message):
     points: PackedRows
     question: TrialVectors.Question
     recording: PackedRows
+    subproblem: int
+    subproblem_held: PackedRows
     weights: PackedRows
-    def __init__(self, question: _Optional[_Union[TrialVectors.Question, str]] = ..., points: _Optional[_Union[PackedRows, _Mapping]] = ..., first_evaluation: _Optional[int] = ..., held: _Optional[_Iterable[int]] = ..., columns: _Optional[_Iterable[int]] = ..., weights: _Optional[_Union[PackedRows, _Mapping]] = ..., length: _Optional[int] = ..., recording: _Optional[_Union[PackedRows, _Mapping]] = ..., newton: _Optional[_Union[NewtonMove, _Mapping]] = ...) -> None: ...
+    def __init__(self, question: _Optional[_Union[TrialVectors.Question, str]] = ..., points: _Optional[_Union[PackedRows, _Mapping]] = ..., first_evaluation: _Optional[int] = ..., held: _Optional[_Iterable[int]] = ..., columns: _Optional[_Iterable[int]] = ..., weights: _Optional[_Union[PackedRows, _Mapping]] = ..., length: _Optional[int] = ..., recording: _Optional[_Union[PackedRows, _Mapping]] = ..., newton: _Optional[_Union[NewtonMove, _Mapping]] = ..., subproblem: _Optional[int] = ..., subproblem_held: _Optional[_Union[PackedRows, _Mapping]] = ...) -> None: ...
 
 class Welcome(_message.Message):
     __slots__ = ["heartbeat_seconds"]

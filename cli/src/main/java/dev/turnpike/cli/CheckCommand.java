@@ -11,11 +11,15 @@ import dev.turnpike.model.Decision;
 import dev.turnpike.model.InputException;
 import dev.turnpike.model.Quantity;
 import dev.turnpike.model.instance.Instance;
+import dev.turnpike.model.problem.Capability;
+import dev.turnpike.model.problem.Criterion;
 import dev.turnpike.model.problem.Response;
 import dev.turnpike.model.text.Numbers;
 import dev.turnpike.solver.run.Study;
+import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
@@ -52,8 +56,7 @@ final class CheckCommand implements Callable<Integer> {
                 + " is valid: "
                 + (study.sweepsGrid() ? "a feedback rule" : count(free, "free decision")));
     text.append(model.periods() > 1 ? " over " + count(model.periods(), "period") : "")
-        .append(", to ")
-        .append(model.maximizes() ? "maximize.\n" : "minimize.\n");
+        .append(", " + purpose(model) + ".\n");
     Table table = Table.ofText();
     for (Quantity parameter : model.parameters()) {
       table.row(
@@ -78,6 +81,15 @@ final class CheckCommand implements Callable<Integer> {
       study.program().ifPresent(name -> tryProgram(name, study));
     }
     return Exit.SOLVED;
+  }
+
+  private static String purpose(Instance model) {
+    List<Criterion> criteria = model.problem().criteria();
+    if (criteria.isEmpty()) {
+      return model.maximizes() ? "to maximize" : "to minimize";
+    }
+    return (model.problem().offers().contains(Capability.PLAYERS) ? "a game of " : "the front of ")
+        + criteria.stream().map(Criterion::name).collect(Collectors.joining(", "));
   }
 
   private void tryProgram(String name, Study study) {

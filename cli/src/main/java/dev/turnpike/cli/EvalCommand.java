@@ -12,6 +12,7 @@ import dev.turnpike.common.wire.ResultDocument;
 import dev.turnpike.common.wire.ResultReader;
 import dev.turnpike.model.Evaluation;
 import dev.turnpike.model.InputException;
+import dev.turnpike.model.findings.Finding;
 import dev.turnpike.model.findings.Findings;
 import dev.turnpike.model.instance.DiscreteInstance;
 import dev.turnpike.model.text.Numbers;
@@ -94,7 +95,8 @@ final class EvalCommand implements Callable<Integer> {
     Map<String, double[]> decisions = decisions(stored);
     output.prepare(study.job());
     double start = Threads.now();
-    Evaluation evaluation = evaluate(study, decisions);
+    Evaluated evaluated = evaluate(study, decisions);
+    Evaluation evaluation = evaluated.evaluation();
     Status status =
         evaluation.failed()
             ? Status.FAILED
@@ -113,19 +115,25 @@ final class EvalCommand implements Callable<Integer> {
             Stream.concat(
                     study.warnings().stream(), clippingWarnings(decisions, evaluation).stream())
                 .toList(),
-            Findings.encode(study.instance().objectiveName().stream().toList()),
+            Findings.encode(
+                Stream.concat(
+                        study.instance().objectiveName().stream(), evaluated.criteria().stream())
+                    .toList()),
             List.of(),
             List.of());
     return output.deliver(ResultDocument.of(ResultDocument.LOCAL, study.job(), result), study::job);
   }
 
-  private Evaluation evaluate(Study study, Map<String, double[]> decisions) {
+  private record Evaluated(Evaluation evaluation, List<Finding> criteria) {}
+
+  private Evaluated evaluate(Study study, Map<String, double[]> decisions) {
     try {
       return locations.locating(
           () ->
               study.instance() instanceof DiscreteInstance model && study.program().isPresent()
-                  ? evaluateExternally(study, model.formulation().layout().point(decisions))
-                  : study.instance().evaluate(decisions));
+                  ? evaluateExternally(study, model, decisions)
+                  : new Evaluated(
+                      study.instance().evaluate(decisions), study.instance().criteria(decisions)));
     } catch (InputException e) {
       String name = e.place().replaceFirst("^decisions\\.", "");
       throw name.equals(e.place())
@@ -137,12 +145,16 @@ final class EvalCommand implements Callable<Integer> {
     }
   }
 
-  private Evaluation evaluateExternally(Study study, double[] point) {
+  private Evaluated evaluateExternally(
+      Study study, DiscreteInstance model, Map<String, double[]> decisions) {
+    double[] point = model.formulation().layout().point(decisions);
     ProgramCall call = ProgramCall.at(point, study, machine);
     if (!call.complaint().isEmpty()) {
       Terminal.note(call.complaint());
     }
-    return study.describe(new Candidate(point, call.response().score()));
+    return new Evaluated(
+        study.describe(new Candidate(point, call.response().score())),
+        model.criteria(call.response().scores()));
   }
 
   /** With the step and the grid that a stored result records, unless the flags give others. */

@@ -27,6 +27,7 @@ public record ModelSource(
           "dice-1994",
           "dice-2016r",
           "dice-2023",
+          "six-regions",
           "regulator",
           "ramsey",
           "lucas",

@@ -5,6 +5,7 @@ import dev.turnpike.model.InputException;
 import dev.turnpike.model.ModelSource;
 import dev.turnpike.model.Uncertainty;
 import dev.turnpike.model.text.Numbers;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -88,6 +89,11 @@ public final class Job {
     return values.uncertainty;
   }
 
+  /** The groups of a game's players that each act as one. */
+  public List<List<String>> coalitions() {
+    return Collections.unmodifiableList(values.coalitions);
+  }
+
   public Optional<Comparison> comparison() {
     return values.comparison;
   }
@@ -111,6 +117,7 @@ public final class Job {
     private final Map<String, Double> settings = new TreeMap<>();
     private final Map<String, String> options = new TreeMap<>();
     private final Map<String, List<Double>> sweep = new LinkedHashMap<>();
+    private final List<List<String>> coalitions = new ArrayList<>();
     private Optional<Uncertainty> uncertainty = Optional.empty();
     private Optional<Comparison> comparison = Optional.empty();
     private Optional<DataFile> warmStart = Optional.empty();
@@ -154,6 +161,23 @@ public final class Job {
 
     public Builder withoutUncertainty() {
       uncertainty = Optional.empty();
+      return this;
+    }
+
+    /** Merges these players into one, with all their decisions and the sum of their payoffs. */
+    public Builder coalition(List<String> players) {
+      if (players.isEmpty() || players.contains("")) {
+        throw new InputException(
+            "coalitions",
+            "a coalition lacks the name of a player",
+            "List its players, as in: usa,europe");
+      }
+      coalitions.add(List.copyOf(players));
+      return this;
+    }
+
+    public Builder withoutCoalitions() {
+      coalitions.clear();
       return this;
     }
 
@@ -264,6 +288,7 @@ public final class Job {
       copy.seconds = seconds;
       copy.target = target;
       copy.sweep.putAll(sweep);
+      copy.coalitions.addAll(coalitions);
       copy.uncertainty = uncertainty;
       copy.comparison = comparison;
       copy.warmStart = warmStart;

@@ -62,6 +62,13 @@ final class Fields {
             .orElse(usual.gap()));
   }
 
+  /** Names with commas or plus signs between them. A comma within a subscript is part of a name. */
+  static List<String> players(String text) {
+    return Stream.of(text.split("[,+](?![^\\[]*])", -1))
+        .map(name -> name.replaceAll("\\s", ""))
+        .toList();
+  }
+
   private static Placement placement(String text) {
     List<String> words = Stream.of(Placement.values()).map(Placement::word).toList();
     if (!words.contains(text)) {

@@ -25,6 +25,7 @@ public final class JobFile {
           "warm_start",
           "compare",
           "set",
+          "coalitions",
           "method",
           "options",
           "seed",
@@ -137,6 +138,7 @@ public final class JobFile {
           locations.inFile(entry.key(), yaml.span(entry));
           job.warmStart(UserFiles.data(UserFiles.resolve(folder, yaml.text(entry).strip())));
         }
+        case "coalitions" -> new StudyKeys(yaml, locations).coalitions(entry, job);
         case "sweep" -> new StudyKeys(yaml, locations).sweep(entry, job);
         case "uncertain" -> job.uncertain(new StudyKeys(yaml, locations).uncertainty(entry));
         case "set" ->

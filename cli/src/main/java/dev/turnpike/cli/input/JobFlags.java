@@ -28,6 +28,12 @@ public final class JobFlags {
   private List<String> settings = new ArrayList<>();
 
   @Option(
+      names = "--coalition",
+      paramLabel = "A,B",
+      description = "Merge these players of a game into one, or 'all' of them.")
+  private List<String> coalitions = new ArrayList<>();
+
+  @Option(
       names = "--data",
       paramLabel = "CSV",
       description = "Data in place of the file that the model names.")
@@ -108,6 +114,11 @@ public final class JobFlags {
     if (warmStart != null) {
       locations.named("warm_start", "--warm-start " + warmStart);
       job.warmStart(UserFiles.data(warmStart));
+    }
+    if (!coalitions.isEmpty()) {
+      locations.named("coalitions", "--coalition");
+      job.withoutCoalitions();
+      coalitions.forEach(players -> job.coalition(Fields.players(players)));
     }
     limits.applyTo(job, locations);
     settings.forEach(text -> assign(job, "set.", "--set", text, "rho=0.02"));

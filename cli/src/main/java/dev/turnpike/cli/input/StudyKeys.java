@@ -14,12 +14,28 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.snakeyaml.engine.v2.nodes.Node;
 
-/** Reads the keys {@code sweep} and {@code uncertain} of a job file. */
+/** Reads the keys {@code sweep}, {@code coalitions} and {@code uncertain} of a job file. */
 record StudyKeys(YamlFile yaml, FieldLocations locations) {
   void sweep(Entry sweep, Job.Builder job) {
     locations.inFile("sweep", sweep.span());
     for (Entry entry : yaml.entries(sweep.value(), "'sweep'", "sweep: {rho: [0.01, 0.02]}")) {
       job.sweep(entry.key(), numbers("sweep.", entry));
+    }
+  }
+
+  /** A list of names alone is one coalition. */
+  void coalitions(Entry coalitions, Job.Builder job) {
+    locations.inFile("coalitions", yaml.span(coalitions));
+    List<Node> items = YamlFile.items(coalitions.value());
+    job.withoutCoalitions();
+    for (Node coalition :
+        items.isEmpty() || items.stream().anyMatch(YamlFile::isList)
+            ? items
+            : List.of(coalitions.value())) {
+      job.coalition(
+          YamlFile.items(coalition).stream()
+              .flatMap(player -> Fields.players(yaml.text(player, "each player")).stream())
+              .toList());
     }
   }
 

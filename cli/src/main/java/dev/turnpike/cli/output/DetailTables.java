@@ -6,10 +6,13 @@ import dev.turnpike.model.findings.FeedbackRule;
 import dev.turnpike.model.findings.Finding;
 import dev.turnpike.model.findings.Findings;
 import dev.turnpike.model.findings.ObjectiveName;
+import dev.turnpike.model.findings.ObjectiveValues;
+import dev.turnpike.model.findings.Payoffs;
 import dev.turnpike.model.findings.StandardErrorReport;
 import dev.turnpike.model.findings.WorldStates;
 import dev.turnpike.model.text.Numbers;
 import dev.turnpike.solver.findings.Evidence;
+import dev.turnpike.solver.findings.Front;
 import dev.turnpike.solver.findings.Restarts;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -36,13 +39,16 @@ final class DetailTables {
           Evidence.class,
           Bands.class,
           AtBounds.class,
-          FeedbackRule.class);
+          FeedbackRule.class,
+          Payoffs.class,
+          ObjectiveValues.class,
+          Front.class);
 
   private DetailTables() {}
 
   static String render(Map<String, Object> details) {
     Map<String, Object> shown = new LinkedHashMap<>(details);
-    LEFT_OUT.forEach(type -> shown.remove(Findings.nameOf(type)));
+    LEFT_OUT.forEach(type -> Findings.namesOf(type).forEach(shown::remove));
     shown.putAll(Findings.encode(abridged(details)));
     return shown.entrySet().stream()
         .map(entry -> section(entry.getKey(), entry.getValue()))

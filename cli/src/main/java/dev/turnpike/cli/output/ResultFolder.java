@@ -18,6 +18,7 @@ import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.List;
 import java.util.Map;
 
 /** The folder that {@code --out} names. Each file appears whole or not at all. */
@@ -64,9 +65,9 @@ record ResultFolder(Path folder) {
     write(RESULT, out -> Json.write(document.fields(), out));
     write("paths.csv", out -> CsvTables.paths(result, out));
     write("progress.csv", out -> CsvTables.progress(result, out));
-    if (!result.runs().isEmpty()) {
-      write("sweep.csv", out -> CsvTables.rows(SweepTable.of(result.runs()).rows(), out));
-    }
+    writeRows("sweep.csv", SweepTable.of(result.runs()).rows());
+    writeRows("players.csv", CriteriaTables.playerRows(result));
+    writeRows("front.csv", CriteriaTables.frontRows(result));
     Findings.find(result.details(), FeedbackRule.class)
         .ifPresent(rule -> write("rule.csv", out -> CsvTables.grid(rule, out)));
     Findings.find(result.details(), ComparisonReport.class)
@@ -84,6 +85,12 @@ record ResultFolder(Path folder) {
                     document, job, job.model().text().contains("external") ? evaluations() : "")));
     write(JOB, out -> out.write(JobWriter.yaml(job)));
     JobWriter.files(job).forEach((name, text) -> write(name, out -> out.write(text)));
+  }
+
+  private void writeRows(String name, List<Map<String, Object>> rows) {
+    if (!rows.isEmpty()) {
+      write(name, out -> CsvTables.rows(rows, out));
+    }
   }
 
   void writeEvaluations(String table) {

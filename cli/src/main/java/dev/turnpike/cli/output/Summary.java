@@ -7,12 +7,14 @@ import dev.turnpike.model.Role;
 import dev.turnpike.model.findings.AtBounds;
 import dev.turnpike.model.findings.Findings;
 import dev.turnpike.model.findings.ObjectiveName;
+import dev.turnpike.model.findings.Payoffs;
 import dev.turnpike.model.findings.StandardErrorReport;
 import dev.turnpike.model.text.Numbers;
 import dev.turnpike.solver.Result;
 import dev.turnpike.solver.Status;
 import dev.turnpike.solver.findings.ComparisonReport;
 import dev.turnpike.solver.findings.Evidence;
+import dev.turnpike.solver.findings.Front;
 import dev.turnpike.solver.findings.Restarts;
 import java.util.ArrayList;
 import java.util.List;
@@ -44,6 +46,7 @@ public final class Summary {
             + result.status().word()
             + "\n"
             + (result.message().isEmpty() ? "" : result.message() + "\n"));
+    sections.add(CriteriaTables.render(result.details()));
     result
         .best()
         .filter(best -> !best.failed())
@@ -173,6 +176,21 @@ public final class Summary {
   private static String claim(Result result, Evidence evidence) {
     String gap =
         evidence.gap().map(most -> ", with a gap of " + Numbers.rounded(most, 3)).orElse("");
+    if (Findings.find(result.details(), Payoffs.class).isPresent()) {
+      return switch (evidence.kind()) {
+        case Evidence.CONVEX, Evidence.BOUND -> "it is proved that no player gains by deviating";
+        case Evidence.AGREEMENT -> "no search found a player who gains by deviating";
+        default -> stop(result) + "; no evidence that each response is the best of all";
+      };
+    }
+    if (Findings.find(result.details(), Front.class).isPresent()) {
+      return switch (evidence.kind()) {
+        case Evidence.CONVEX, Evidence.BOUND -> "these points are proved to be on the front";
+        case Evidence.AGREEMENT ->
+            "searches agree on both ends, and none beat a point between them";
+        default -> stop(result) + "; the true front may be better than these points";
+      };
+    }
     return switch (evidence.kind()) {
       case Evidence.CONVEX -> "the model is convex, so this optimum is proved global";
       case Evidence.BOUND -> "this optimum is proved global by branch and bound" + gap;

@@ -69,6 +69,9 @@ public final class JobWriter {
                         Map.of(
                             "methods", each.methods(), "runs", each.runs(), "gap", each.gap()))));
     fields.put("set", job.settings());
+    if (!job.coalitions().isEmpty()) {
+      fields.put("coalitions", job.coalitions());
+    }
     job.uncertainty().ifPresent(states -> fields.put("uncertain", fields(states)));
     fields.put("sweep", job.sweep());
     fields.put("method", job.method());

@@ -48,6 +48,7 @@ public final class Specs {
         .forEach(
             (path, file) ->
                 model.addFilesBuilder().setPath(path).setText(file.text()).setName(file.name()));
+    job.coalitions().forEach(players -> spec.addCoalitionsBuilder().addAllPlayers(players));
     job.warmStart()
         .ifPresent(file -> spec.getWarmStartBuilder().setName(file.name()).setText(file.text()));
     return spec.setModel(model)
@@ -93,6 +94,7 @@ public final class Specs {
           new DataFile(
               name.isEmpty() ? "warm_start" : shortened(name), spec.getWarmStart().getText()));
     }
+    spec.getCoalitionsList().forEach(coalition -> job.coalition(coalition.getPlayersList()));
     if (spec.hasSeed()) {
       job.seed(spec.getSeed());
     }

@@ -102,6 +102,15 @@ public final class Tasks {
       return batch.question().accept(this).setRecording(Packing.pack(batch.reduced().pack()));
     }
 
+    @Override
+    public TrialVectors.Builder within(Batch.Within<?> batch) {
+      return batch
+          .question()
+          .accept(this)
+          .setSubproblem(batch.subproblem())
+          .setSubproblemHeld(Packing.pack(batch.held()));
+    }
+
     private static TrialVectors.Builder asking(Question question, Batch<?> batch) {
       return TrialVectors.newBuilder()
           .setQuestion(question)
@@ -143,11 +152,18 @@ public final class Tasks {
               throw new IllegalArgumentException("the task asks no known question");
         };
     return new Task.Trials(
-        request.getStrand(),
-        trials.getFirstEvaluation(),
-        trials.hasRecording()
-            ? new Batch.Replay<>(batch, ReducedModel.unpack(Packing.unpack(trials.getRecording())))
-            : batch);
+        request.getStrand(), trials.getFirstEvaluation(), addressed(batch, trials));
+  }
+
+  /** The question as put to the whole problem, to its reduced system, or to a subproblem. */
+  private static Batch<?> addressed(Batch<?> batch, TrialVectors trials) {
+    if (trials.hasSubproblemHeld()) {
+      return new Batch.Within<>(
+          batch, trials.getSubproblem(), Packing.unpack(trials.getSubproblemHeld())[0]);
+    }
+    return trials.hasRecording()
+        ? new Batch.Replay<>(batch, ReducedModel.unpack(Packing.unpack(trials.getRecording())))
+        : batch;
   }
 
   private static Branch branch(TrialVectors trials) {

@@ -57,6 +57,7 @@ public final class Corrections {
         graph.plus(plain.cost(), added),
         new CostByPeriod(
             plain.costByPeriod().running(), graph.plus(plain.costByPeriod().closing(), added)),
+        plain.criteria(),
         plain.program(),
         constraints,
         Constraints.violation(graph, constraints),

@@ -152,6 +152,13 @@ public final class Families {
     if (member instanceof Statement.Param param) {
       constants.add(param);
     }
+    if (member instanceof Statement.Criterion player) {
+      Value index = at.get(player.name().text());
+      member =
+          index == null
+              ? player
+              : player.with(new Name(index.text(), player.name().span()), player.decisions());
+    }
     lines.add(member);
   }
 

@@ -8,16 +8,20 @@ import dev.turnpike.model.graph.Graph;
 import dev.turnpike.model.graph.Node;
 import dev.turnpike.model.problem.Coordinates;
 import dev.turnpike.model.problem.Space;
+import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * A model in the one form that the kernel takes: a cost and constraints over a graph.
  *
  * @param cost the objective, negated if it is maximized
+ * @param criteria the cost of each player, or of each of several objectives
  * @param program the external program that gives the objective, in which case the cost here is 0
  * @param violation the largest excess over a constraint as it is judged, or 0
  * @param events those that decisions can move
@@ -35,6 +39,7 @@ public record Formulation(
     boolean maximizes,
     Node cost,
     CostByPeriod costByPeriod,
+    List<Node> criteria,
     Optional<String> program,
     List<Constraint> constraints,
     Node violation,
@@ -67,9 +72,63 @@ public record Formulation(
     return rows().stream().mapToInt(this::size).sum();
   }
 
+  /** The terms that must be numbers if a point is not to fail. */
+  public List<Node> judged() {
+    return Stream.concat(Stream.of(cost, violation), criteria.stream()).toList();
+  }
+
+  /** For each constraint, whether it depends on any of these coordinates. */
+  public BitSet constraintsMovedBy(BitSet coordinates) {
+    List<Node> terms = graph.reachable(rows(), graph::sources);
+    Set<Node> moved = new HashSet<>();
+    inputs()
+        .forEach(
+            (input, binding) -> {
+              if (IntStream.of(binding.slots())
+                  .anyMatch(slot -> slot != Binding.FIXED && coordinates.get(slot))) {
+                moved.add(input);
+              }
+            });
+    for (int before = 0; before < moved.size(); ) {
+      before = moved.size();
+      terms.stream()
+          .filter(term -> graph.sources(term).stream().anyMatch(moved::contains))
+          .forEachOrdered(moved::add);
+    }
+    BitSet found = new BitSet();
+    IntStream.range(0, constraints.size())
+        .filter(k -> moved.contains(constraints.get(k).excess()))
+        .forEach(found::set);
+    return found;
+  }
+
+  /** The same with only some of its constraints. */
+  public Formulation keeping(BitSet kept) {
+    List<Constraint> some = kept.stream().mapToObj(constraints::get).toList();
+    return new Formulation(
+        graph,
+        periods,
+        layout,
+        maximizes,
+        cost,
+        costByPeriod,
+        criteria,
+        program,
+        some,
+        Constraints.violation(graph, some),
+        events,
+        roots,
+        squares,
+        marginals,
+        parameters,
+        named,
+        stateGuesses,
+        warnings);
+  }
+
   /** The decisions that have no effect. */
   public List<String> idleDecisions() {
-    Set<Node> needed = new HashSet<>(graph.reachable(List.of(cost, violation), graph::sources));
+    Set<Node> needed = new HashSet<>(graph.reachable(judged(), graph::sources));
     return named.stream()
         .filter(
             each -> each.role().isDecision() && program.isEmpty() && !needed.contains(each.node()))
@@ -104,6 +163,7 @@ public record Formulation(
                 .count(),
         events.size(),
         switches,
+        criteria.size(),
         periods,
         program.isEmpty(),
         squares.map(Squares::observations).orElse(0L),
@@ -114,7 +174,7 @@ public record Formulation(
 
   private long work(Dependence dependence) {
     long work = 0;
-    for (Node node : graph.reachable(List.of(cost, violation), graph::sources)) {
+    for (Node node : graph.reachable(judged(), graph::sources)) {
       if (dependence.unknownOf(node) != null) {
         work += (long) STEPS_PER_ROOT * periods * node.op().work();
       } else if (dependence.decided(node)) {

@@ -49,7 +49,11 @@ public final class Formulator {
     declarations.ordered().forEach(this::bind);
     declarations.all(Statement.State.class).forEach(this::define);
     int periods = periods();
-    Node cost = cost(declarations.objective());
+    List<Node> criteria =
+        declarations.all(Statement.Criterion.class).stream()
+            .map(each -> cost(each.value(), each.maximize()))
+            .toList();
+    Node cost = cost(declarations.objective().value(), declarations.objective().maximize());
     Bounds bounds =
         new Bounds(graph, scope, settings, declarations.all(Statement.Choice.class), periods);
     declarations.all(Statement.Require.class).forEach(stated::add);
@@ -59,6 +63,7 @@ public final class Formulator {
     Timing timing = new Timing(graph, scope.reductions());
     List<Constraint> written = stated.list(timing);
     List<Node> judged = new ArrayList<>(List.of(cost, Constraints.violation(graph, written)));
+    judged.addAll(criteria);
     events.removeIf(event -> !timing.decided(event.value()));
     roots.removeIf(root -> !timing.decided(root.value()));
     events.forEach(event -> judged.add(event.period()));
@@ -84,12 +89,15 @@ public final class Formulator {
         declarations.objective().maximize(),
         cost,
         CostByPeriod.of(graph, cost, timing, periods),
+        criteria,
         Optional.ofNullable(declarations.objective().program()),
         constraints,
         Constraints.violation(graph, constraints),
         events,
         roots,
-        layout.variables().isEmpty() ? Optional.empty() : Squares.in(graph, cost, periods),
+        layout.variables().isEmpty() || !criteria.isEmpty()
+            ? Optional.empty()
+            : Squares.in(graph, cost, periods),
         scope.marginals(),
         parameters,
         named(),
@@ -183,17 +191,16 @@ public final class Formulator {
     graph.define(scope.bound(state.name()), initial, scope.translate(declarations.next(state)));
   }
 
-  private Node cost(Statement.Objective objective) {
-    Node value = scope.translate(objective.value());
+  private Node cost(Expr objective, boolean maximize) {
+    Node value = scope.translate(objective);
     if (value.varies()) {
       throw objective
-          .value()
           .span()
           .error(
               "the objective has a value in each period, but must be one number",
               "Reduce it over time with sum(...), final(...) or peak(...).");
     }
-    return objective.maximize() ? graph.negative(value) : value;
+    return maximize ? graph.negative(value) : value;
   }
 
   private int periodCount() {

@@ -156,6 +156,8 @@ public final class Horizon {
                 state.description()));
       } else if (statement instanceof Statement.Column column) {
         lines.add(new Statement.Column(column.name(), over.held(column.values()), column.gap()));
+      } else if (statement instanceof Statement.Criterion player && intervals <= over.count()) {
+        lines.add(withInputs(player).rewritten(expr -> withoutIntegral(expr, rates)));
       } else if (!(statement instanceof Statement.Continuous)) {
         lines.add(statement.rewritten(expr -> withoutIntegral(expr, rates)));
       }
@@ -179,6 +181,19 @@ public final class Horizon {
                             ? requireNonNull(known.get(name.text()))
                             : Transcription.inPeriods(expr)))
         .toList();
+  }
+
+  /** Whoever owns a control owns the decision that stands for it. */
+  private Statement withInputs(Statement.Criterion player) {
+    return player.with(
+        player.name(),
+        player.decisions().stream()
+            .map(
+                owned ->
+                    owned instanceof Name name && model.isControl(name.text())
+                        ? new Name(Transcription.input(name), name.span())
+                        : owned)
+            .toList());
   }
 
   /**

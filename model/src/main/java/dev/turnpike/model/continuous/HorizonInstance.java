@@ -175,6 +175,20 @@ public final class HorizonInstance implements Instance {
 
   @Override
   public Evaluation evaluate(Map<String, double[]> decisions) {
+    return presented(stepwise().evaluate(byStep(decisions)));
+  }
+
+  @Override
+  public List<Finding> criteria(Map<String, double[]> decisions) {
+    return problem().criteria().isEmpty() ? List.of() : stepwise().criteria(byStep(decisions));
+  }
+
+  @Override
+  public List<String> doubts(double[] point) {
+    return searched.doubts(point);
+  }
+
+  private Map<String, double[]> byStep(Map<String, double[]> decisions) {
     Map<String, double[]> byStep = new LinkedHashMap<>(decisions);
     if (periods() < instants()) {
       decisions().stream()
@@ -185,7 +199,7 @@ public final class HorizonInstance implements Instance {
                       control.name(),
                       steps.held(Layout.fitted(control, Layout.valuesOf(control, decisions)))));
     }
-    return presented(stepwise().evaluate(byStep));
+    return byStep;
   }
 
   private Evaluation presented(Evaluation byStep) {

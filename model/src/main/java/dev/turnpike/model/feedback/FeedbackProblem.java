@@ -223,6 +223,7 @@ public final class FeedbackProblem implements Problem {
         0,
         0,
         0,
+        0,
         1,
         false,
         0,

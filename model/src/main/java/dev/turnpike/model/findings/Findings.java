@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,6 +47,13 @@ public final class Findings {
   public static String nameOf(Class<? extends Finding> type) {
     Finding.Section section = type.getAnnotation(Finding.Section.class);
     return section == null ? nameOf(type.getRecordComponents()[0]) : section.value();
+  }
+
+  /** All the fields that a finding may add to a result. */
+  public static List<String> namesOf(Class<? extends Finding> type) {
+    return type.isAnnotationPresent(Finding.Section.class)
+        ? List.of(nameOf(type))
+        : Stream.of(type.getRecordComponents()).map(Findings::nameOf).toList();
   }
 
   private static String nameOf(RecordComponent component) {

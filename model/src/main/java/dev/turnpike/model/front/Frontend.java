@@ -4,6 +4,7 @@ import dev.turnpike.model.InputException;
 import dev.turnpike.model.ModelSource;
 import dev.turnpike.model.Uncertainty;
 import dev.turnpike.model.compile.Constants;
+import dev.turnpike.model.compile.Criteria;
 import dev.turnpike.model.compile.Families;
 import dev.turnpike.model.compile.FinalDomains;
 import dev.turnpike.model.compile.Lags;
@@ -57,7 +58,8 @@ public final class Frontend {
       Options options,
       Optional<Uncertainty> uncertainty,
       Form form) {
-    return compile(source, settings, options, uncertainty, form, Runtime.getRuntime().maxMemory());
+    return compile(
+        source, settings, options, uncertainty, List.of(), form, Runtime.getRuntime().maxMemory());
   }
 
   /** Throws {@link TooLargeException} early if that would take more than so many bytes. */
@@ -66,6 +68,7 @@ public final class Frontend {
       Map<String, Double> settings,
       Options options,
       Optional<Uncertainty> uncertainty,
+      List<List<String>> coalitions,
       Form form,
       long memory) {
     Footprint footprint = new Footprint(memory);
@@ -80,15 +83,22 @@ public final class Frontend {
     Constants constants = new Constants(source.name(), indexed, settings, uncertain);
     List<Statement> written =
         files.withColumns(Families.expand(indexed, constants, files.sets(), footprint));
-    List<Statement> statements = OpenBounds.reaching(Lags.rewrite(written, constants), options);
+    List<Statement> statements =
+        OpenBounds.reaching(
+            Lags.rewrite(Criteria.rewrite(written, coalitions), constants), options);
+    if (uncertainty.isPresent()) {
+      Criteria.refuse(statements, "uncertain parameters", "Use a sweep in place of 'uncertain'.");
+    }
+    // The methods of the other forms then say that they do not fit.
+    Form suited = Statement.all(statements, Statement.Criterion.class).isEmpty() ? form : Form.PATH;
     boolean isContinuous = statements.stream().anyMatch(Statement.Rate.class::isInstance);
     if (isContinuous) {
       footprint.addIntegrator(source.name());
     }
     Instance instance =
         isContinuous
-            ? continuous(source, statements, settings, options, uncertainty, form)
-            : discrete(source, statements, settings, options, uncertainty, form);
+            ? continuous(source, statements, settings, options, uncertainty, suited)
+            : discrete(source, statements, settings, options, uncertainty, suited);
     return new Compiled(
         instance,
         Stream.concat(files.warnings().stream(), Slips.hiddenPeriods(parsed).stream()).toList(),
@@ -134,6 +144,12 @@ public final class Frontend {
           "Write the model in discrete time, or use a sweep.");
     }
     ContinuousModel model = new ContinuousModel(source.name(), statements, settings);
+    if (!model.isFinite() || model.minimizesTime()) {
+      Criteria.refuse(
+          statements,
+          "an infinite horizon, or a minimum time",
+          "Add a line such as 'until 100', or keep one objective.");
+    }
     try {
       return continuous(model, options, form);
     } catch (InputException e) {

@@ -14,6 +14,7 @@ import dev.turnpike.model.findings.ObjectiveName;
 import dev.turnpike.model.graph.Binding;
 import dev.turnpike.model.graph.Node;
 import dev.turnpike.model.problem.Batch;
+import dev.turnpike.model.problem.Capability;
 import dev.turnpike.model.problem.Problem;
 import dev.turnpike.model.problem.Score;
 import dev.turnpike.model.problem.ScoresOutcome;
@@ -35,6 +36,7 @@ import java.util.stream.Stream;
 public final class DiscreteInstance implements Instance {
   private final Formulation formulation;
   private final CompiledProblem problem;
+  private final Optional<CompositeProblem> composite;
   private final Marginals marginals;
   private final Optional<StandardErrors> errors;
   private final Optional<ObjectiveName> objectiveName;
@@ -49,12 +51,22 @@ public final class DiscreteInstance implements Instance {
       Function<Formulation, CompiledProblem> compiler) {
     formulation = Formulator.formulate(file, statements, settings);
     problem = compiler.apply(formulation);
+    composite =
+        formulation.criteria().isEmpty()
+            ? Optional.empty()
+            : Optional.of(
+                new CompositeProblem(
+                    statements,
+                    formulation,
+                    problem,
+                    lines -> Formulator.formulate(file, lines, settings)));
     hasFinalDomains = FinalDomains.areAmong(statements);
     marginals = new Marginals(file, statements, settings, formulation);
     errors = StandardErrors.ifWanted(formulation, problem, options);
     objectiveName =
         Statement.all(statements, Statement.Objective.class).stream()
             .findFirst()
+            .filter(objective -> !problem().offers().contains(Capability.PLAYERS))
             .flatMap(objective -> definitionNamed(objective.value()));
   }
 
@@ -77,7 +89,11 @@ public final class DiscreteInstance implements Instance {
   }
 
   @Override
-  public CompiledProblem problem() {
+  public Problem problem() {
+    return composite.isPresent() ? composite.get() : problem;
+  }
+
+  CompiledProblem compiled() {
     return problem;
   }
 
@@ -129,6 +145,37 @@ public final class DiscreteInstance implements Instance {
   }
 
   @Override
+  public List<Finding> criteria(Map<String, double[]> decisions) {
+    return composite.isEmpty()
+        ? List.of()
+        : criteria(
+            problem
+                .evaluator()
+                .outcomes(Batch.Scores.of(formulation.layout().point(decisions)))
+                .get(0));
+  }
+
+  /** The same, from an outcome that is known. */
+  public List<Finding> criteria(ScoresOutcome outcome) {
+    return composite
+        .filter(several -> !outcome.score().failed())
+        .map(several -> several.values(outcome))
+        .stream()
+        .toList();
+  }
+
+  @Override
+  public List<String> doubts(double[] point) {
+    List<String> shared = composite.map(game -> game.bindingShared(point)).orElse(List.of());
+    return shared.isEmpty()
+        ? List.of()
+        : List.of(
+            "The condition "
+                + shared.get(0)
+                + " binds, and several players can affect it, so this equilibrium may be one of many: they can share the limit in other ways. To pick one, give each player a limit of its own.");
+  }
+
+  @Override
   public Evaluation describe(double[] point) {
     return describe(point, problem.evaluator().score(point));
   }
@@ -177,7 +224,8 @@ public final class DiscreteInstance implements Instance {
   @Override
   public long memory() {
     long paths = formulation.named().stream().filter(named -> named.node().varies()).count();
-    return 300L * formulation.graph().nodes().size()
+    // Each subproblem has a graph of its own.
+    return 300L * formulation.graph().nodes().size() * (1 + formulation.criteria().size())
         + 3L * Double.BYTES * paths * formulation.periods();
   }
 

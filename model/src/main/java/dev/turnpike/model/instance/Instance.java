@@ -76,6 +76,18 @@ public interface Instance {
     return shares;
   }
 
+  /**
+   * Each player's payoff, or each of several objectives, at decisions that {@link #evaluate} takes.
+   */
+  default List<Finding> criteria(Map<String, double[]> decisions) {
+    return List.of();
+  }
+
+  /** Warnings about an answer that only the model can give. */
+  default List<String> doubts(double[] point) {
+    return List.of();
+  }
+
   /** What the model adds to the result at a point. */
   default List<Finding> findings(double[] point) {
     return List.of();

@@ -9,6 +9,7 @@ import dev.turnpike.model.compile.Formulation;
 import dev.turnpike.model.graph.Binding;
 import dev.turnpike.model.graph.Interpreter;
 import dev.turnpike.model.graph.Node;
+import dev.turnpike.model.graph.Op;
 import dev.turnpike.model.problem.Score;
 import dev.turnpike.model.syntax.Template;
 import dev.turnpike.model.text.Numbers;
@@ -24,6 +25,9 @@ import java.util.stream.IntStream;
 
 /** The named quantities and constraints of a model at one point, and what is wrong there. */
 final class Trace {
+  /** A constraint binds if its slack is within this share of its limit. */
+  private static final double BINDING = 1e-7;
+
   private final Formulation model;
   private final Map<Node, double[]> values;
 
@@ -75,8 +79,9 @@ final class Trace {
 
   /** Names the first quantity that the objective or a constraint needs and that is not finite. */
   String failure() {
-    List<Node> judged = List.of(model.cost(), model.violation());
-    Set<Node> needed = new HashSet<>(model.graph().reachable(judged, model.graph()::sources));
+
+    Set<Node> needed =
+        new HashSet<>(model.graph().reachable(model.judged(), model.graph()::sources));
     List<Formulation.Named> suspects =
         model.named().stream()
             .filter(
@@ -127,6 +132,22 @@ final class Trace {
       }
     }
     return breach;
+  }
+
+  /** Whether a constraint holds with equality, or nearly, in some period. */
+  boolean binds(Constraint constraint) {
+    double[] excess = excess(constraint);
+    return IntStream.range(0, excess.length)
+        .filter(t -> at(constraint.lesser(), t) != 0 || !isGuarded(constraint))
+        .anyMatch(
+            t ->
+                excess[t] * constraint.magnifier()
+                    >= -BINDING * (1 + Math.abs(at(constraint.greater(), t))));
+  }
+
+  /** Both sides of one with a {@code when} are 0 in the periods in which it does not apply. */
+  private boolean isGuarded(Constraint constraint) {
+    return constraint.lesser().op() == Op.IF && constraint.greater().op() == Op.IF;
   }
 
   /** The largest excess over a constraint, or 0. */

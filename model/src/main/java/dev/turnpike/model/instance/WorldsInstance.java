@@ -111,7 +111,7 @@ public final class WorldsInstance implements Instance {
     problem =
         new WorldsProblem(
             model,
-            single.problem(),
+            single.compiled(),
             Scenarios.of(
                 box,
                 worlds.stream().mapToDouble(World::weight).toArray(),
@@ -356,7 +356,7 @@ public final class WorldsInstance implements Instance {
         IntStream.range(0, worlds.size())
             .mapToObj(w -> problem.scenarios().pointIn(w, point))
             .toArray(double[][]::new);
-    double[][] scores = single.problem().lanes().scores(points);
+    double[][] scores = single.compiled().lanes().scores(points);
     List<Map<Node, Binding>> marginals = single.marginals(problem, problem.scenarios(), point);
     return IntStream.range(0, points.length)
         .mapToObj(

@@ -52,6 +52,7 @@ final class WorldsProblem implements Problem {
             worlds * one.states(),
             worlds * one.events(),
             worlds * kinks.switchCount(one.periods()),
+            0,
             one.periods(),
             true,
             0,
@@ -59,6 +60,15 @@ final class WorldsProblem implements Problem {
             one.inCost(),
             Coordinates.PLAIN);
     staged = new Lazy<>(() -> new StagedProblem(model, kinks, scenarios, new int[0]));
+  }
+
+  /** The same for other values of the parameters, without compiling again. */
+  WorldsProblem(WorldsProblem like, Scenarios scenarios) {
+    this.scenarios = scenarios;
+    single = like.single;
+    space = like.space;
+    convex = like.convex;
+    staged = new Lazy<>(() -> new StagedProblem(like.staged.get(), scenarios));
   }
 
   @Override
@@ -114,7 +124,15 @@ final class WorldsProblem implements Problem {
 
   @Override
   public Evaluator evaluator() {
-    Lanes kernel = single.lanes();
+    return evaluator(lanes());
+  }
+
+  Lanes lanes() {
+    return single.lanes();
+  }
+
+  /** One that shares the kernel's working memory with others of the same thread. */
+  Evaluator evaluator(Lanes kernel) {
     Lazy<Descents> descents = new Lazy<>(() -> staged.get().descents());
     return new Evaluator() {
       @Override

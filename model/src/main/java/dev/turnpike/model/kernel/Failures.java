@@ -8,13 +8,16 @@ import java.util.List;
 final class Failures {
   private Failures() {}
 
-  static double[][] marked(Machine machine, double[][] points, double[][] outcomes) {
+  /** So many of the last numbers of an outcome are costs too. */
+  static double[][] marked(Machine machine, double[][] points, double[][] outcomes, int criteria) {
     List<Integer> failed = new ArrayList<>();
     for (int i = 0; i < outcomes.length; i++) {
       if (outcomes[i][0] == Double.NEGATIVE_INFINITY && outcomes[i][1] <= Score.TOLERANCE) {
         outcomes[i][0] = Double.NaN;
         outcomes[i][1] = Score.UNBOUNDED;
-      } else if (!Double.isFinite(outcomes[i][0]) || !Double.isFinite(outcomes[i][1])) {
+      } else if (!Double.isFinite(outcomes[i][0])
+          || !Double.isFinite(outcomes[i][1])
+          || !endsFinite(outcomes[i], criteria)) {
         failed.add(i);
       }
     }
@@ -28,6 +31,15 @@ final class Failures {
       }
     }
     return outcomes;
+  }
+
+  private static boolean endsFinite(double[] outcome, int count) {
+    for (int k = outcome.length - count; k < outcome.length; k++) {
+      if (!Double.isFinite(outcome[k])) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** For each point, the periods from the first that ends with a state or total that is NaN. */

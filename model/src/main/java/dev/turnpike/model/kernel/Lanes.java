@@ -10,6 +10,7 @@ public final class Lanes {
   }
 
   private final int dimension;
+  private final int criteria;
   private final Lazy<Machine> scoring;
   private final Lazy<Machine> columns;
   private final Lazy<ReverseSweep> reverse;
@@ -17,12 +18,14 @@ public final class Lanes {
 
   Lanes(
       int dimension,
+      int criteria,
       Lazy<Program> scores,
       Lazy<Program> rows,
       Lazy<Program> compactRows,
       Lazy<Program> jacobian) {
     normals = new Lazy<>(() -> new NormalEquations(jacobian.get(), dimension));
     this.dimension = dimension;
+    this.criteria = criteria;
     scoring = new Lazy<>(() -> new Machine(scores.get(), 0));
     columns = new Lazy<>(() -> new Machine(compactRows.get(), 0));
     reverse = new Lazy<>(() -> new ReverseSweep(rows.get()));
@@ -30,7 +33,7 @@ public final class Lanes {
 
   /** As for {@link Batch.Scores}. */
   public double[][] scores(double[][] points) {
-    return Failures.marked(scoring.get(), points, scoring.get().evaluate(points));
+    return Failures.marked(scoring.get(), points, scoring.get().evaluate(points), criteria);
   }
 
   /** As for {@link Batch.Rows}. */

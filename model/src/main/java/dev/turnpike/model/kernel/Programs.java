@@ -12,19 +12,23 @@ import java.util.stream.Stream;
  */
 public final class Programs {
   private final int dimension;
+  private final int criteria;
   private final Lazy<Program> scores;
   private final Lazy<Program> rows;
   private final Lazy<Program> compactRows;
   private final Lazy<Program> jacobian;
 
   /**
-   * A score ends with the {@code extraScores}, and the rows are the cost and the {@code columns}.
+   * A score ends with the {@code extraScores} and the criteria, and the rows are the cost and the
+   * {@code columns}.
    */
   public Programs(Formulation model, List<Node> extraScores, List<Node> columns) {
     dimension = model.layout().box().dimension();
     List<Node> scored = new ArrayList<>(List.of(model.cost(), model.violation()));
     model.events().forEach(event -> scored.add(event.period()));
     scored.addAll(extraScores);
+    scored.addAll(model.criteria());
+    criteria = model.criteria().size();
     List<Node> outputs = Stream.concat(Stream.of(model.cost()), columns.stream()).toList();
     // Derivatives add terms to the graph, so only one program is emitted at a time.
     Graph graph = model.graph();
@@ -37,6 +41,6 @@ public final class Programs {
 
   /** A new use of the kernel, with working memory of its own. */
   public Lanes lanes() {
-    return new Lanes(dimension, scores, rows, compactRows, jacobian);
+    return new Lanes(dimension, criteria, scores, rows, compactRows, jacobian);
   }
 }

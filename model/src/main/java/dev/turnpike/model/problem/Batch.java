@@ -115,6 +115,10 @@ public sealed interface Batch<O> {
       return otherwise(batch);
     }
 
+    default R within(Within<?> batch) {
+      return otherwise(batch);
+    }
+
     default R otherwise(Batch<?> batch) {
       throw new IllegalArgumentException(
           getClass().getName() + " takes no batch of " + batch.getClass().getSimpleName());
@@ -579,6 +583,59 @@ public sealed interface Batch<O> {
     @Override
     public <R> R accept(Visitor<R> visitor) {
       return visitor.replay(this);
+    }
+  }
+
+  /**
+   * A question to a {@link Subproblem}. It gives no score, since its values are not the whole
+   * problem's.
+   *
+   * @param held the other players' decisions, or the limit on an objective's cost
+   */
+  record Within<O>(Batch<O> question, int subproblem, double[] held) implements Batch<O> {
+    @Override
+    public double[][] points() {
+      return question.points();
+    }
+
+    @Override
+    public Within<O> about(double[][] others) {
+      return new Within<>(question.about(others), subproblem, held);
+    }
+
+    @Override
+    public Within<O> slice(int from, int to) {
+      return new Within<>(question.slice(from, to), subproblem, held);
+    }
+
+    @Override
+    public OptionalInt width(Space space) {
+      return OptionalInt.empty();
+    }
+
+    @Override
+    public double[] failure(Space space) {
+      return question.failure(space);
+    }
+
+    @Override
+    public double[] pack(O outcome) {
+      return question.pack(outcome);
+    }
+
+    @Override
+    public O unpack(double[] packed) {
+      return question.unpack(packed);
+    }
+
+    @Override
+    public boolean isVectorized() {
+      return question.isVectorized();
+    }
+
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.within(this);
     }
   }
 }

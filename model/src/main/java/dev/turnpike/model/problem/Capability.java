@@ -10,6 +10,12 @@ public enum Capability {
   OPTIMUM,
   /** The solution is an equilibrium, at which some coordinates are forecasts that come true. */
   FORECASTS,
+  /** The solution is a Nash equilibrium. Each player has a criterion and a {@link Subproblem}. */
+  PLAYERS,
+
+  /** The solution is the Pareto front of several criteria. */
+  FRONT,
+
   /** The objective is equations, so {@link Batch.Newton} is answered. */
   DERIVATIVES,
   /** No decision is an integer or moves an event, so there is one smooth branch. */

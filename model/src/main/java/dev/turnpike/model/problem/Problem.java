@@ -1,6 +1,7 @@
 package dev.turnpike.model.problem;
 
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Set;
 
 /** A cost to minimize over a box, subject to constraints. Safe for many threads. */
@@ -36,6 +37,19 @@ public interface Problem {
    */
   default double stationarity(double[] point) {
     return Double.NaN;
+  }
+
+  /** The players, or the objectives if there are several. */
+  default List<Criterion> criteria() {
+    return List.of();
+  }
+
+  /**
+   * One for each criterion. Two objectives in equations have two more: each again, with the other's
+   * cost at most a held number.
+   */
+  default Subproblem subproblem(int number) {
+    throw new IllegalArgumentException("the problem has no subproblems");
   }
 
   /** A new evaluator, with working memory of its own. */

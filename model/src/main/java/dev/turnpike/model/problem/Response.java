@@ -35,6 +35,13 @@ public record Response(
         ownSeconds);
   }
 
+  /** With the cost of each of several objectives, as a program gave them. */
+  public Response withCriteria(double[] costs) {
+    double[] extras = scores.extras().clone();
+    System.arraycopy(costs, 0, extras, extras.length - costs.length, costs.length);
+    return new Response(new ScoresOutcome(score(), extras), rows, constraints, residuals, seconds);
+  }
+
   public Score score() {
     return scores.score();
   }

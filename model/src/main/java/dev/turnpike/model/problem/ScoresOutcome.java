@@ -6,7 +6,8 @@ import java.util.stream.IntStream;
 /**
  * The outcome of {@link Batch.Scores}, packed as the cost, the violation and the extras.
  *
- * @param extras the period of each event, and then the forecast error if the model has forecasts
+ * @param extras the period of each event, and then the forecast error if the model has forecasts,
+ *     or the cost of each criterion if it has those
  */
 public record ScoresOutcome(Score score, double[] extras) {
   private static final int COST = 0;
@@ -23,7 +24,7 @@ public record ScoresOutcome(Score score, double[] extras) {
   }
 
   static int width(Space space) {
-    return EXTRAS + space.events() + (space.hasForecasts() ? 1 : 0);
+    return EXTRAS + space.events() + (space.hasForecasts() ? 1 : 0) + space.criteria();
   }
 
   public double[] pack() {
@@ -42,5 +43,10 @@ public record ScoresOutcome(Score score, double[] extras) {
   /** The Euclidean distance of the forecasts from what comes about. The model must have some. */
   public double forecastError() {
     return extras[extras.length - 1];
+  }
+
+  /** The cost of each player, or of each of several objectives. */
+  public double[] criteria(Space space) {
+    return Arrays.copyOfRange(extras, extras.length - space.criteria(), extras.length);
   }
 }

@@ -9,6 +9,7 @@ import java.util.BitSet;
  * @param states those that decisions move
  * @param events the events that decisions can move
  * @param switches the tests and kinks between smooth branches, counted in every period
+ * @param criteria the players, or the objectives if there are several
  * @param periods an event fires in a period below this, or never, which is written as this number
  * @param differentiable whether the objective is equations, so that there are derivatives
  * @param residuals if above 0, the cost is a sum of so many squares, and {@link Batch.Normals} can
@@ -23,6 +24,7 @@ public record Space(
     int states,
     int events,
     int switches,
+    int criteria,
     int periods,
     boolean differentiable,
     long residuals,
@@ -42,6 +44,7 @@ public record Space(
         states,
         events,
         switches,
+        criteria,
         periods,
         differentiable,
         0,

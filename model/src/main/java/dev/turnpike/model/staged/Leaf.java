@@ -1,5 +1,7 @@
 package dev.turnpike.model.staged;
 
+import dev.turnpike.model.graph.Binding;
+
 /** An input of a {@link StageFunction}. */
 sealed interface Leaf {
 
@@ -15,8 +17,8 @@ sealed interface Leaf {
   /** A number for each period that no decision moves. */
   record Series(double[] values) implements Leaf {}
 
-  /** An uncertain parameter, by its coordinate in a state's point. */
-  record Parameter(int slot) implements Leaf {}
+  /** An uncertain parameter or a decision that is held, by where a state's point has it. */
+  record Parameter(Binding binding) implements Leaf {}
 
   /** The period in which an event is made to fire. */
   record Held(int event) implements Leaf {}

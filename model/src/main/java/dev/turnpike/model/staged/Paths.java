@@ -76,6 +76,17 @@ final class Paths implements Simulation {
     return true;
   }
 
+  /** The same for other values of the parameters. */
+  Paths(Paths like, Scenarios scenarios) {
+    this.scenarios = scenarios;
+    model = like.model;
+    unknowns = like.unknowns;
+    simulator = like.simulator;
+    holdable = like.holdable;
+    guesses = like.guesses;
+    firstRoot = like.firstRoot;
+  }
+
   /** The unknowns at these decisions, as the dynamics give them. */
   double[] unknowns(double[] decisions) {
     return unknowns(decisions, false, false);

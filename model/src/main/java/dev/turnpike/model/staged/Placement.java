@@ -56,7 +56,11 @@ final class Placement {
                 leaf instanceof Leaf.Series series
                     ? series.values()[(first + lane * apart) % unknowns.periods]
                     : leaf instanceof Leaf.Parameter parameter
-                        ? scenarios.templates()[world[lane]][parameter.slot()]
+                        ? parameter
+                            .binding()
+                            .value(
+                                scenarios.templates()[world[lane]],
+                                (first + lane * apart) % unknowns.periods)
                         : scenarios.probabilities()[world[lane]]);
       }
     }

@@ -52,6 +52,23 @@ public record Scenarios(
         single.select(origins.build().toArray()), probabilities, templates, sources, learnt);
   }
 
+  /** The one state in which some decisions are held, as its parameters. */
+  public static Scenarios holding(Box single, BitSet held) {
+    BitSet own = new BitSet();
+    own.set(0, single.dimension());
+    return of(single, new double[] {1}, new double[][] {single.guess()}, held, own);
+  }
+
+  /** The same, with those decisions at these values, in order. */
+  public Scenarios at(double[] values) {
+    double[] template = new double[sources[0].length];
+    int[] held = parameters().stream().toArray();
+    for (int k = 0; k < held.length; k++) {
+      template[held[k]] = values[k];
+    }
+    return new Scenarios(box, probabilities, new double[][] {template}, sources, own);
+  }
+
   /** For a model with further decisions after these, which each state has to itself. */
   public Scenarios extendedTo(Box single) {
     int before = templates[0].length;

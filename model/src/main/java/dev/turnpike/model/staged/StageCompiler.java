@@ -157,11 +157,15 @@ final class StageCompiler {
 
   private void addInput(Node input) {
     Binding binding = requireNonNull(model.inputs().get(input));
-    int slot = binding.slot(0);
-    if (IntStream.of(binding.slots()).allMatch(each -> each == Binding.FIXED)) {
+    int slot =
+        IntStream.of(binding.slots())
+            .filter(each -> each != Binding.FIXED)
+            .findFirst()
+            .orElse(Binding.FIXED);
+    if (slot == Binding.FIXED) {
       known.put(input, binding.fixed());
-    } else if (!input.varies() && scenarios.sources()[0][slot] == Scenarios.PARAMETER) {
-      leafOf.put(input, new Leaf.Parameter(slot));
+    } else if (scenarios.sources()[0][slot] == Scenarios.PARAMETER) {
+      leafOf.put(input, new Leaf.Parameter(binding));
     } else {
       leafOf.put(input, new Leaf.Chosen(choices.size()));
       choices.add(new Choice.Decided(binding, input.varies()));

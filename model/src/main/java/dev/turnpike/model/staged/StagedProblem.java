@@ -21,6 +21,8 @@ public final class StagedProblem {
    */
   private static final double CLEARLY_MISSED = 1e-6;
 
+  private final StagedModel model;
+  private final Scenarios scenarios;
   private final StagedLayout layout;
   private final Paths paths;
   private final int rows;
@@ -32,22 +34,36 @@ public final class StagedProblem {
   public StagedProblem(Formulation formulation, Kinks kinks, Scenarios scenarios, int[] forecasts) {
     // Other derivatives add terms to the graph, under the same lock.
     synchronized (formulation.graph()) {
-      StagedModel model = StagedModel.of(formulation, kinks, scenarios);
+      model = StagedModel.of(formulation, kinks, scenarios);
       layout = new StagedLayout(model, scenarios, formulation.periods());
       paths = new Paths(formulation, model, scenarios, layout.unknowns);
     }
     rows = formulation.rowCount();
     switches =
-        new Lazy<>(
-            formulation.graph(),
-            () -> new SwitchDistances(formulation, kinks.switches(), scenarios));
+        new Lazy<>(formulation.graph(), () -> new SwitchDistances(formulation, kinks.switches()));
+    this.scenarios = scenarios;
     integers = scenarios.box().integers();
     this.forecasts = forecasts;
   }
 
+  /** The same for other values of the parameters, without compiling again. */
+  public StagedProblem(StagedProblem like, Scenarios scenarios) {
+    this.scenarios = scenarios;
+    model = like.model;
+    layout = new StagedLayout(model, scenarios, like.layout.unknowns.periods);
+    paths = new Paths(like.paths, scenarios);
+    rows = like.rows;
+    switches = like.switches;
+    integers = like.integers;
+    forecasts = like.forecasts;
+  }
+
   /** As for {@link Batch.Switches}. */
   public double[][] switches(double[][] points) {
-    return Stream.of(points).map(switches.get()::at).toArray(double[][]::new);
+    return Stream.of(points)
+        .map(scenarios::points)
+        .map(switches.get()::at)
+        .toArray(double[][]::new);
   }
 
   /** A new use of it, with working memory of its own. */

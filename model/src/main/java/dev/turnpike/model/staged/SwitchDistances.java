@@ -12,14 +12,13 @@ import java.util.stream.DoubleStream;
 /** Measures how far a point is from each switch. Safe for many threads. */
 final class SwitchDistances {
   private final List<Switch> switches;
-  private final Scenarios scenarios;
+
   private final int periods;
   private final List<Node> operands = new ArrayList<>();
   private final Simulator simulator;
 
-  SwitchDistances(Formulation model, List<Switch> switches, Scenarios scenarios) {
+  SwitchDistances(Formulation model, List<Switch> switches) {
     this.switches = switches;
-    this.scenarios = scenarios;
     periods = model.periods();
     for (Switch each : switches) {
       operands.add(each.node().operand(0));
@@ -29,10 +28,9 @@ final class SwitchDistances {
   }
 
   /** In one state of the world after another, and within it by switch and then by period. */
-  double[] at(double[] decisions) {
+  double[] at(double[][] points) {
     DoubleStream.Builder distances = DoubleStream.builder();
-    for (double[] values :
-        simulator.run(scenarios.points(decisions), (t, states, first, count) -> {})) {
+    for (double[] values : simulator.run(points, (t, states, first, count) -> {})) {
       int column = 0;
       for (int s = 0; s < switches.size(); s++) {
         int firstSize = operands.get(2 * s).varies() ? periods : 1;

@@ -45,6 +45,7 @@ public final class Parser {
               Map.entry("report", "report share = I / Y"),
               Map.entry("minimize", "minimize sum(cost)"),
               Map.entry("maximize", "maximize sum(utility)"),
+              Map.entry("player", "player r maximizes W[r] with mu[r], s[r] for r in regions"),
               Map.entry("require", "require T <= 2")));
 
   private final Tokens tokens;
@@ -161,6 +162,7 @@ public final class Parser {
       case "option" -> option();
       case "report" -> definition(true);
       case "minimize", "maximize" -> objective();
+      case "player" -> player();
       case "require" -> require();
       default -> throw unknownStatement();
     };
@@ -345,6 +347,26 @@ public final class Parser {
     }
     return new Statement.Objective(
         maximize, new Expr.Literal(0, first.span()), program, first.span());
+  }
+
+  private Statement player() {
+    Name name = name();
+    boolean maximize = tokens.accept("maximizes");
+    if (!maximize && !tokens.accept("minimizes")) {
+      throw tokens.unexpected("'maximizes' or 'minimizes'", example());
+    }
+    if (tokens.peek().is("external") && tokens.peek(1).is("(")) {
+      throw tokens
+          .peek()
+          .span()
+          .error("a player's payoff cannot come from a program", "Write it as equations.");
+    }
+    Expr payoff = expression();
+    List<Expr> decisions = new ArrayList<>(List.of(following("with")));
+    while (tokens.accept(",")) {
+      decisions.add(expression());
+    }
+    return new Statement.Criterion(name, maximize, payoff, decisions);
   }
 
   private Statement require() {

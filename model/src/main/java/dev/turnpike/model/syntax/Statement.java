@@ -319,6 +319,28 @@ public sealed interface Statement {
     }
   }
 
+  /**
+   * One of several objectives, or {@code player name maximizes value with decisions}.
+   *
+   * @param decisions the names of those that a player owns; none for an objective
+   */
+  record Criterion(Name name, boolean maximize, Expr value, List<Expr> decisions)
+      implements Statement {
+    @Override
+    public Statement map(UnaryOperator<Expr> change) {
+      return new Criterion(
+          name, maximize, change.apply(value), decisions.stream().map(change).toList());
+    }
+
+    public boolean isPlayer() {
+      return !decisions.isEmpty();
+    }
+
+    public Criterion with(Name other, List<Expr> owned) {
+      return new Criterion(other, maximize, value, owned);
+    }
+  }
+
   /** {@code require comparison}, which messages call {@code meaning}. */
   record Require(Expr.Chain comparison, String meaning) implements Statement {
     @Override

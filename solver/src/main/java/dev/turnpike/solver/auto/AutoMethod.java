@@ -1,8 +1,10 @@
 package dev.turnpike.solver.auto;
 
 import dev.turnpike.model.problem.Capability;
+import dev.turnpike.model.problem.Problem;
 import dev.turnpike.model.problem.Score;
 import dev.turnpike.model.text.Option;
+import dev.turnpike.model.text.Options;
 import dev.turnpike.solver.findings.Evidence;
 import dev.turnpike.solver.local.Descent;
 import dev.turnpike.solver.search.Archive;
@@ -12,11 +14,13 @@ import dev.turnpike.solver.search.Method;
 import dev.turnpike.solver.search.Plan;
 import dev.turnpike.solver.search.Search;
 import dev.turnpike.solver.search.Seed;
+import dev.turnpike.solver.search.Sequential;
 import dev.turnpike.solver.search.Setup;
 import dev.turnpike.solver.search.Stop;
 import dev.turnpike.solver.search.Strand;
 import dev.turnpike.solver.trust.TrustRegionMethod;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.stream.IntStream;
 
@@ -25,7 +29,7 @@ import java.util.stream.IntStream;
  * runs of different kinds, each round with more effort, until enough of them agree.
  */
 public final class AutoMethod implements Plan {
-  private static final Option AGREEMENT =
+  public static final Option AGREEMENT =
       new Option("agreement", "3", "independent runs that must reach the best value");
 
   public static final Method METHOD =
@@ -48,6 +52,7 @@ public final class AutoMethod implements Plan {
   private final Setup setup;
   private final int required;
   private final Agreement agreement;
+  private boolean countsPlateaus;
   private int proofsTried;
   private int level = -1;
   private double lowerBound = Double.NEGATIVE_INFINITY;
@@ -60,13 +65,49 @@ public final class AutoMethod implements Plan {
 
   private static Plan plan(Setup setup) {
     return setup.space().differentiable()
-        ? new AutoMethod(setup)
-        : TrustRegionMethod.plan(setup, setup.options().whole(AGREEMENT, 1, 100), true);
+        ? new AutoMethod(setup, required(setup))
+        : TrustRegionMethod.plan(setup, required(setup), true);
   }
 
-  private AutoMethod(Setup setup) {
+  /** As one search within another method, on a problem of equations. So many runs must agree. */
+  public static Sequential nested(Problem problem, Seed seed, int required) {
+    return new Sequential(on(problem, seed, required));
+  }
+
+  /**
+   * The same for one of several objectives. Decisions often serve only the others, so runs that end
+   * on a plateau count.
+   */
+  public static Sequential forOneOfSeveral(Problem problem, Seed seed, int required) {
+    AutoMethod plan = on(problem, seed, required);
+    plan.countsPlateaus = true;
+    return new Sequential(plan);
+  }
+
+  /** Roughly the operations of such a search, if one run is enough. */
+  public static double workOfOneRun(Problem problem) {
+    Setup setup = on(problem, new Seed(0), 1).setup;
+    return Effort.of(setup, 0).work(setup, Portfolio.round(setup, 0, false).get(0));
+  }
+
+  /** Roughly the most bytes that such a search holds. */
+  public static long memory(Problem problem) {
+    return on(problem, new Seed(0), 1).memory();
+  }
+
+  private static AutoMethod on(Problem problem, Seed seed, int required) {
+    return new AutoMethod(
+        new Setup(problem, Options.NONE, seed, OptionalLong.empty(), 1, List.of()), required);
+  }
+
+  /** The runs that a job wants to agree. */
+  public static int required(Setup setup) {
+    return setup.options().whole(AGREEMENT, 1, 100);
+  }
+
+  private AutoMethod(Setup setup, int required) {
     this.setup = setup;
-    required = setup.options().whole(AGREEMENT, 1, 100);
+    this.required = required;
     agreement = new Agreement(setup.space().box());
   }
 
@@ -112,7 +153,10 @@ public final class AutoMethod implements Plan {
   }
 
   private void enter(Attempt run) {
-    agreement.add(run.stop() == Stop.DIVERGED ? End.NONE : run.end());
+    agreement.add(
+        run.stop() == Stop.DIVERGED
+            ? End.NONE
+            : countsPlateaus ? run.end().withoutPlateau() : run.end());
     diverged = run.stop() == Stop.DIVERGED ? run.best() : diverged;
   }
 

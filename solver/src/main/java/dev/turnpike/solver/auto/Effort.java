@@ -151,7 +151,7 @@ record Effort(
                 <= ROUND_WORK);
   }
 
-  private double work(Setup setup, Kind kind) {
+  double work(Setup setup, Kind kind) {
     Space space = setup.space();
     double walk = (evaluations == 0 ? LONG_DESCENTS : 1) * walkWork(space);
     double fitting = fits > 0 ? FIT_ROUNDS * stepWork(setup) * fitSteps : 0;

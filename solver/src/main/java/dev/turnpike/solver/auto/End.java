@@ -68,6 +68,10 @@ record End(
     return flat.length == 0 && !hasOverflowed();
   }
 
+  End withoutPlateau() {
+    return new End(kind, answer, exact, precision, spread, new int[0]);
+  }
+
   End withoutPoint() {
     return new End(kind, new Candidate(new double[0], score()), exact, precision, spread, flat);
   }

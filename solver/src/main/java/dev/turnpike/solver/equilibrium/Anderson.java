@@ -15,10 +15,20 @@ import org.apache.commons.math3.linear.SingularValueDecomposition;
  * errors. It also finds fixed points that plain iteration would circle.
  */
 final class Anderson implements Persistent {
-  private static final int DEPTH = 12;
+  private final int depth;
 
   private List<double[]> images = new ArrayList<>();
   private List<double[]> errors = new ArrayList<>();
+
+  /** It remembers so many steps. */
+  Anderson(int depth) {
+    this.depth = depth;
+  }
+
+  void forget() {
+    images.clear();
+    errors.clear();
+  }
 
   double[] next(double[] z, double[] image) {
     RealVector error = new ArrayRealVector(image).subtract(new ArrayRealVector(z));
@@ -40,7 +50,7 @@ final class Anderson implements Persistent {
     }
     images.add(image);
     errors.add(error.toArray());
-    if (errors.size() > DEPTH) {
+    if (errors.size() > depth) {
       images.remove(0);
       errors.remove(0);
     }

@@ -28,13 +28,14 @@ public final class FixedPoint extends Staged {
 
   private static final int MOST_ROUNDS = 200;
   private static final int PATIENCE = 30;
+  private static final int MEMORY = 12;
 
   /** A round makes progress if its error is below this share of the least so far. */
   private static final double PROGRESS = 0.9;
 
   private final Space space;
   private final Split split;
-  private final Anderson mixer = new Anderson();
+  private final Anderson mixer = new Anderson(MEMORY);
   private Response<Walk> response;
   private Candidate best = Candidate.NONE;
   private double leastError = Double.POSITIVE_INFINITY;

@@ -1,6 +1,7 @@
 package dev.turnpike.solver.findings;
 
 import dev.turnpike.model.findings.Finding;
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -26,6 +27,12 @@ public record Evidence(String kind, Optional<Double> gap, Optional<Double> stati
 
   public static Evidence of(String kind) {
     return new Evidence(kind, Optional.empty(), Optional.empty());
+  }
+
+  /** The kind of evidence for two claims together. */
+  public static String weaker(String first, String second) {
+    List<String> rising = List.of(NONE, AGREEMENT, BOUND, CONVEX);
+    return rising.indexOf(first) < rising.indexOf(second) ? first : second;
   }
 
   public Evidence withKind(String other) {

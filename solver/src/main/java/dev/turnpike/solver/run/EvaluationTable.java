@@ -6,8 +6,10 @@ import dev.turnpike.model.DataFile;
 import dev.turnpike.model.Decision;
 import dev.turnpike.model.InputException;
 import dev.turnpike.model.Role;
+import dev.turnpike.model.findings.ObjectiveValues;
 import dev.turnpike.model.instance.DiscreteInstance;
 import dev.turnpike.model.problem.Batch;
+import dev.turnpike.model.problem.Criterion;
 import dev.turnpike.model.problem.Evaluator;
 import dev.turnpike.model.problem.Response;
 import dev.turnpike.model.problem.Score;
@@ -54,20 +56,30 @@ public final class EvaluationTable {
   public record Entry(
       Optional<Place> place,
       Map<String, double[]> decisions,
-      double objective,
+      double[] objectives,
       double[] constraints,
       double[] residuals,
       String error,
       double seconds) {}
 
   private final DiscreteInstance model;
+
+  /** The columns of the objectives after the first. */
+  private final List<String> further;
+
   private final Map<String, List<String>> columns = new LinkedHashMap<>();
 
   EvaluationTable(DiscreteInstance model) {
     this.model = model;
+    further =
+        IntStream.rangeClosed(2, model.problem().space().criteria())
+            .mapToObj(k -> OBJECTIVE + "_" + k)
+            .toList();
     for (Decision decision : model.decisions()) {
       String name =
-          LEADING.contains(decision.name()) || TRAILING.contains(decision.name())
+          LEADING.contains(decision.name())
+                  || further.contains(decision.name())
+                  || TRAILING.contains(decision.name())
               ? "x." + decision.name()
               : decision.name();
       columns.put(
@@ -83,7 +95,10 @@ public final class EvaluationTable {
   public String header() {
     return line(
         Stream.of(
-            LEADING.stream(), columns.values().stream().flatMap(List::stream), TRAILING.stream()));
+            LEADING.stream(),
+            further.stream(),
+            columns.values().stream().flatMap(List::stream),
+            TRAILING.stream()));
   }
 
   public String line(Place place, long seed, double[] point, Response response, String error) {
@@ -94,6 +109,7 @@ public final class EvaluationTable {
                 .mapToObj(Long::toString),
             Stream.of(model.signed(score.cost()), score.failed() ? Double.NaN : score.violation())
                 .map(value -> value.isNaN() ? "" : Numbers.exact(value)),
+            furtherCells(response),
             model.formulation().layout().values(point).values().stream()
                 .flatMapToDouble(
                     value ->
@@ -106,6 +122,16 @@ public final class EvaluationTable {
                 list(response.residuals()),
                 score.failed() ? error.replaceAll("\\p{Cc}", " ") : "",
                 Numbers.rounded(response.seconds(), 4))));
+  }
+
+  private Stream<String> furtherCells(Response response) {
+    double[] objectives =
+        ObjectiveValues.of(
+                model.problem().criteria(), response.scores().criteria(model.problem().space()))
+            .objectives();
+    return DoubleStream.of(objectives)
+        .skip(1)
+        .mapToObj(value -> response.score().failed() ? "" : Numbers.exact(value));
   }
 
   private static String line(Stream<Stream<String>> parts) {
@@ -134,7 +160,7 @@ public final class EvaluationTable {
     try (CSVParser parser = CSVParser.parse(file.text().strip(), format)) {
       List<String> names = parser.getHeaderNames();
       Stream.concat(
-              Stream.of(OBJECTIVE),
+              objectiveColumns(),
               model.decisions().stream()
                   .filter(each -> !Arrays.equals(each.lower(), each.upper()))
                   .flatMap(each -> requireNonNull(columns.get(each.name())).stream()))
@@ -221,11 +247,32 @@ public final class EvaluationTable {
         Optional.of(new Place((int) place[0], (int) place[1], (long) place[2]))
             .filter(each -> DoubleStream.of(place).allMatch(Double::isFinite)),
         decisions,
-        line.number(OBJECTIVE),
+        objectiveColumns().mapToDouble(line::number).toArray(),
         line.numbers("constraints"),
         line.numbers("residuals"),
         line.text("error"),
         line.number("seconds"));
+  }
+
+  private Stream<String> objectiveColumns() {
+    return Stream.concat(Stream.of(OBJECTIVE), further.stream());
+  }
+
+  /**
+   * The equations' response with what a program said, in the model's signs. Without finite
+   * objectives, it failed.
+   */
+  public Response answered(
+      Response own, double[] objectives, double[] constraints, double[] residuals, double seconds) {
+    boolean failed =
+        objectives.length == 0 || !DoubleStream.of(objectives).allMatch(Double::isFinite);
+    List<Criterion> criteria = failed ? List.of() : model.problem().criteria();
+    return own.answered(
+            failed ? Double.NaN : model.signed(objectives[0]), constraints, residuals, seconds)
+        .withCriteria(
+            IntStream.range(0, criteria.size())
+                .mapToDouble(k -> criteria.get(k).signed(objectives[k]))
+                .toArray());
   }
 
   /** An entry as this model sees it; empty if its decisions are outside the bounds. */
@@ -233,14 +280,18 @@ public final class EvaluationTable {
     try {
       double[] point = model.formulation().layout().point(entry.decisions());
       Response own = equations.outcomes(new Batch.Responses(new double[][] {point})).get(0);
-      double cost =
-          Double.isFinite(entry.objective()) ? model.signed(entry.objective()) : Double.NaN;
+
       return Optional.of(
           new Known(
               point,
               own.score().failed()
                   ? own
-                  : own.answered(cost, entry.constraints(), entry.residuals(), entry.seconds())));
+                  : answered(
+                      own,
+                      entry.objectives(),
+                      entry.constraints(),
+                      entry.residuals(),
+                      entry.seconds())));
     } catch (InputException outside) {
       return Optional.empty();
     }

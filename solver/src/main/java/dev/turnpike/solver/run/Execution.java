@@ -10,7 +10,6 @@ import dev.turnpike.solver.search.Stop;
 import dev.turnpike.solver.search.Strand;
 import java.util.List;
 import java.util.OptionalDouble;
-import java.util.stream.IntStream;
 
 /**
  * The state of one job's plan in progress. The caller advances the {@link #open} strands, anywhere
@@ -116,16 +115,22 @@ public final class Execution implements Persistent {
   /** The best so far, when a time limit, a cancellation or an error stops the search. */
   public Result cutShort(Stop reason, double seconds) {
     Conclusion conclusion =
-        new Conclusion(reason, totals.best(round), List.of(), plan.interim(round), "");
+        new Conclusion(
+            reason,
+            plan.answers(round).stream().findFirst().orElseGet(() -> totals.best(round)),
+            List.of(),
+            plan.interim(round),
+            "");
     return report(plan.seeksEvidence() ? Verdict.unfinished(conclusion) : conclusion, seconds);
   }
 
   private Result report(Conclusion conclusion, double seconds) {
     Conclusion answered =
-        conclusion.answer().score().failed()
+        conclusion.answer().score().failed() && totals.best(round).point().length > 0
             ? conclusion.withAnswer(totals.best(round))
             : conclusion;
-    return new Report(study, Verdict.of(study, answered, plan.lowerBound(round)))
+    return new Report(
+            study, Verdict.of(study, answered, plan.lowerBound(round), plan.answers(round)))
         .result(progress(), totals.history(round), seconds);
   }
 
@@ -134,10 +139,6 @@ public final class Execution implements Persistent {
     plan.persist(archive);
     totals.persist(archive);
     planEnded = archive.keep(planEnded);
-    int[] numbers = archive.keep(round.stream().mapToInt(Strand::number).toArray());
-    if (archive.loading()) {
-      round = IntStream.of(numbers).mapToObj(plan::start).toList();
-    }
-    round.forEach(strand -> strand.persist(archive));
+    round = plan.keep(archive, round);
   }
 }

@@ -2,6 +2,9 @@ package dev.turnpike.solver.run;
 
 import dev.turnpike.model.InputException;
 import dev.turnpike.model.continuous.PathOptions;
+import dev.turnpike.model.problem.Capability;
+import dev.turnpike.model.problem.Problem;
+import dev.turnpike.model.problem.Space;
 import dev.turnpike.model.text.Option;
 import dev.turnpike.model.text.Spelling;
 import dev.turnpike.solver.annealing.Annealing;
@@ -9,11 +12,14 @@ import dev.turnpike.solver.auto.AutoMethod;
 import dev.turnpike.solver.cmaes.CmaEs;
 import dev.turnpike.solver.de.DeMethod;
 import dev.turnpike.solver.direct.Direct;
+import dev.turnpike.solver.equilibrium.Nash;
 import dev.turnpike.solver.feedback.Iteration;
 import dev.turnpike.solver.ga.ForecastingPair;
 import dev.turnpike.solver.ga.GeneticAlgorithm;
 import dev.turnpike.solver.local.LocalMethod;
 import dev.turnpike.solver.mcs.Mcs;
+import dev.turnpike.solver.pareto.Continuation;
+import dev.turnpike.solver.pareto.Nsga2;
 import dev.turnpike.solver.sampling.Global;
 import dev.turnpike.solver.sampling.Icrs;
 import dev.turnpike.solver.sampling.LuusJaakola;
@@ -43,6 +49,7 @@ public final class Methods {
           Multistart.METHOD,
           LocalMethod.METHOD,
           TrustRegionMethod.METHOD,
+          Nsga2.METHOD,
           Srsp.METHOD,
           Iteration.VALUE,
           Iteration.POLICY,
@@ -64,6 +71,23 @@ public final class Methods {
                     "method",
                     "there is no method '" + name + "'",
                     Spelling.suggest(name, ALL.stream().map(Method::name).toList())));
+  }
+
+  /** What a method's name stands for on a game, or on several objectives. */
+  static Method suited(Method named, Problem problem) {
+    Set<Capability> offered = problem.offers();
+    if (offered.contains(Capability.PLAYERS)) {
+      return named.equals(AutoMethod.METHOD)
+          ? Nash.GLOBAL
+          : named.equals(LocalMethod.METHOD) ? Nash.LOCAL : named;
+    }
+    Space space = problem.space();
+    if (offered.contains(Capability.FRONT) && named.equals(AutoMethod.METHOD)) {
+      return space.criteria() == 2 && space.differentiable() && space.box().dimension() > 0
+          ? Continuation.METHOD
+          : Nsga2.METHOD;
+    }
+    return named;
   }
 
   private static boolean isForPaths(String option) {

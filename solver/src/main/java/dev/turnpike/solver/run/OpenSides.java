@@ -17,11 +17,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntPredicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Judges an answer whose decisions lack bounds: one may have run away, or left the searched box.
@@ -51,7 +53,10 @@ final class OpenSides {
     Problem problem = study.problem();
     Box box = problem.space().box();
     Candidate answer = conclusion.answer();
-    if (!box.isOpen() || !answer.score().feasible() || study.program().isPresent()) {
+    if (!box.isOpen()
+        || !answer.score().feasible()
+        || study.program().isPresent()
+        || study.hasCriteria()) {
       return conclusion;
     }
     int[] far = beyond(box, answer);
@@ -102,17 +107,27 @@ final class OpenSides {
   }
 
   /** The conclusion, refused or with a warning if need be. Its answer must not have failed. */
-  static Conclusion judge(Study study, Conclusion conclusion) {
+  static Conclusion judge(Study study, Conclusion conclusion, List<Candidate> others) {
     Instance instance = study.instance();
     Candidate answer = conclusion.answer();
-    Map<String, Double> beyond = instance.isOpen() ? instance.beyondBox(answer.point()) : Map.of();
+    Map<String, Double> beyond = new LinkedHashMap<>();
+    if (instance.isOpen()) {
+      Stream.concat(Stream.of(answer), others.stream())
+          .forEach(
+              shown ->
+                  instance
+                      .beyondBox(shown.point())
+                      .forEach((name, share) -> beyond.merge(name, share, Math::max)));
+    }
     if (beyond.isEmpty() || !answer.score().feasible()) {
       return conclusion;
     }
     Map.Entry<String, Double> furthest =
         Collections.max(beyond.entrySet(), Map.Entry.comparingByValue());
     if (furthest.getValue() >= DIVERGED
-        || (study.program().isEmpty() && improvesForEver(instance.problem(), answer))) {
+        || (study.program().isEmpty()
+            && !study.hasCriteria()
+            && improvesForEver(instance.problem(), answer))) {
       // What the search doubted of its answer no longer matters.
       return Conclusion.of(conclusion.stop(), answer)
           .refused(

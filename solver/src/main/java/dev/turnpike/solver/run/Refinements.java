@@ -1,5 +1,6 @@
 package dev.turnpike.solver.run;
 
+import dev.turnpike.model.Evaluation;
 import dev.turnpike.model.compile.FinalDomains;
 import dev.turnpike.model.compile.OpenBounds;
 import dev.turnpike.model.continuous.Horizon;
@@ -91,7 +92,8 @@ record Refinements(Study first, Study current) {
       return betterPath(original, result);
     }
     boolean impossible =
-        result.status() != Status.SUCCEEDED && current.instance().hasFinalDomains();
+        result.best().filter(Evaluation::feasible).isEmpty()
+            && current.instance().hasFinalDomains();
     return impossible && !first.job().options().containsKey(FinalDomains.OPTION.name())
         ? Map.of(FinalDomains.OPTION.name(), "false")
         : Map.of();

@@ -30,12 +30,14 @@ record Report(Study study, Conclusion conclusion) implements Conclusion.Terms {
 
   Result result(Progress progress, List<History.Entry> history, double seconds) {
     Instance instance = study.instance();
+    // A game without an equilibrium still shows its last point, to which the gains refer.
+    boolean shown =
+        conclusion.refusal().isEmpty() || (study.isGame() && conclusion.stop() == Stop.DIVERGED);
     Optional<Evaluation> last =
-        progress.evaluations() == 0 || !conclusion.refusal().isEmpty()
+        progress.evaluations() == 0 || !shown
             ? Optional.empty()
             : Optional.of(study.describe(conclusion.answer()));
-    Optional<Evaluation> best =
-        last.filter(evaluation -> !evaluation.failed() && conclusion.refusal().isEmpty());
+    Optional<Evaluation> best = last.filter(evaluation -> !evaluation.failed());
     Status status = status(best);
     List<Result.Milestone> milestones = new ArrayList<>();
     for (History.Entry entry : history) {
@@ -71,6 +73,9 @@ record Report(Study study, Conclusion conclusion) implements Conclusion.Terms {
                 study.warnings().stream(),
                 conclusion.warnings().stream(),
                 conclusion.details().warnings(this).stream(),
+                status == Status.SUCCEEDED
+                    ? instance.doubts(conclusion.answer().point()).stream()
+                    : Stream.<String>empty(),
                 boundWarning(details))
             .flatMap(each -> each)
             .toList(),
@@ -104,6 +109,11 @@ record Report(Study study, Conclusion conclusion) implements Conclusion.Terms {
   }
 
   @Override
+  public Evaluation evaluate(Candidate candidate) {
+    return study.describe(candidate);
+  }
+
+  @Override
   public Point describe(Candidate candidate) {
     Optional<Score> score = Optional.of(candidate.score()).filter(each -> !each.failed());
     return new Point(
@@ -116,7 +126,8 @@ record Report(Study study, Conclusion conclusion) implements Conclusion.Terms {
     if (conclusion.stop() == Stop.CANCELLED) {
       return Status.CANCELLED;
     }
-    return best.map(
+    return best.filter(evaluation -> conclusion.refusal().isEmpty())
+        .map(
             evaluation ->
                 evaluation.feasible()
                     ? Status.SUCCEEDED

@@ -105,7 +105,9 @@ final class StepReport {
   private static double atHalfStep(HorizonInstance instance, Candidate answer) {
     try {
       Score score = solved(instance.halved().problem(), answer).score();
-      return score.feasible() ? instance.signed(score.cost()) : Double.NaN;
+      return score.feasible() || instance.problem().space().criteria() > 0
+          ? instance.signed(score.cost())
+          : Double.NaN;
     } catch (InputException tooLarge) {
       return Double.NaN;
     }
@@ -118,7 +120,8 @@ final class StepReport {
     if (from.point().length == start.length) {
       Arrays.setAll(start, i -> box.clamp(i, from.point()[i]));
     }
-    if (start.length == 0) {
+    // The sum of a game's payoffs is nobody's objective, so there the decisions are only replayed.
+    if (start.length == 0 || space.criteria() > 0) {
       return InlineDriver.solve(new Probe(start), problem);
     }
     Walk near = new Walk(space, start, Goal.NEARBY);

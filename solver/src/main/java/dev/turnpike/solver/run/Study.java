@@ -63,12 +63,19 @@ public final class Study {
   private Study(Job job, Optional<Evaluation> coarse, long memoryLimit) {
     this.job = job;
     this.coarse = coarse;
-    method = Methods.named(job.method());
+    Method named = Methods.named(job.method());
     Options options = new Options(job.options());
     Frontend.Compiled front =
         Frontend.compile(
-            job.model(), job.settings(), options, job.uncertainty(), method.form(), memoryLimit);
+            job.model(),
+            job.settings(),
+            options,
+            job.uncertainty(),
+            job.coalitions(),
+            named.form(),
+            memoryLimit);
     Instance compiled = front.instance();
+    method = Methods.suited(named, compiled.problem());
     readingWarnings = front.warnings();
     slips = front.slips();
     ofModel =
@@ -96,6 +103,13 @@ public final class Study {
         job.warmStart()
             .map(file -> new EvaluationTable((DiscreteInstance) instance).points(file))
             .orElse(List.of());
+    if (hasCriteria() && (job.target().isPresent() || job.comparison().isPresent())) {
+      throw new InputException(
+          job.target().isPresent() ? "stop.target" : "compare",
+          "a game or a front has no single objective to "
+              + (job.target().isPresent() ? "stop at" : "compare methods by"),
+          "Leave it out.");
+    }
     if (job.target().isPresent() && isProvisional()) {
       throw new InputException(
           "stop.target",
@@ -144,7 +158,16 @@ public final class Study {
 
   /** Whether the objective means nothing until the search has converged. */
   boolean isProvisional() {
-    return problem().space().hasForecasts() || sweepsGrid();
+    return problem().space().hasForecasts() || sweepsGrid() || isGame();
+  }
+
+  boolean isGame() {
+    return problem().offers().contains(Capability.PLAYERS);
+  }
+
+  /** Whether the model is a game, or has several objectives. */
+  boolean hasCriteria() {
+    return problem().space().criteria() > 0;
   }
 
   public boolean sweepsGrid() {
@@ -299,6 +322,9 @@ public final class Study {
   /** The plan of another job on the same model. */
   Plan newPlan(Job job) {
     Space space = problem().space();
+    if (hasCriteria()) {
+      return method.plan(setup(job));
+    }
     if (space.box().dimension() == 0 && !sweepsGrid()) {
       return new SingleSearch(() -> new Probe(new double[0]), 0);
     }
@@ -309,14 +335,7 @@ public final class Study {
           "the method " + named.name() + " does not solve this kind of problem",
           "Compare only methods that search for a path.");
     }
-    Setup setup =
-        new Setup(
-            problem(),
-            new Options(job.options()),
-            new Seed(job.seed()),
-            job.evaluations(),
-            job.islands(),
-            earlier);
+    Setup setup = setup(job);
     if (coarse.isPresent() && instance instanceof PathInstance path) {
       return LocalMethod.plan(setup, coarse.map(path::following));
     }
@@ -328,5 +347,15 @@ public final class Study {
     return assumesNoNoise && job.evaluations().orElse(Long.MAX_VALUE) >= NoiseCheck.LEAST_BUDGET
         ? new NoiseCheck(plan, setup)
         : plan;
+  }
+
+  private Setup setup(Job job) {
+    return new Setup(
+        problem(),
+        new Options(job.options()),
+        new Seed(job.seed()),
+        job.evaluations(),
+        job.islands(),
+        earlier);
   }
 }

@@ -6,15 +6,21 @@ import dev.turnpike.model.problem.Capability;
 import dev.turnpike.model.problem.Problem;
 import dev.turnpike.model.problem.Score;
 import dev.turnpike.solver.findings.Evidence;
+import dev.turnpike.solver.search.Candidate;
 import dev.turnpike.solver.search.Conclusion;
 import dev.turnpike.solver.search.Stop;
+import java.util.List;
 
 /** Checks the answer that a search ended with, and settles what may be claimed for it. */
 final class Verdict {
   private Verdict() {}
 
-  /** {@code lowerBound} is a cost that the search has proved no feasible point to be below. */
-  static Conclusion of(Study study, Conclusion conclusion, double lowerBound) {
+  /**
+   * {@code lowerBound} is a cost that the search has proved no feasible point to be below, and
+   * {@code others} are further points that the result shows.
+   */
+  static Conclusion of(
+      Study study, Conclusion conclusion, double lowerBound, List<Candidate> others) {
     if (conclusion.answer().score().failed()
         || conclusion.stop() == Stop.CANCELLED
         || conclusion.stop() == Stop.ERROR) {
@@ -27,7 +33,8 @@ final class Verdict {
             checked.withEvidence(
                 checked.refusal().isEmpty()
                     ? evidence(study.problem(), checked, lowerBound)
-                    : Evidence.of(Evidence.NONE)));
+                    : Evidence.of(Evidence.NONE)),
+            others);
     return judged.refusal().isEmpty() ? judged : judged.withEvidence(Evidence.of(Evidence.NONE));
   }
 

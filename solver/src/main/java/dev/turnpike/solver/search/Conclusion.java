@@ -1,5 +1,6 @@
 package dev.turnpike.solver.search;
 
+import dev.turnpike.model.Evaluation;
 import dev.turnpike.model.findings.Finding;
 import dev.turnpike.solver.findings.Evidence;
 import dev.turnpike.solver.findings.Point;
@@ -56,6 +57,9 @@ public record Conclusion(
   /** Puts what a search knows into the model's own terms. */
   public interface Terms {
     Point describe(Candidate candidate);
+
+    /** Every quantity of the model at a candidate. */
+    Evaluation evaluate(Candidate candidate);
 
     /** What the model calls these coordinates. */
     List<String> names(int[] coordinates);

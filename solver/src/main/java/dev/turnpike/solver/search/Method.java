@@ -51,7 +51,13 @@ public record Method(
     Set<Capability> offered = setup.problem().offers();
     for (Capability capability : Capability.values()) {
       if (needs.contains(capability) && !offered.contains(capability)) {
-        throw lacking(capability);
+        throw offered.contains(Capability.PLAYERS)
+            ? refusal("does not solve a game", "Use auto, or local.")
+            : offered.contains(Capability.FRONT)
+                ? refusal(
+                    "takes one objective, and this model has several",
+                    "Use auto or nsga2, or turn the other objectives into constraints.")
+                : lacking(capability);
       }
     }
     return planner.apply(setup);
@@ -71,6 +77,10 @@ public record Method(
           refusal(
               "needs a forecast that is taken as given",
               "Add a line such as 'forecast z of w', without solution=planner; or use auto.");
+      case PLAYERS, FRONT ->
+          refusal(
+              "finds the front of several objectives, and this model has one",
+              "Add another line that starts with 'minimize' or 'maximize', or use auto.");
       case DERIVATIVES ->
           refusal("needs derivatives, which an external program does not give", "Use auto or de.");
       case ONE_BRANCH -> refusal("needs smooth equations, with no event or integer", "Use auto.");

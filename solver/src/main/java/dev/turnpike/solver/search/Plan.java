@@ -1,6 +1,7 @@
 package dev.turnpike.solver.search;
 
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * A method's work, as rounds of searches. The searches of one round know nothing of each other, so
@@ -21,6 +22,14 @@ public interface Plan extends Persistent {
     return Conclusion.Details.NONE;
   }
 
+  /**
+   * For a plan whose answer is not simply its best point: the points of its result so far, with the
+   * answer first.
+   */
+  default List<Candidate> answers(List<Strand> round) {
+    return List.of();
+  }
+
   /** A cost that no feasible point is below, as far as the plan and this round have proved. */
   default double lowerBound(List<Strand> round) {
     return Double.NEGATIVE_INFINITY;
@@ -36,5 +45,14 @@ public interface Plan extends Persistent {
 
   default Strand start(int number) {
     return new Strand(number, search(number));
+  }
+
+  /** Saves or restores the strands of a round. */
+  default List<Strand> keep(Archive archive, List<Strand> round) {
+    int[] numbers = archive.keep(round.stream().mapToInt(Strand::number).toArray());
+    List<Strand> kept =
+        archive.loading() ? IntStream.of(numbers).mapToObj(this::start).toList() : round;
+    kept.forEach(strand -> strand.persist(archive));
+    return kept;
   }
 }

@@ -19,6 +19,10 @@ public final class Probe implements Search {
     return ScoresOutcome.unpack(outcome).eventPeriods(space);
   }
 
+  public CriteriaPoint criteria(Space space) {
+    return CriteriaPoint.of(space, point, outcome);
+  }
+
   @Override
   public Batch<?> ask() {
     return Batch.Scores.of(point);

@@ -9,6 +9,11 @@ public final class SingleSearch implements Plan {
   /** A search that reports findings, warnings or a refusal beside its best point. */
   public interface Concluding extends Search {
     Conclusion conclusion();
+
+    /** As {@link Plan#answers}. */
+    default List<Candidate> answers() {
+      return List.of();
+    }
   }
 
   private final Supplier<Search> maker;
@@ -62,6 +67,12 @@ public final class SingleSearch implements Plan {
     return !round.isEmpty() && round.get(0).search() instanceof Concluding own
         ? own.conclusion().details()
         : Conclusion.Details.NONE;
+  }
+
+  @Override
+  public List<Candidate> answers(List<Strand> round) {
+    Optional<Search> search = round.stream().findFirst().map(Strand::search).or(() -> ended);
+    return search.orElse(null) instanceof Concluding own ? own.answers() : List.of();
   }
 
   @Override

@@ -25,10 +25,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a program said of one point.
  *
- * @param objective NaN if it gave none, and then {@code complaint} says why
+ * @param objectives one, or several if the model has. None if it failed, and then {@code complaint}
+ *     says why
  */
 record Answer(
-    double objective,
+    double[] objectives,
     double[] constraints,
     double[] residuals,
     String complaint,
@@ -40,7 +41,8 @@ record Answer(
   /** An objective agrees with the squares of its residuals within this share. */
   private static final double AGREEMENT = 1e-9;
 
-  private static final Set<String> FIELDS = Set.of("objective", "constraints", "residuals");
+  private static final Set<String> FIELDS =
+      Set.of("objective", "objectives", "constraints", "residuals");
 
   /** R prints a number after its index. */
   private static final Pattern NUMBER =
@@ -55,13 +57,26 @@ record Answer(
     return Json.line(fields);
   }
 
+  /** This answer, or a failure if it has another number of objectives. */
+  Answer expecting(int count) {
+    return objectives.length == 0 || objectives.length == count
+        ? this
+        : failure(
+            "gave "
+                + objectives.length
+                + " where the model has "
+                + (count == 1
+                    ? "1 objective"
+                    : count + " objectives. Answer as in: \"objectives\": [1.5, 2]"));
+  }
+
   static Answer failure(String complaint) {
-    return new Answer(Double.NaN, NONE, NONE, complaint, false);
+    return new Answer(NONE, NONE, NONE, complaint, false);
   }
 
   static Answer late(double seconds, String lastWords) {
     return new Answer(
-        Double.NaN,
+        NONE,
         NONE,
         NONE,
         Tally.LATE + " " + Numbers.exact(seconds) + " s (the option 'timeout')" + lastWords,
@@ -76,7 +91,7 @@ record Answer(
     Matcher number = NUMBER.matcher(text.strip());
     if (number.matches()) {
       double value = Double.parseDouble(number.group(1).replaceAll("[dD]", "e"));
-      return Optional.of(new Answer(value, NONE, NONE, "", false))
+      return Optional.of(new Answer(new double[] {value}, NONE, NONE, "", false))
           .filter(answer -> Double.isFinite(value));
     }
     return Optional.ofNullable(object(text)).map(fields -> of(fields, text));
@@ -91,7 +106,8 @@ record Answer(
           ? failure("wrote a line that is not JSON: " + quote(line))
           : null;
     }
-    boolean hasValue = fields.has("objective") || fields.has("residuals");
+    boolean hasValue =
+        fields.has("objective") || fields.has("objectives") || fields.has("residuals");
     boolean answers = hasValue || fields.has("error");
     if (!fields.has("id")) {
       boolean bare = hasValue && FIELDS.containsAll(fields.keySet());
@@ -111,7 +127,15 @@ record Answer(
     double[] residuals = numbers(fields.get("residuals"));
     double squares = residuals.length == 0 ? Double.NaN : Vectors.dot(residuals, residuals);
     double objective = fields.has("objective") ? scalar(fields.get("objective")) : squares;
-    if (!Double.isFinite(objective)) {
+    double[] objectives =
+        fields.get("objectives") instanceof JsonArray list
+            ? numbers(list)
+            : new double[] {objective};
+    if (fields.has("objectives") && !fields.get("objectives").isJsonArray()) {
+      return failure(
+          "gave objectives that are not a list, in the order of the model's lines: " + quote(text));
+    }
+    if (objectives.length == 0 || !DoubleStream.of(objectives).allMatch(Double::isFinite)) {
       return failure(
           "gave no finite "
               + (fields.has("objective") || residuals.length == 0 ? "objective" : "residuals")
@@ -120,7 +144,7 @@ record Answer(
     }
     return DoubleStream.of(constraints).allMatch(excess -> excess < Double.POSITIVE_INFINITY)
         ? new Answer(
-            objective,
+            objectives,
             constraints,
             Math.abs(objective - squares) <= AGREEMENT * objective ? residuals : NONE,
             "",

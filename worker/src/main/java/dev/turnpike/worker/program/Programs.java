@@ -81,12 +81,15 @@ public final class Programs implements AutoCloseable {
                     : exchange.answer(
                         asked[k],
                         k + 1 < asked.length ? OptionalInt.of(asked[k + 1]) : OptionalInt.empty());
-        boolean failed = Double.isNaN(answer.objective());
+        answer = answer.expecting(Math.max(1, study.problem().space().criteria()));
+        boolean failed = answer.objectives().length == 0;
         double seconds = Threads.now() - start;
         rows[asked[k]] =
-            Response.unpack(rows[asked[k]])
+            study
+                .evaluationTable()
                 .answered(
-                    study.instance().signed(answer.objective()),
+                    Response.unpack(rows[asked[k]]),
+                    answer.objectives(),
                     answer.constraints(),
                     answer.residuals(),
                     seconds)
