@@ -23,6 +23,8 @@ import dev.turnpike.model.findings.Finding;
 import dev.turnpike.model.findings.Findings;
 import dev.turnpike.model.findings.LatticeSize;
 import dev.turnpike.model.findings.ObjectiveName;
+import dev.turnpike.model.findings.ObjectiveValues;
+import dev.turnpike.model.findings.Payoffs;
 import dev.turnpike.model.findings.StandardErrorReport;
 import dev.turnpike.model.findings.WorldStates;
 import dev.turnpike.solver.Job;
@@ -34,6 +36,7 @@ import dev.turnpike.solver.findings.ComparisonReport;
 import dev.turnpike.solver.findings.EquilibriumCheck;
 import dev.turnpike.solver.findings.Evidence;
 import dev.turnpike.solver.findings.FinalPopulation;
+import dev.turnpike.solver.findings.Front;
 import dev.turnpike.solver.findings.Iterates;
 import dev.turnpike.solver.findings.LocalOptima;
 import dev.turnpike.solver.findings.Noise;
@@ -71,6 +74,8 @@ class ResultSchemaTest {
           "run judge --method annealing",
           "run judge --method multistart --option polish=true",
           "run lucas",
+          "run ../solver/src/test/resources/models/cournot.model",
+          "run ../examples/dice/2016r-front.model --method nsga2 --option generations=2",
           "run ../solver/src/test/resources/models/shallow-lake.model --method local",
           "run ../solver/src/test/resources/models/coarse-step.model",
           "run ../solver/src/test/resources/models/pick-one.model",
@@ -113,6 +118,9 @@ class ResultSchemaTest {
           SteadyStates.class,
           SteadyStateApproach.class,
           SubmitTime.class,
+          Payoffs.class,
+          ObjectiveValues.class,
+          Front.class,
           SweepCounts.class,
           TimeGrid.class);
 

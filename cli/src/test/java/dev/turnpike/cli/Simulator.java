@@ -95,8 +95,9 @@ final class Simulator {
         traits.containsKey("garbled")
             ? "\"n/a\""
             : Double.toString((a - 0.3) * (a - 0.3) + (b - 0.6) * (b - 0.6) + noise);
-    return "\"objective\": "
-        + objective
+    return (traits.containsKey("two")
+            ? "\"objectives\": [" + objective + ", " + b + "]"
+            : "\"objective\": " + objective)
         + (traits.containsKey("constrained") ? ", \"constraints\": [-1, " + (0.5 - a) + "]" : "");
   }
 

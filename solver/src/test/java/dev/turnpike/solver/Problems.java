@@ -2,6 +2,7 @@ package dev.turnpike.solver;
 
 import dev.turnpike.model.DataFile;
 import dev.turnpike.model.ModelSource;
+import dev.turnpike.model.findings.Finding;
 import dev.turnpike.model.findings.Findings;
 import dev.turnpike.model.problem.Batch;
 import dev.turnpike.model.problem.Evaluator;
@@ -14,6 +15,8 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -102,5 +105,17 @@ public final class Problems {
         result.failures(),
         result.stop(),
         result.progress());
+  }
+
+  public static ModelSource example(String path) {
+    try {
+      return new ModelSource(path, Files.readString(Path.of("../examples", path)));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  public static <F extends Finding> F finding(Result result, Class<F> type) {
+    return Findings.find(result.details(), type).orElseThrow();
   }
 }

@@ -2,18 +2,10 @@ package dev.turnpike.solver;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import dev.turnpike.model.DataFile;
 import dev.turnpike.model.Evaluation;
 import dev.turnpike.model.Model;
 import dev.turnpike.model.ModelSource;
-import dev.turnpike.model.data.DataFiles;
-import dev.turnpike.model.front.Frontend;
-import dev.turnpike.model.syntax.Statement;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -21,7 +13,6 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** The gallery, and other models as their authors would write them. */
 class PublishedModelsTest {
-  private static final Path RICE = Path.of("../../shared/models/rice-2010.model");
 
   private static Result solve(ModelSource model) {
     return Solver.solve(Job.of(model).build());
@@ -48,13 +39,8 @@ class PublishedModelsTest {
     "cstr, 0.133094, 5e-4",
     "shallow-lake, -75.33989, 3e-4"
   })
-  void theGalleryReachesItsValues(String name, double value, double tolerance) throws IOException {
-    assertSolves(
-        solve(
-            new ModelSource(
-                name, Files.readString(Path.of("../examples/published/" + name + ".model")))),
-        value,
-        tolerance);
+  void theGalleryReachesItsValues(String name, double value, double tolerance) {
+    assertSolves(solve(Problems.example("published/" + name + ".model")), value, tolerance);
   }
 
   @ParameterizedTest
@@ -79,22 +65,5 @@ class PublishedModelsTest {
                 Map.of())
             .evaluate(Map.of("n", new double[] {3}));
     assertThat(over.violation()).isEqualTo(1);
-  }
-
-  @Test
-  void riceHasItsPublishedWelfareOnTheBasePath() throws IOException {
-    assumeTrue(Files.exists(RICE), "RICE-2010's data are not part of the project");
-    String text =
-        Files.readString(RICE)
-            .replaceFirst("(?m)^player .*", "maximize sum(W[r] for r in regions)");
-    ModelSource model = new ModelSource("rice", text);
-    for (Statement.FileName file : DataFiles.named(Frontend.namingFiles(model))) {
-      model =
-          model.withFile(
-              file.path(),
-              new DataFile(file.path(), Files.readString(RICE.resolveSibling(file.path()))));
-    }
-    assertThat(Solver.solve(Job.of(model).set("base", 1).build()).objective())
-        .isCloseTo(2301.517999, within(5e-7));
   }
 }

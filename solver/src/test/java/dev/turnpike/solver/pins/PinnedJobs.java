@@ -161,6 +161,15 @@ final class PinnedJobs {
 
   private void addStudies() {
     List<Double> alphas = List.of(0.2, 0.4);
+    String pair = "variable x in [0, 4]\nvariable y in [0, 4]\n";
+    add(
+        "game",
+        job(
+            pair
+                + "player a maximizes ln(x) - x * y with x\nplayer b minimizes (y - x - 1)^2 with y"));
+    String conflict = pair + "minimize exp(x) + y\nminimize (x - 2)^2 + (y - 1)^2";
+    add("front", job(conflict).option("points", "6"));
+    add("nsga2", job(conflict).method("nsga2").option("points", "10"));
     add("sweep", job(GROWTH).method("local").sweep("alpha", alphas));
     add("comparison", job(MULTIMODAL).compare(new Comparison(List.of("de", "icrs"), 2, 1e-4)));
     add(
