@@ -137,3 +137,23 @@ def test_a_point_is_an_array_with_names():
     point = turnpike.Point({"a": 1, "u": [2, 3]})
     assert (point["a"], point["u"].tolist(), point[2], dict(**point)["a"]) == (1, [2, 3], 3, 1)
     assert type(point * 2) is np.ndarray and isinstance(point.sum(), float)
+
+
+def test_a_game_has_a_table_of_players():
+    players = turnpike.run("six-regions", coalitions=[["usa", "europe", "china"]], method="local").players
+    assert players.loc["usa+europe+china", "objective"] == pytest.approx(543.01906, abs=1e-4)
+    assert len(players) == 4 and (players["gain"] < 1e-8).all()
+
+
+def test_a_front_has_a_table_and_the_paths_of_each_point():
+    model = "periods 3\ncontrol u in [0, 1]\nstate x = 0\nnext x = x + u\neffort = sum(u^2)\nminimize effort\nmaximize final(x)"
+    result = turnpike.run(text=model, options={"points": 5})
+    assert list(result.front) == ["effort", "objective_2", "u"]
+    assert result.front["effort"].to_numpy() == pytest.approx(result.front["objective_2"].to_numpy() ** 2 / 2, abs=1e-8)
+    assert result.paths_at(4)["x"].to_numpy() == pytest.approx([0, 1, 2])
+
+
+def test_a_function_may_answer_several_objectives():
+    programs = {"sim": lambda x: {"objectives": [x["a"] + x["b"], 1 - x["a"] + x["b"]]}}
+    front = turnpike.run(text=SIMULATION + '\nminimize external("sim")', programs=programs, options={"points": 10}, evaluations=500).front
+    assert len(front) >= 8 and front["b"].max() < 0.1

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 Request = dict[str, Any]
 Answer = dict[str, Any]
 
-_FIELDS = ("objective", "constraints", "residuals")
+_FIELDS = ("objective", "objectives", "constraints", "residuals")
 
 
 class Point(np.ndarray):  # type: ignore[type-arg]

@@ -85,6 +85,27 @@ class Result:
         return _pandas().DataFrame([{k: v if isinstance(v, str) else _number(v) for k, v in r.items()} for r in rows])
 
     @property
+    def players(self) -> pandas.DataFrame:
+        """A row for each player of a game: its payoff, and the most that it was found to gain by deviating."""
+        table = _pandas().DataFrame.from_dict(self.__getattr__("players"), orient="index", dtype=float)
+        return table.rename_axis("player")
+
+    @property
+    def front(self) -> pandas.DataFrame:
+        """A row for each point of a Pareto front: its objectives, then its decisions, with an array for a control."""
+        names = self.__getattr__("objective_names")
+        rows = ({**dict(zip(names, point["objectives"])), **{k: _values(v) for k, v in point["decisions"].items()}}
+                for point in self.__getattr__("front"))
+        return _pandas().DataFrame(rows).rename_axis("point")
+
+    def paths_at(self, point: int) -> pandas.DataFrame:
+        """As ``paths``, the controls and states at one row of ``front``."""
+        time = {k: v for k, v in self.json["paths"].items() if self.json["legend"].get(k, {}).get("role") == "time"}
+        states = self.json["front_paths"][point] if "front_paths" in self.json else {}
+        own = {"decisions": self.__getattr__("front")[point]["decisions"], "paths": {**time, **states}}
+        return Result({"result": {**self.json, **own}}).paths
+
+    @property
     def run_results(self) -> list[Result]:
         """The whole result of each run of a sweep."""
         return [Result({"result": run}) for run in self.json.get("runs", [])]

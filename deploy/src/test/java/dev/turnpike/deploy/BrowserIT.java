@@ -16,6 +16,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.openqa.selenium.Keys;
 
 @NeedsServices
 @Timeout(300)
@@ -102,6 +103,27 @@ class BrowserIT {
     assertThat(browser.texts("td a")).hasSize(1);
   }
 
+  @Test
+  void choosingAPointOfAFrontShowsItsPaths() throws IOException {
+    Shell.Running run =
+        shell.start(
+            turnpike,
+            "run",
+            Shell.ROOT.resolve("examples/dice/2016r-front.model"),
+            "--option=points=9",
+            "--out",
+            "front");
+    assertThat(run.exitStatus()).as(run::log).isZero();
+    browser.open(folder.resolve("front/report.html").toUri());
+    browser.awaitText("output", "Point 1: welfare = 4517.31");
+    browser.find("canvas").click();
+    assertThat(browser.texts("output")).singleElement().asString().containsPattern("Point [2-8]:");
+    browser.find("input[type=range]").sendKeys(Keys.END);
+    browser.awaitText("output", "peak_temperature = 2.3222");
+    assertThat(browser.texts("figcaption")).anyMatch(each -> each.startsWith("T warming"));
+    browser.photograph("report-front");
+  }
+
   private static void submitAnEndlessJob() throws IOException {
     browser.find("a[href='#submit']").click();
     browser.find("#set-theta3").sendKeys("0.02");
@@ -134,6 +156,7 @@ class BrowserIT {
         "learning; run examples/dice/1994-learning.yaml; probability: collapse",
         "sweep; run examples/dice/1994-sweep.yaml; first mu",
         "compare; compare dice-1994 --methods auto,de,cmaes --runs 3 --evaluations 50000; each run's distance",
+        "game; run six-regions; mu emission control rate",
         "equilibrium; run lucas; z against w",
         "feedback; run examples/feedback/2-van-der-pol.model --method policy-iteration; closed loop is in white",
         "feedback-1; run regulator --method policy-iteration; value",

@@ -22,6 +22,7 @@ public final class ReportView {
   private static final int MOST_POINTS = 1500;
   private static final int MOST_ROWS = 200;
   private static final int MOST_LINES = 8;
+  private static final int MOST_MEMBERS = 12;
   private static final int MOST_PIXELS = 201;
 
   private ReportView() {}
@@ -53,6 +54,12 @@ public final class ReportView {
                 key.toString(),
                 switch (key.toString()) {
                   case "paths", "decisions", "bands" -> paths((Map<?, ?>) value, points);
+                  case "front" ->
+                      ((List<?>) value)
+                          .stream().map(point -> cut((Map<?, ?>) point, points)).toList();
+                  case "front_paths" ->
+                      ((List<?>) value)
+                          .stream().map(own -> paths((Map<?, ?>) own, points)).toList();
                   case "runs" -> runs((List<?>) value);
                   case "states", "population", "optima", "iterates" ->
                       ((List<?>) value)
@@ -79,6 +86,8 @@ public final class ReportView {
                 without(
                     cut((Map<?, ?>) runs.get(k), drawn.get(k) ? MOST_POINTS : 1),
                     "progress",
+                    "front",
+                    "front_paths",
                     "states",
                     "bands",
                     "rule",
@@ -106,7 +115,7 @@ public final class ReportView {
                 .add(name));
     Map<Object, Object> kept = new LinkedHashMap<>();
     for (List<Object> members : families.values()) {
-      spread(members.size(), MOST_LINES)
+      spread(members.size(), MOST_MEMBERS)
           .mapToObj(members::get)
           .forEach(
               name -> {

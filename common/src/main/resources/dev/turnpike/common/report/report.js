@@ -21,26 +21,26 @@ function report(result) {
     result.runs && sweep(result.runs),
     result.rule && rule(result),
     result.equilibrium && equilibrium(result),
-    variables(result),
-    estimate && fit(result),
-    paths(result, estimate),
+    result.players && players(result.players),
+    result.front ? front(result) : [variables(result), estimate && fit(result), paths(result, estimate)].flat(),
     result.states && section("States of the world", table(["State", "Weight#", "Objective#", "Events"],
       result.states.map((state) => [assignments(state.set), figure(state.weight, 3), figure(state.objective, 10), entries(state.events).map(([name, date]) => `${name} ${dateOf(date)}`).join(", ")]))),
     ...["optima", "iterates", "rounds"].map((name) => listing(name, result[name])),
     section("How it was found", gallery([convergence(result), calls(result), diagnostics(result)].filter(Boolean), "gallery large")),
     section("Repeat this run", el("pre", { className: "card" }, result.job), fold("model.model", () => el("pre", { className: "card" }, result.model))),
-  ].flat().filter(Boolean);
+  ].flat(2).filter(Boolean);
 }
 
 function headline(result) {
   const named = result.objective_name;
   const reports = entries(result.values).filter(([name]) => roleOf(result, name) === "report");
   return tiles([
-    "objective" in result && [(result.states ? "expected " : "") + (named ?? "objective"), figure(result.objective, 12), result.rule ? "at the first state" : remarkOn(result, named)],
+    "objective" in result && [(result.states ? "expected " : "") + (named ?? (result.players ? "sum of payoffs" : "objective")), figure(result.objective, 12), result.rule ? "at the first state" : remarkOn(result, named)],
     result.violation > 0 && result.status !== "succeeded" && ["violation", figure(result.violation), "largest excess over a constraint"],
     ...entries(result.events).map(([name, date]) => [name, dateOf(date), described(result, name)]),
     ...reports.slice(0, 6).map(([name, value]) => [name, figure(value), remarkOn(result, name)]),
     result.perfect_information && ["value of perfect information", figure(result.perfect_information.value)],
+    result.front && ["points on the front", count(result.front.length), "the other tiles are of the first"],
     result.runs && ["runs", count(result.runs.length), `${result.runs.filter((run) => run.status === "succeeded").length} succeeded`],
     ["evaluations", count(result.evaluations), `in ${duration(result.seconds)}` + (result.comparison ? "" : ` by ${result.method}`)],
     result.evidence ? result.status === "succeeded" && ["evidence", ...claim(result)]
@@ -48,8 +48,9 @@ function headline(result) {
   ]);
 }
 
-function claim({evidence, restarts}) {
-  const runs = restarts && `${restarts.agreeing} of ${restarts.runs} independent runs agree`;
+function claim({evidence, restarts, players: game, front: points}) {
+  const runs = restarts ? `${restarts.agreeing} of ${restarts.runs} independent runs agree`
+    : evidence.kind === "agreement" && (game || points) ? (game ? "no search found a player who gains" : "no search beat these points") : undefined;
   switch (evidence.kind) {
     case "convex": return ["proved", "the model is convex"];
     case "bound": return ["proved", `by branch and bound, with a gap of ${figure(evidence.gap)}`];
@@ -107,6 +108,43 @@ function paths(result, estimate) {
     !estimate && section("States", gallery(withRole("state").map(card))),
     others.length > 0 && fold(`${others.length} more paths`, () => gallery(others.map(card))),
   ];
+}
+
+function players(payoffs) {
+  return section("Players", table(["Player", "Payoff#", "Gain by deviating#"], entries(payoffs).map(([name, own]) => [name, figure(own.objective, 10), figure(own.gain, 2)])));
+}
+
+/** Each pair of objectives, over the decisions and paths of the point that is chosen. */
+function front(result) {
+  const names = result.objective_names;
+  const values = (k) => result.front.map((point) => point.objectives[k]);
+  const chosen = el("div");
+  const slider = el("input", { type: "range", min: 1, max: result.front.length, value: 1, ariaLabel: "Point of the front", oninput: () => choose(slider.value - 1) });
+  const label = el("output");
+  const pairs = names.flatMap((_, i) => names.map((_, j) => [i, j]).slice(i + 1)).slice(0, 6);
+  const cards = pairs.map(([i, j]) => {
+    const marker = line([], [], colour(1), { pointRadius: 7, showLine: false, order: -1 });
+    const card = plot(`${names[j]} against ${names[i]}`, "click a point to see it below", [dots(values(i), values(j), colour(0), { pointRadius: 3.5 }), marker], { x: axis(names[i]), y: axis(names[j]) });
+    card.chart.canvas.onclick = (click) => {
+      const nearest = card.chart.getElementsAtEventForMode(click, "nearest", { intersect: false }, true).find((each) => each.datasetIndex === 0);
+      if (nearest) choose(nearest.index);
+    };
+    return card;
+  });
+  function choose(k) {
+    const point = result.front[k];
+    cards.forEach(({ chart }, c) => {
+      chart.data.datasets[1].data = [{ x: point.objectives[pairs[c][0]], y: point.objectives[pairs[c][1]] }];
+      chart.update();
+    });
+    slider.value = k + 1;
+    label.textContent = ` Point ${k + 1}: ${names.map((name, i) => `${name} = ${figure(point.objectives[i], 9)}`).join(", ")}`;
+    const own = k === 0 ? result : { legend: result.legend, decisions: point.decisions, paths: { year: result.paths.year, ...result.front_paths?.[k] } };
+    chosen.querySelectorAll("figure").forEach((card) => card.chart.destroy());
+    chosen.replaceChildren(...[variables(own), paths(own, false)].flat().filter(Boolean));
+  }
+  choose(0);
+  return [section("Front", gallery(cards, "gallery large"), el("p", { className: "chooser" }, slider, label)), chosen];
 }
 
 /** A definition called `fitted`, against the path that it comes nearest to. */
