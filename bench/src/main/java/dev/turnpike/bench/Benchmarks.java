@@ -27,6 +27,7 @@ public final class Benchmarks {
     all.put("uncertainty", UncertaintyBench::run);
     all.put("dimension", DimensionBench::run);
     all.put("rows", RowsBench::run);
+    all.put("games", GamesBench::run);
     all.put("feedback", FeedbackBench::run);
     all.put("srsp", SrspBench::run);
     all.put("efficiency", EfficiencyBench::run);
