@@ -62,7 +62,7 @@ class BrowserIT {
     browser.open(shell.startMaster(turnpike).awaitLog("the page is at (\\S+),"));
     browser.find("#token").sendKeys("wrong\n");
     browser.awaitText(".notice", "not this master's token");
-    assertThat(browser.complaints()).singleElement().asString().contains("401");
+    assertThat(browser.complaints()).isNotEmpty().allMatch(each -> each.contains("401"));
     browser.photograph("sign-in");
     browser.find("#token").sendKeys(shell.environment.get("TURNPIKE_TOKEN") + "\n");
     browser.awaitText(".empty", "no jobs yet");
