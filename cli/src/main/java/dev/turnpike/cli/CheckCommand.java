@@ -15,6 +15,7 @@ import dev.turnpike.model.problem.Capability;
 import dev.turnpike.model.problem.Criterion;
 import dev.turnpike.model.problem.Response;
 import dev.turnpike.model.text.Numbers;
+import dev.turnpike.model.tree.TreeInstance;
 import dev.turnpike.solver.run.Study;
 import java.util.List;
 import java.util.Locale;
@@ -54,7 +55,11 @@ final class CheckCommand implements Callable<Integer> {
         new StringBuilder(
             study.job().model().name()
                 + " is valid: "
-                + (study.sweepsGrid() ? "a feedback rule" : count(free, "free decision")));
+                + (study.sweepsGrid()
+                    ? "a feedback rule"
+                    : model instanceof TreeInstance tree
+                        ? "a tree of " + count(tree.size(), "node")
+                        : count(free, "free decision")));
     text.append(model.periods() > 1 ? " over " + count(model.periods(), "period") : "")
         .append(", " + purpose(model) + ".\n");
     Table table = Table.ofText();

@@ -65,4 +65,20 @@ public record Evaluation(
         .mapToDouble(t -> dates[t])
         .findFirst();
   }
+
+  /**
+   * The quantities that have a value in every period. A control on a later branch of a tree has
+   * not.
+   */
+  public List<Quantity> paths() {
+    int periods =
+        quantities.stream()
+            .filter(Quantity::perPeriod)
+            .mapToInt(each -> each.values().length)
+            .max()
+            .orElse(0);
+    return quantities.stream()
+        .filter(each -> each.perPeriod() && each.values().length == periods)
+        .toList();
+  }
 }

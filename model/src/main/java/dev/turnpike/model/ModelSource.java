@@ -25,6 +25,7 @@ public record ModelSource(
   private static final List<String> BUILT_IN =
       List.of(
           "dice-1994",
+          "dice-1994-hazard",
           "dice-2016r",
           "dice-2023",
           "six-regions",

@@ -7,7 +7,8 @@ import dev.turnpike.model.text.Names;
 public record Assignment(String name, String value) {
   /** {@code example} shows the right form if the text lacks it. */
   public static Assignment parse(String flag, String text, String example) {
-    int equals = text.indexOf('=');
+    // The name of a control on a branch has one of its own, as in mu[collapsed=2135].
+    int equals = text.indexOf('=', text.matches("[^=]*\\[[^\\]]*=.*") ? text.lastIndexOf(']') : 0);
     if (equals < 1 || text.substring(equals + 1).isBlank()) {
       throw new InputException(
           flag + " " + text,

@@ -1,6 +1,5 @@
 package dev.turnpike.cli.output;
 
-import dev.turnpike.model.Evaluation;
 import dev.turnpike.model.Quantity;
 import dev.turnpike.model.findings.FeedbackRule;
 import dev.turnpike.model.text.Numbers;
@@ -30,10 +29,11 @@ final class CsvTables {
     boolean headed = false;
     for (Result.Run run :
         result.runs().isEmpty() ? List.of(new Result.Run(Map.of(), result)) : result.runs()) {
-      List<Quantity> all = run.result().best().map(Evaluation::quantities).orElse(List.of());
-      boolean dynamic = all.stream().anyMatch(Quantity::perPeriod);
       List<Quantity> columns =
-          all.stream().filter(quantity -> quantity.perPeriod() == dynamic).toList();
+          run.result()
+              .best()
+              .map(best -> best.paths().isEmpty() ? best.quantities() : best.paths())
+              .orElse(List.of());
       for (int t = 0; !columns.isEmpty() && t < columns.get(0).values().length; t++) {
         if (!headed) {
           csv.printRecord(

@@ -2,9 +2,11 @@ package dev.turnpike.cli.output;
 
 import dev.turnpike.model.findings.AtBounds;
 import dev.turnpike.model.findings.Bands;
+import dev.turnpike.model.findings.Branches;
 import dev.turnpike.model.findings.FeedbackRule;
 import dev.turnpike.model.findings.Finding;
 import dev.turnpike.model.findings.Findings;
+import dev.turnpike.model.findings.Hazards;
 import dev.turnpike.model.findings.ObjectiveName;
 import dev.turnpike.model.findings.ObjectiveValues;
 import dev.turnpike.model.findings.Payoffs;
@@ -18,6 +20,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
@@ -42,7 +45,8 @@ final class DetailTables {
           FeedbackRule.class,
           Payoffs.class,
           ObjectiveValues.class,
-          Front.class);
+          Front.class,
+          Hazards.class);
 
   private DetailTables() {}
 
@@ -60,6 +64,17 @@ final class DetailTables {
     List<Finding> abridged = new ArrayList<>();
     Findings.find(details, StandardErrorReport.class)
         .ifPresent(errors -> abridged.add(errors.withoutValues()));
+    Findings.find(details, Branches.class)
+        .ifPresent(
+            all ->
+                abridged.add(
+                    new Branches(
+                        all.branches().stream()
+                            .map(
+                                each ->
+                                    new Branches.History(
+                                        each.events(), each.probability(), Optional.empty()))
+                            .toList())));
     Findings.find(details, WorldStates.class)
         .ifPresent(states -> abridged.add(states.withoutPaths()));
     return abridged;

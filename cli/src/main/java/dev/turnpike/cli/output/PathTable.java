@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** A short table of a result's controls, states and reports over time. */
 final class PathTable {
@@ -20,11 +21,14 @@ final class PathTable {
 
   private PathTable() {}
 
-  /** Nothing, for a model without such paths. */
-  static String render(Evaluation best) {
+  /**
+   * Nothing, for a model without such paths. The {@code further} ones take the place of the events.
+   */
+  static String render(Evaluation best, List<Quantity> further) {
     List<Quantity> columns =
-        best.quantities().stream()
-            .filter(quantity -> quantity.perPeriod() && ORDER.contains(quantity.role()))
+        Stream.concat(best.paths().stream(), further.stream())
+            .filter(quantity -> ORDER.contains(quantity.role()))
+            .filter(quantity -> further.isEmpty() || quantity.role() != Role.EVENT)
             .filter(quantity -> !DoubleStream.of(quantity.values()).allMatch(Double::isNaN))
             .sorted(Comparator.comparingInt(quantity -> ORDER.indexOf(quantity.role())))
             .limit(COLUMNS)

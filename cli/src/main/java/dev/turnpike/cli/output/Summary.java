@@ -4,8 +4,10 @@ import dev.turnpike.common.wire.ResultDocument;
 import dev.turnpike.model.Evaluation;
 import dev.turnpike.model.Quantity;
 import dev.turnpike.model.Role;
+import dev.turnpike.model.findings.Approximation;
 import dev.turnpike.model.findings.AtBounds;
 import dev.turnpike.model.findings.Findings;
+import dev.turnpike.model.findings.Hazards;
 import dev.turnpike.model.findings.ObjectiveName;
 import dev.turnpike.model.findings.Payoffs;
 import dev.turnpike.model.findings.StandardErrorReport;
@@ -57,7 +59,11 @@ public final class Summary {
               boolean estimate =
                   best.quantities().stream().noneMatch(each -> each.role() == Role.CONTROL)
                       && best.quantities().stream().anyMatch(each -> each.role() == Role.DATA);
-              sections.add(estimate || comparison.isPresent() ? "" : PathTable.render(best));
+              sections.add(
+                  estimate || comparison.isPresent()
+                      ? ""
+                      : pathsHeading(result.details())
+                          + PathTable.render(best, chances(result.details())));
             });
     sections.add(result.runs().isEmpty() ? "" : SweepTable.of(result.runs()).render());
     sections.add(
@@ -95,7 +101,7 @@ public final class Summary {
       table.row(
           quantity.name(),
           quantity.role() == Role.EVENT
-              ? date(best.dateOf(quantity.name()))
+              ? ofEvent(quantity.name(), best, details)
               : Numbers.rounded(quantity.value(), DIGITS) + remark(quantity.name(), details),
           quantity.description());
     }
@@ -104,6 +110,38 @@ public final class Summary {
             ? "  and " + (shown.size() - MOST_VALUES) + " more: see --json or --out\n"
             : "")
         + controlsAtBounds(best, details);
+  }
+
+  private static String pathsHeading(Map<String, Object> details) {
+    if (Findings.find(details, Hazards.class).isPresent()) {
+      return "  While no event has fired:\n";
+    }
+    return Findings.find(details, Approximation.class).isPresent()
+        ? "  Means of the simulations:\n"
+        : "";
+  }
+
+  /** For each event with a probability, the chance that it has fired. */
+  private static List<Quantity> chances(Map<String, Object> details) {
+    return Findings.find(details, Hazards.class).stream()
+        .flatMap(all -> all.hazards().entrySet().stream())
+        .map(
+            risk ->
+                new Quantity(
+                    "P(" + risk.getKey() + ")",
+                    Role.REPORT,
+                    "the chance that it has fired by then",
+                    true,
+                    risk.getValue().cumulative()))
+        .toList();
+  }
+
+  private static String ofEvent(String name, Evaluation best, Map<String, Object> details) {
+    return Findings.find(details, Hazards.class)
+        .map(all -> all.hazards().get(name))
+        .map(Hazards.Risk::cumulative)
+        .map(chance -> "chance " + Numbers.rounded(chance[chance.length - 1], BRIEF_DIGITS))
+        .orElseGet(() -> date(best.dateOf(name)));
   }
 
   private static String controlsAtBounds(Evaluation best, Map<String, Object> details) {
@@ -182,6 +220,11 @@ public final class Summary {
         case Evidence.AGREEMENT -> "no search found a player who gains by deviating";
         default -> stop(result) + "; no evidence that each response is the best of all";
       };
+    }
+    if (Findings.find(result.details(), Approximation.class).isPresent()) {
+      return result.stop().equals("converged")
+          ? "the estimated error is within the tolerance"
+          : result.stop().equals("iterations") ? "the sizes ran out" : stop(result);
     }
     if (Findings.find(result.details(), Front.class).isPresent()) {
       return switch (evidence.kind()) {

@@ -89,7 +89,7 @@ public record ResultDocument(String id, String name, String method, long seed, R
       if (quantity.role() == Role.EVENT) {
         events.put(quantity.name(), best.dateOf(quantity.name()).orElse(Double.NaN));
       }
-      legend.put(
+      legend.putIfAbsent(
           quantity.name(),
           new TreeMap<>(
               Map.of(

@@ -94,8 +94,9 @@ public final class ResultReader {
   }
 
   private Evaluation evaluation(boolean feasible) throws IOException {
-    Map<String, Object> values = new HashMap<>();
-    for (String group : List.of("values", "decisions", "paths")) {
+    Map<String, Object> paths = map(rest.remove("paths"));
+    Map<String, Object> values = new HashMap<>(paths);
+    for (String group : List.of("values", "decisions")) {
       values.putAll(map(rest.remove(group)));
     }
     List<Quantity> quantities = new ArrayList<>();
@@ -110,6 +111,16 @@ public final class ResultReader {
               String.valueOf(about.get("description")),
               value instanceof double[],
               numbers(value)));
+      // A recursive model's control has a first value, and also a mean path.
+      if (role.isDecision() && paths.containsKey(entry.getKey())) {
+        quantities.add(
+            new Quantity(
+                entry.getKey(),
+                Role.REPORT,
+                String.valueOf(about.get("description")),
+                true,
+                numbers(paths.get(entry.getKey()))));
+      }
     }
     return new Evaluation(
         number("objective"),

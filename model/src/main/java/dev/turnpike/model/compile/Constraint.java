@@ -28,7 +28,7 @@ public record Constraint(
   }
 
   /** The excess as it is held against {@link Score#TOLERANCE}. */
-  Node judged(Graph graph) {
+  public Node judged(Graph graph) {
     Node beyond = rounding == graph.number(0) ? excess : graph.minus(excess, rounding);
     return magnifier == 1 ? beyond : graph.times(graph.number(magnifier), beyond);
   }

@@ -126,8 +126,20 @@ public record Formulation(
         warnings);
   }
 
-  /** The decisions that have no effect. */
-  public List<String> idleDecisions() {
+  /** Its own warnings, and one for each decision that has no effect. */
+  public List<String> allWarnings() {
+    return Stream.concat(
+            warnings.stream(),
+            idleDecisions().stream()
+                .map(
+                    name ->
+                        "Neither the objective nor a constraint depends on '"
+                            + name
+                            + "', so its value means nothing."))
+        .toList();
+  }
+
+  private List<String> idleDecisions() {
     Set<Node> needed = new HashSet<>(graph.reachable(judged(), graph::sources));
     return named.stream()
         .filter(

@@ -4,9 +4,7 @@ import dev.turnpike.model.InputException;
 import dev.turnpike.model.continuous.ControlSystem;
 import dev.turnpike.model.continuous.FeedbackOptions;
 import dev.turnpike.model.problem.Batch;
-import dev.turnpike.model.problem.Box;
 import dev.turnpike.model.problem.Capability;
-import dev.turnpike.model.problem.Coordinates;
 import dev.turnpike.model.problem.Evaluator;
 import dev.turnpike.model.problem.Problem;
 import dev.turnpike.model.problem.Space;
@@ -14,7 +12,6 @@ import dev.turnpike.model.text.Numbers;
 import dev.turnpike.model.text.Option;
 import dev.turnpike.model.text.Options;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -216,20 +213,7 @@ public final class FeedbackProblem implements Problem {
 
   @Override
   public Space space() {
-    return new Space(
-        new Box(new double[0], new double[0], new int[0], new double[0], false),
-        0,
-        false,
-        0,
-        0,
-        0,
-        0,
-        1,
-        false,
-        0,
-        4L * Tile.NODES * level(0).controls.length,
-        new BitSet(),
-        Coordinates.PLAIN);
+    return Space.ofSlabs(4L * Tile.NODES * level(0).controls.length);
   }
 
   @Override

@@ -21,10 +21,12 @@ import dev.turnpike.model.instance.DiscreteInstance;
 import dev.turnpike.model.instance.Instance;
 import dev.turnpike.model.instance.Reduction;
 import dev.turnpike.model.instance.WorldsInstance;
+import dev.turnpike.model.recursive.RecursiveInstance;
 import dev.turnpike.model.syntax.Footprint;
 import dev.turnpike.model.syntax.Parser;
 import dev.turnpike.model.syntax.Statement;
 import dev.turnpike.model.text.Options;
+import dev.turnpike.model.tree.TreeInstance;
 import dev.turnpike.model.worlds.World;
 import java.util.List;
 import java.util.Map;
@@ -95,10 +97,23 @@ public final class Frontend {
     if (isContinuous) {
       footprint.addIntegrator(source.name());
     }
+    boolean isRecursive = RecursiveInstance.isMeant(statements, constants);
+    boolean isRisky =
+        isRecursive || statements.stream().anyMatch(Statement.Hazard.class::isInstance);
+    if (isRisky && uncertainty.isPresent()) {
+      throw new InputException(
+          "uncertain",
+          "a model with hazards or 'periods inf' cannot have uncertain parameters too",
+          "Use a sweep.");
+    }
     Instance instance =
-        isContinuous
-            ? continuous(source, statements, settings, options, uncertainty, suited)
-            : discrete(source, statements, settings, options, uncertainty, suited);
+        isRecursive
+            ? new RecursiveInstance(source.name(), statements, settings, options, constants)
+            : isRisky
+                ? new TreeInstance(source.name(), statements, settings, options)
+                : isContinuous
+                    ? continuous(source, statements, settings, options, uncertainty, suited)
+                    : discrete(source, statements, settings, options, uncertainty, suited);
     return new Compiled(
         instance,
         Stream.concat(files.warnings().stream(), Slips.hiddenPeriods(parsed).stream()).toList(),

@@ -30,7 +30,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.stream.Stream;
 
 /** A model whose points are its decisions. */
 public final class DiscreteInstance implements Instance {
@@ -64,13 +63,15 @@ public final class DiscreteInstance implements Instance {
     marginals = new Marginals(file, statements, settings, formulation);
     errors = StandardErrors.ifWanted(formulation, problem, options);
     objectiveName =
-        Statement.all(statements, Statement.Objective.class).stream()
-            .findFirst()
-            .filter(objective -> !problem().offers().contains(Capability.PLAYERS))
-            .flatMap(objective -> definitionNamed(objective.value()));
+        problem().offers().contains(Capability.PLAYERS)
+            ? Optional.empty()
+            : objectiveName(statements, formulation);
   }
 
-  private Optional<ObjectiveName> definitionNamed(Expr objective) {
+  /** The definition that the objective's line names, if it is nothing but a name. */
+  public static Optional<ObjectiveName> objectiveName(
+      List<Statement> statements, Formulation formulation) {
+    Expr objective = Statement.all(statements, Statement.Objective.class).get(0).value();
     return formulation.named().stream()
         .filter(named -> named.role() == Role.DEFINITION && !Template.isHidden(named.name()))
         .map(Formulation.Named::name)
@@ -210,15 +211,7 @@ public final class DiscreteInstance implements Instance {
 
   @Override
   public List<String> warnings() {
-    return Stream.concat(
-            formulation.warnings().stream(),
-            formulation.idleDecisions().stream()
-                .map(
-                    name ->
-                        "Neither the objective nor a constraint depends on '"
-                            + name
-                            + "', so its value means nothing."))
-        .toList();
+    return formulation.allWarnings();
   }
 
   @Override

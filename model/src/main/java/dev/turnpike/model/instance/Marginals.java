@@ -26,8 +26,9 @@ import java.util.stream.IntStream;
  * The values of {@code marginal(q)}: gradients in a copy of the model that adds a decision to each
  * q.
  */
-final class Marginals {
-  private static final String BUMP = Template.HIDDEN + "bump ";
+public final class Marginals {
+  /** Starts the name of the decision that is added to a definition. */
+  public static final String BUMP = Template.HIDDEN + "bump ";
 
   private final Formulation model;
   private final Optional<Formulation> bumped;
@@ -54,7 +55,7 @@ final class Marginals {
   }
 
   /** The added decisions come last, so the others keep their places in a point. */
-  private static List<Statement> bump(List<Statement> statements, Map<String, Node> wanted) {
+  public static List<Statement> bump(List<Statement> statements, Map<String, Node> wanted) {
     List<Statement> lines = new ArrayList<>();
     List<Statement> bumps = new ArrayList<>();
     for (Statement statement : statements) {

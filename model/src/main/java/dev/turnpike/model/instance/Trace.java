@@ -24,7 +24,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** The named quantities and constraints of a model at one point, and what is wrong there. */
-final class Trace {
+public final class Trace {
   /** A constraint binds if its slack is within this share of its limit. */
   private static final double BINDING = 1e-7;
 
@@ -32,7 +32,7 @@ final class Trace {
   private final Map<Node, double[]> values;
 
   /** A marginal that is not among those given is not a number. */
-  Trace(Formulation model, double[] point, Map<Node, Binding> marginals) {
+  public Trace(Formulation model, double[] point, Map<Node, Binding> marginals) {
     this.model = model;
     List<Node> wanted = new ArrayList<>();
     model.named().forEach(named -> wanted.add(named.node()));
@@ -55,7 +55,7 @@ final class Trace {
     values = new Interpreter(model.graph(), model.periods(), inputs, point).evaluate(wanted);
   }
 
-  double[] dates() {
+  public double[] dates() {
     return model.named().stream()
         .filter(named -> named.role() == Role.TIME)
         .map(named -> of(named.node()))
@@ -63,7 +63,7 @@ final class Trace {
         .orElse(new double[0]);
   }
 
-  List<Quantity> quantities() {
+  public List<Quantity> quantities() {
     return model.named().stream()
         .filter(named -> !Template.isDerived(named.name()))
         .map(
@@ -78,7 +78,7 @@ final class Trace {
   }
 
   /** Names the first quantity that the objective or a constraint needs and that is not finite. */
-  String failure() {
+  public String failure() {
 
     Set<Node> needed =
         new HashSet<>(model.graph().reachable(model.judged(), model.graph()::sources));
@@ -170,6 +170,11 @@ final class Trace {
         .map(date -> " at " + date.name() + " " + Numbers.rounded(at(date.node(), period), 6))
         .findFirst()
         .orElse("");
+  }
+
+  /** A named node's value in each period. */
+  public double[] path(Node node) {
+    return IntStream.range(0, model.periods()).mapToDouble(t -> at(node, t)).toArray();
   }
 
   private double at(Node node, int period) {

@@ -46,11 +46,6 @@ import org.jspecify.annotations.Nullable;
  * is one decision for each state, {@code u[1]}, {@code u[2]} and so on, all alike before that date.
  */
 public final class WorldsInstance implements Instance {
-  /** Those of a {@link Bands.Band}, in order. */
-  private static final double[] QUANTILES = {0.05, 0.25, 0.5, 0.75, 0.95};
-
-  /** A sum of weights reaches a quantile if it falls short by less than this. */
-  private static final double WEIGHT_ROUNDING = 1e-12;
 
   private static final Comparator<Evaluation> WORST_LAST =
       Comparator.comparing((Evaluation state) -> !state.feasible())
@@ -323,7 +318,7 @@ public final class WorldsInstance implements Instance {
 
   /** In each period, the least value that has at least each share of the weight at or below it. */
   private Bands.Band band(List<Quantity> each) {
-    double[][] quantiles = new double[QUANTILES.length][periods()];
+    double[][] quantiles = new double[Bands.SHARES.size()][periods()];
     for (int t = 0; t < periods(); t++) {
       int period = t;
       int next = 0;
@@ -334,12 +329,14 @@ public final class WorldsInstance implements Instance {
               .sorted(Comparator.comparingDouble(world -> each.get(world).values()[period]))
               .toList()) {
         below += worlds.get(w).weight();
-        for (; next < QUANTILES.length && below >= QUANTILES[next] - WEIGHT_ROUNDING; next++) {
+        for (;
+            next < Bands.SHARES.size() && below >= Bands.SHARES.get(next) - Bands.ROUNDING;
+            next++) {
           quantiles[next][t] = each.get(w).values()[t];
         }
       }
     }
-    return new Bands.Band(quantiles[0], quantiles[1], quantiles[2], quantiles[3], quantiles[4]);
+    return Bands.Band.of(quantiles);
   }
 
   private List<Evaluation> states(double[] point) {

@@ -65,4 +65,13 @@ public final class Vectors {
     addScaled(difference, -1, y);
     return difference;
   }
+
+  /** The largest magnitude; NaN if any entry is. */
+  public static double largest(double[] x) {
+    double largest = 0;
+    for (double each : x) {
+      largest = Math.max(largest, Math.abs(each));
+    }
+    return largest;
+  }
 }

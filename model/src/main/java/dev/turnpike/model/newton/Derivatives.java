@@ -4,8 +4,6 @@ import dev.turnpike.model.kkt.Sparsity;
 
 /** A program's values and derivatives at one point, laid out by its {@link Sparsity}. */
 public final class Derivatives {
-  /** Stands for an infinite slope, as that of a root at 0. Its square is still finite. */
-  public static final double STEEPEST = 1e50;
 
   public double cost;
   public final double[] rows;

@@ -1,5 +1,6 @@
 package dev.turnpike.model.newton;
 
+import dev.turnpike.model.kernel.SecondOrder;
 import dev.turnpike.model.kkt.Sparsity;
 import dev.turnpike.model.kkt.Stages;
 import java.util.Arrays;
@@ -343,7 +344,7 @@ final class Scaling {
   /** The magnitude of a number, or 0 if it stands for infinity. */
   private static double finite(double value) {
     double magnitude = Math.abs(value);
-    return magnitude < Derivatives.STEEPEST ? magnitude : 0;
+    return magnitude < SecondOrder.STEEPEST ? magnitude : 0;
   }
 
   void transfer(Transfer transfer) {

@@ -472,8 +472,8 @@ public sealed interface Batch<O> {
   }
 
   /**
-   * Parts of one sweep over a grid of states. Each point is a slab of the grid, and each outcome is
-   * {@code length} numbers. The class that cuts the slabs lays out both.
+   * Parts of one sweep of dynamic programming. Each point is a slab of a grid of states, or a whole
+   * tree, and each outcome is {@code length} numbers. The class that cuts the slabs lays out both.
    */
   record Slabs(double[][] points, int length) implements Batch<double[]> {
     @Override

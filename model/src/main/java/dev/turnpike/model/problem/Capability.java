@@ -6,6 +6,17 @@ public enum Capability {
   VALUES,
   /** There is a grid of states, and {@link Batch.Slabs} is answered. */
   GRID,
+  /**
+   * Events have probabilities, and each point of a {@link Batch.Slabs} is a policy on their tree.
+   */
+  TREE,
+
+  /**
+   * The horizon is infinite, and each point of a {@link Batch.Slabs} is some states with a fitted
+   * value function.
+   */
+  RECURSION,
+
   /** The solution is the point of least cost: no forecast is taken as given. */
   OPTIMUM,
   /** The solution is an equilibrium, at which some coordinates are forecasts that come true. */

@@ -31,6 +31,27 @@ public record Space(
     long work,
     BitSet inCost,
     Coordinates coordinates) {
+  /**
+   * Of a problem whose points are no decisions in a box, and which answers {@link Batch.Slabs}
+   * alone.
+   */
+  public static Space ofSlabs(long work) {
+    return new Space(
+        new Box(new double[0], new double[0], new int[0], new double[0], false),
+        0,
+        false,
+        0,
+        0,
+        0,
+        0,
+        1,
+        false,
+        0,
+        work,
+        new BitSet(),
+        Coordinates.PLAIN);
+  }
+
   public boolean hasForecasts() {
     return coordinates.forecasts().length > 0;
   }

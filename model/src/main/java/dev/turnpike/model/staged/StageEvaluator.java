@@ -35,8 +35,8 @@ final class StageEvaluator implements Formulas.Inputs {
     function = part.function;
     int blocks = (part.lanes + MOST_LANES - 1) / MOST_LANES;
     int lanes = (part.lanes + blocks - 1) / blocks;
-    values = function.values.block(lanes);
-    derivatives = function.derivatives.block(lanes);
+    values = function.compiled.values.block(lanes);
+    derivatives = function.compiled.derivatives.block(lanes);
     rowIn = new int[lanes];
   }
 
@@ -73,11 +73,7 @@ final class StageEvaluator implements Formulas.Inputs {
     this.multipliers = multipliers;
     for (first = 0; first < part.lanes; first += derivatives.lanes()) {
       int count = Math.min(derivatives.lanes(), part.lanes - first);
-      derivatives.run(this, count, false);
-      if (!slopesAreFinite(count)) {
-        derivatives.run(this, count, true);
-        makeSlopesFinite(count);
-      }
+      function.compiled.differentiate(derivatives, this, count);
       storeCurvatures(storeSlopes(count, into), count, into.hessian);
     }
   }
@@ -188,35 +184,5 @@ final class StageEvaluator implements Formulas.Inputs {
       sum += lanes[i];
     }
     return sum;
-  }
-
-  private boolean slopesAreFinite(int count) {
-    for (int output = 1 + function.rows(); output < derivatives.outputs.length; output++) {
-      if (!allFinite(derivatives.outputs[output], count)) {
-        return false;
-      }
-    }
-    return true;
-  }
-
-  private static boolean allFinite(double[] lanes, int count) {
-    for (int i = 0; i < count; i++) {
-      if (!(Math.abs(lanes[i]) < Double.POSITIVE_INFINITY)) {
-        return false;
-      }
-    }
-    return true;
-  }
-
-  /** A slope that is not a number, as that of a length at 0, counts as 0. */
-  private void makeSlopesFinite(int count) {
-    for (int output = 1 + function.rows(); output < derivatives.outputs.length; output++) {
-      double[] lanes = derivatives.outputs[output];
-      for (int i = 0; i < count; i++) {
-        if (!Double.isFinite(lanes[i])) {
-          lanes[i] = Double.isNaN(lanes[i]) ? 0 : Math.copySign(Derivatives.STEEPEST, lanes[i]);
-        }
-      }
-    }
   }
 }

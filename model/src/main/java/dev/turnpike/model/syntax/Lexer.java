@@ -16,7 +16,7 @@ final class Lexer {
   private static final List<String> SYMBOLS =
       List.of(
           "..", "<=", ">=", "==", "!=", "<", ">", "=", "+", "-", "*", "/", "^", "(", ")", "[", "]",
-          ",");
+          ",", "~");
   private static final Map<Character, String> TYPESET =
       Map.of('×', "*", '·', "*", '⋅', "*", '∗', "*", '÷', "/", '≤', "<=", '≥', ">=", '≠', "!=");
   private static final String QUOTES = "\"“”„";

@@ -33,6 +33,10 @@ public final class Parser {
               Map.entry("state", "state K = 16"),
               Map.entry("next", "next K = 0.9 * K + I"),
               Map.entry("event", "event collapsed when M > 1200"),
+              Map.entry("shock", "shock e ~ normal(0, 0.02)"),
+              Map.entry(
+                  "chain",
+                  "chain y = 1 among [0.5, 1] with probabilities [[0.6, 0.4], [0.1, 0.9]]"),
               Map.entry("root", "root z in [0, 10] of z * exp(z) - y"),
               Map.entry("rate", "rate K = I - 0.1 * K"),
               Map.entry("until", "until 100 step 0.1"),
@@ -146,12 +150,12 @@ public final class Parser {
       case "variable" -> choice(Role.VARIABLE, false);
       case "integer" -> choice(acceptsControl() ? Role.CONTROL : Role.INTEGER, true);
       case "control" -> choice(Role.CONTROL, false);
-      case "state" ->
-          new Statement.State(
-              name(), following("="), optionalRange(), after("guess"), description());
+      case "state" -> state();
+      case "shock" -> shock();
+      case "chain" -> chain();
       case "next" -> new Statement.Next(name(), following("="));
-      case "event" -> new Statement.Event(name(), following("when"), description());
-      case "root" -> new Statement.Root(name(), range(), following("of"), null, description());
+      case "event" -> event();
+      case "root" -> new Statement.Root(name(), range("in"), following("of"), null, description());
       case "rate" -> new Statement.Rate(name(), following("="), first.span());
       case "until" -> new Statement.Until(expression(), after("step"), first.span());
       case "spinup" -> new Statement.SpinUp(expression(), first.span());
@@ -258,6 +262,55 @@ public final class Parser {
         description());
   }
 
+  private Statement state() {
+    Name name = name();
+    Expr first = following("=");
+    Statement.Range box = tokens.peek().is("over") ? range("over") : null;
+    Statement.Range domain = optionalRange();
+    box = box == null && tokens.peek().is("over") ? range("over") : box;
+    Statement.State state = new Statement.State(name, first, domain, after("guess"), description());
+    return box == null ? state : new Statement.BoxedState(state, box);
+  }
+
+  private Statement event() {
+    Name name = name();
+    if (!tokens.accept("with")) {
+      return new Statement.Event(name, following("when"), description());
+    }
+    tokens.expect("probability", "Write it as in: event collapsed with probability 0.01 * T");
+    return new Statement.Hazard(name, expression(), description());
+  }
+
+  private Statement shock() {
+    Name name = name();
+    Expr law = following("~");
+    if (!(law instanceof Expr.Call call && call.is("normal") && call.arguments().size() == 2)) {
+      throw law.span()
+          .error(
+              "a shock is normal, with a mean and a standard deviation",
+              example() + ". For a lognormal one use exp(e), and for a few values a 'chain'.");
+    }
+    return new Statement.Shock(
+        name, call.arguments().get(0), call.arguments().get(1), description());
+  }
+
+  private Statement chain() {
+    Name name = name();
+    Expr first = following("=");
+    Expr values = listAfter("among");
+    tokens.expect("with", example());
+    return new Statement.MarkovChain(
+        name, first, values, listAfter("probabilities"), description());
+  }
+
+  private Expr listAfter(String word) {
+    tokens.expect(word, example());
+    tokens.expect("[", example());
+    Expr list = expressions.list();
+    tokens.expect("]", example());
+    return list;
+  }
+
   private Statement data() {
     Statement.FileName file = file();
     Name family = tokens.accept("as") ? expressions.name("a name", example()) : null;
@@ -317,7 +370,7 @@ public final class Parser {
   }
 
   private Statement.@Nullable Range optionalRange() {
-    return tokens.peek().is("in") ? range() : null;
+    return tokens.peek().is("in") ? range("in") : null;
   }
 
   private Statement objective() {
@@ -391,8 +444,8 @@ public final class Parser {
             "Give each comparison a line of its own, as in: require T <= 2");
   }
 
-  private Statement.Range range() {
-    tokens.expect("in", example());
+  private Statement.Range range(String word) {
+    tokens.expect(word, example());
     Token opening = tokens.peek();
     String form = "Write the bounds as [lower, upper], with points for decimals.";
     tokens.expect("[", form);

@@ -268,6 +268,56 @@ public sealed interface Statement {
     }
   }
 
+  /** {@code event name with probability probability}. */
+  record Hazard(Name name, Expr probability, String description) implements Declaration {
+    @Override
+    public Statement map(UnaryOperator<Expr> change) {
+      return new Hazard(name, change.apply(probability), description);
+    }
+  }
+
+  /** A declaration that only a model with {@code periods inf} has. */
+  sealed interface Recursive extends Declaration {}
+
+  /** A state with {@code over box}. */
+  record BoxedState(State state, Range box) implements Recursive {
+    @Override
+    public Name name() {
+      return state.name();
+    }
+
+    @Override
+    public String description() {
+      return state.description();
+    }
+
+    @Override
+    public Statement map(UnaryOperator<Expr> change) {
+      return new BoxedState((State) state.map(change), box.map(change));
+    }
+  }
+
+  /** {@code shock name ~ normal(mean, deviation)}. */
+  record Shock(Name name, Expr mean, Expr deviation, String description) implements Recursive {
+    @Override
+    public Statement map(UnaryOperator<Expr> change) {
+      return new Shock(name, change.apply(mean), change.apply(deviation), description);
+    }
+  }
+
+  /**
+   * {@code chain name = first among values with probabilities rows}. The last two are each an
+   * {@link Expr#LIST}.
+   */
+  record MarkovChain(Name name, Expr first, Expr values, Expr rows, String description)
+      implements Recursive {
+    @Override
+    public Statement map(UnaryOperator<Expr> change) {
+      return new MarkovChain(
+          name, change.apply(first), change.apply(values), change.apply(rows), description);
+    }
+  }
+
   /** {@code name = value}, or {@code report name = value}. */
   record Definition(Name name, Expr value, boolean report, String description)
       implements Declaration {

@@ -20,6 +20,8 @@ import dev.turnpike.solver.local.LocalMethod;
 import dev.turnpike.solver.mcs.Mcs;
 import dev.turnpike.solver.pareto.Continuation;
 import dev.turnpike.solver.pareto.Nsga2;
+import dev.turnpike.solver.risk.FittedPolicyIteration;
+import dev.turnpike.solver.risk.TreeMethod;
 import dev.turnpike.solver.sampling.Global;
 import dev.turnpike.solver.sampling.Icrs;
 import dev.turnpike.solver.sampling.LuusJaakola;
@@ -50,6 +52,8 @@ public final class Methods {
           LocalMethod.METHOD,
           TrustRegionMethod.METHOD,
           Nsga2.METHOD,
+          TreeMethod.METHOD,
+          FittedPolicyIteration.METHOD,
           Srsp.METHOD,
           Iteration.VALUE,
           Iteration.POLICY,
@@ -73,13 +77,21 @@ public final class Methods {
                     Spelling.suggest(name, ALL.stream().map(Method::name).toList())));
   }
 
-  /** What a method's name stands for on a game, or on several objectives. */
+  /** What a method's name stands for on a problem that is no plain optimization. */
   static Method suited(Method named, Problem problem) {
     Set<Capability> offered = problem.offers();
     if (offered.contains(Capability.PLAYERS)) {
       return named.equals(AutoMethod.METHOD)
           ? Nash.GLOBAL
           : named.equals(LocalMethod.METHOD) ? Nash.LOCAL : named;
+    }
+    if (offered.contains(Capability.TREE)) {
+      return named.equals(AutoMethod.METHOD)
+          ? TreeMethod.RESTARTED
+          : named.equals(LocalMethod.METHOD) ? TreeMethod.METHOD : named;
+    }
+    if (offered.contains(Capability.RECURSION) && named.equals(AutoMethod.METHOD)) {
+      return FittedPolicyIteration.METHOD;
     }
     Space space = problem.space();
     if (offered.contains(Capability.FRONT) && named.equals(AutoMethod.METHOD)) {

@@ -123,8 +123,8 @@ record Report(Study study, Conclusion conclusion) implements Conclusion.Terms {
   }
 
   private Status status(Optional<Evaluation> best) {
-    if (conclusion.stop() == Stop.CANCELLED) {
-      return Status.CANCELLED;
+    if (conclusion.stop() == Stop.CANCELLED || conclusion.stop() == Stop.INFEASIBLE) {
+      return conclusion.stop() == Stop.CANCELLED ? Status.CANCELLED : Status.INFEASIBLE;
     }
     return best.filter(evaluation -> conclusion.refusal().isEmpty())
         .map(
@@ -164,8 +164,7 @@ record Report(Study study, Conclusion conclusion) implements Conclusion.Terms {
           + sample.trouble()
           + ". That is the lowest excess that the search found.";
     }
-    return "All "
-        + Numbers.count(progress.failures())
+    return (progress.failures() == 0 ? "All the" : "All " + Numbers.count(progress.failures()))
         + " points that were tried failed. For example, with "
         + shown(sample)
         + ": "

@@ -14,6 +14,7 @@ import dev.turnpike.model.problem.Problem;
 import dev.turnpike.model.problem.Space;
 import dev.turnpike.model.text.Option;
 import dev.turnpike.model.text.Options;
+import dev.turnpike.model.tree.TreeInstance;
 import dev.turnpike.solver.Job;
 import dev.turnpike.solver.Placement;
 import dev.turnpike.solver.auto.AutoMethod;
@@ -103,12 +104,15 @@ public final class Study {
         job.warmStart()
             .map(file -> new EvaluationTable((DiscreteInstance) instance).points(file))
             .orElse(List.of());
-    if (hasCriteria() && (job.target().isPresent() || job.comparison().isPresent())) {
+    if (isSpecial() && job.comparison().isPresent()) {
       throw new InputException(
-          job.target().isPresent() ? "stop.target" : "compare",
-          "a game or a front has no single objective to "
-              + (job.target().isPresent() ? "stop at" : "compare methods by"),
-          "Leave it out.");
+          "compare",
+          "there are no methods to compare on a game, a front, or a model with hazards or 'periods inf'",
+          "Use 'turnpike run'.");
+    }
+    if (hasCriteria() && job.target().isPresent()) {
+      throw new InputException(
+          "stop.target", "a game or a front has no single objective to stop at", "Leave it out.");
     }
     if (job.target().isPresent() && isProvisional()) {
       throw new InputException(
@@ -171,7 +175,15 @@ public final class Study {
   }
 
   public boolean sweepsGrid() {
-    return problem().offers().contains(Capability.GRID);
+    return problem().offers().contains(Capability.GRID)
+        || problem().offers().contains(Capability.RECURSION);
+  }
+
+  /** Whether the problem has methods of its own, which no other can stand in for. */
+  private boolean isSpecial() {
+    return hasCriteria()
+        || problem().offers().contains(Capability.TREE)
+        || problem().offers().contains(Capability.RECURSION);
   }
 
   public Job job() {
@@ -245,6 +257,7 @@ public final class Study {
   /** Whether this model takes an option that changes what is solved, such as its time step. */
   public boolean shapesProblem(String option) {
     return !option.equals(StandardErrors.OPTION.name())
+        && !option.equals(TreeInstance.BRANCHES.name())
         && ProgramOptions.ALL.stream().noneMatch(own -> own.name().equals(option))
         && ofModel.stream().anyMatch(known -> known.name().equals(option));
   }
@@ -322,7 +335,7 @@ public final class Study {
   /** The plan of another job on the same model. */
   Plan newPlan(Job job) {
     Space space = problem().space();
-    if (hasCriteria()) {
+    if (isSpecial()) {
       return method.plan(setup(job));
     }
     if (space.box().dimension() == 0 && !sweepsGrid()) {

@@ -7,9 +7,11 @@ import dev.turnpike.model.text.Option;
 import dev.turnpike.solver.Placement;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /**
  * A search method as users name it.
@@ -51,16 +53,31 @@ public record Method(
     Set<Capability> offered = setup.problem().offers();
     for (Capability capability : Capability.values()) {
       if (needs.contains(capability) && !offered.contains(capability)) {
-        throw offered.contains(Capability.PLAYERS)
-            ? refusal("does not solve a game", "Use auto, or local.")
-            : offered.contains(Capability.FRONT)
-                ? refusal(
-                    "takes one objective, and this model has several",
-                    "Use auto or nsga2, or turn the other objectives into constraints.")
-                : lacking(capability);
+        throw mismatch(offered).orElseGet(() -> lacking(capability));
       }
     }
     return planner.apply(setup);
+  }
+
+  /** For a kind of problem that has methods of its own. */
+  private Optional<InputException> mismatch(Set<Capability> offered) {
+    return offered.stream()
+        .flatMap(
+            kind ->
+                Stream.ofNullable(
+                    switch (kind) {
+                      case PLAYERS -> refusal("does not solve a game", "Use auto, or local.");
+                      case FRONT ->
+                          refusal(
+                              "takes one objective, and this model has several",
+                              "Use auto or nsga2, or turn the other objectives into constraints.");
+                      case TREE ->
+                          refusal("does not solve a model with hazards", "Use auto, or tree.");
+                      case RECURSION ->
+                          refusal("does not solve a model with 'periods inf'", "Use auto.");
+                      default -> null;
+                    }))
+        .findFirst();
   }
 
   private InputException lacking(Capability capability) {
@@ -81,6 +98,11 @@ public record Method(
           refusal(
               "finds the front of several objectives, and this model has one",
               "Add another line that starts with 'minimize' or 'maximize', or use auto.");
+      case TREE ->
+          refusal(
+              "needs an event with a probability",
+              "Add a line such as 'event tipped with probability 0.01 * T', or use auto.");
+      case RECURSION -> refusal("needs a model with 'periods inf'", "Use auto.");
       case DERIVATIVES ->
           refusal("needs derivatives, which an external program does not give", "Use auto or de.");
       case ONE_BRANCH -> refusal("needs smooth equations, with no event or integer", "Use auto.");

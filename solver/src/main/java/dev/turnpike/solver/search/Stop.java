@@ -18,6 +18,9 @@ public enum Stop {
   RESTARTS,
   /** Every point failed. */
   FAILURES,
+  /** At some state of a recursive model, no control is feasible. */
+  INFEASIBLE,
+
   /** The bounds leave nothing to choose. */
   FIXED,
   EVALUATIONS,
