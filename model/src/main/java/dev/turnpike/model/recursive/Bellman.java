@@ -37,6 +37,7 @@ final class Bellman {
   private Basis.@Nullable Reader reader;
   private double[] coefficients = {};
   private int from;
+  private double wall;
   private Shocks.Quadrature quadrature = new Shocks.Quadrature(new double[0][], new double[0]);
 
   Bellman(RecursiveModel model) {
@@ -57,9 +58,16 @@ final class Bellman {
 
   /**
    * The coefficients, from a place on, are those of the value that is expected given this
-   * combination.
+   * combination. {@code wall} is as for {@link Fit}.
    */
-  void use(Basis basis, double[] expected, int place, int combination, Shocks.Quadrature rule) {
+  void use(
+      Basis basis,
+      double[] expected,
+      int place,
+      int combination,
+      Shocks.Quadrature rule,
+      double wall) {
+    this.wall = wall;
     reader = readers.computeIfAbsent(basis, key -> basis.reader(motion.size));
     coefficients = expected;
     from = place;
@@ -152,6 +160,9 @@ final class Bellman {
         }
       }
       readNext(count, derivatives);
+      if (wall > 0 && all.length > 0) {
+        addWall(first, count, all, derivatives);
+      }
       if (derivatives) {
         differentiate(first, count);
       }
@@ -182,6 +193,25 @@ final class Bellman {
     }
     requireNonNull(reader)
         .read(coefficients, from, placed, count, derivatives ? model.moved : NONE, fitted);
+  }
+
+  /**
+   * The penalty counts as a cost of the period, so that what follows it stays linear in the fit.
+   */
+  private void addWall(int first, int count, Expansion[] all, boolean derivatives) {
+    double[] weights = quadrature.weights();
+    for (int a = 0; a < model.moved.length; a++) {
+      for (int lane = 0; lane < count; lane++) {
+        double x = placed[model.moved[a]][lane];
+        if (Math.abs(x) > 1) {
+          double beyond = x - Math.signum(x);
+          all[(first + lane) / weights.length].cost +=
+              model.discount * weights[(first + lane) % weights.length] * wall * beyond * beyond;
+          fitted[1 + a][lane] += derivatives ? 2 * wall * beyond : 0;
+          fitted[Basis.curvature(model.moved.length, a, a)][lane] += derivatives ? 2 * wall : 0;
+        }
+      }
+    }
   }
 
   private boolean leaves(int lane) {

@@ -7,6 +7,8 @@ import java.util.Arrays;
  * A value function and its policy, at the nodes of a level. Both go by combination of the chains,
  * and then by node. Values are costs.
  *
+ * @param wall the cost of the squared distance, in half widths, by which the controls take a state
+ *     out of its box
  * @param rounds of improvement, at all levels so far
  * @param error the estimate; NaN if it has not been made
  * @param tolerated the error that the job allows
@@ -16,11 +18,12 @@ public record Fit(
     Level level,
     double[] values,
     double[] controls,
+    double wall,
     int rounds,
     double error,
     double tolerated,
     long seed) {
-  private static final int HEADER = 7;
+  private static final int HEADER = 8;
 
   public double[] pack() {
     double[] header = {
@@ -30,7 +33,8 @@ public record Fit(
       error,
       tolerated,
       (int) (seed >> Integer.SIZE),
-      (int) seed
+      (int) seed,
+      wall
     };
     return DoubleBuffer.allocate(HEADER + values.length + controls.length)
         .put(header)
@@ -45,6 +49,7 @@ public record Fit(
         Level.of((int) packed[0]),
         Arrays.copyOfRange(packed, HEADER, firstControl),
         Arrays.copyOfRange(packed, firstControl, packed.length),
+        packed[7],
         (int) packed[2],
         packed[3],
         packed[4],

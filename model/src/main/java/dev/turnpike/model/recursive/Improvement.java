@@ -185,10 +185,10 @@ final class Improvement {
     }
     optimum.point = trial;
     optimum.at = found;
-    return plan(optimum) && (optimum.foreseen > rounding || !found.isFeasible());
+    return plan(optimum, scale) && (optimum.foreseen > rounding || !found.isFeasible());
   }
 
-  private boolean plan(Optimum optimum) {
+  private boolean plan(Optimum optimum, double scale) {
     Expansion at = optimum.at;
     int m = at.gradient.length;
     System.arraycopy(at.gradient, 0, step.gradient, 0, m);
@@ -215,7 +215,10 @@ final class Improvement {
               model.lower[c] < model.upper[c]
                   && (step.reached[c] == model.lower[c] || step.reached[c] == model.upper[c]);
         }
-        optimum.foreseen = step.gain + optimum.penalty * removed * at.violation();
+        // An infinite slope, as that of a root at 0, foresees any gain.
+        optimum.foreseen =
+            Math.min(step.gain, Math.max(1, scale + Math.abs(at.value())))
+                + optimum.penalty * removed * at.violation();
         return true;
       }
     }

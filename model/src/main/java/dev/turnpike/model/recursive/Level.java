@@ -26,12 +26,12 @@ public record Level(Family family, int step) {
         .filter(next -> next.step < STEPS + (family == Family.COMPLETE ? 1 : 0));
   }
 
-  Basis basis(int axes) {
+  Basis basis(int axes, int[] moved) {
     return switch (family) {
       case CHEBYSHEV -> Interpolation.tensor(axes, step + 2);
       case SMOLYAK -> Interpolation.smolyak(axes, step + 2);
       case COMPLETE -> new CompletePolynomial(axes, 2 * step + 2);
-      case SPLINE -> new Spline(axes, axes == 1 ? 100 << 2 * step : 25 << step);
+      case SPLINE -> new Spline(axes, axes == 1 ? 100 << 2 * step : 25 << step, moved);
     };
   }
 

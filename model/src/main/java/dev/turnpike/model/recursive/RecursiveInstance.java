@@ -20,7 +20,6 @@ import dev.turnpike.model.instance.DiscreteInstance;
 import dev.turnpike.model.instance.Instance;
 import dev.turnpike.model.problem.Problem;
 import dev.turnpike.model.syntax.Statement;
-import dev.turnpike.model.syntax.Template;
 import dev.turnpike.model.text.Numbers;
 import dev.turnpike.model.text.Option;
 import dev.turnpike.model.text.Options;
@@ -220,7 +219,10 @@ public final class RecursiveInstance implements Instance {
               + Numbers.rounded(fit.error(), 2)
               + ", where the tolerance is "
               + Numbers.rounded(fit.tolerated(), 2)
-              + ". Narrow the boxes to the states that occur, write a state in logarithms, or try the options basis, max_nodes and quadrature.");
+              + (model.shocks.shockNames.isEmpty()
+                  ? "."
+                  : ". If the payoff or the rule has a kink, raise the option quadrature.")
+              + " Narrowing the boxes to the states that occur helps too, or writing a state in logarithms.");
     }
     if (problem.outside(point) > TOLERATED_OUTSIDE) {
       double[] shares = problem.simulations(point).outside;
@@ -288,9 +290,7 @@ public final class RecursiveInstance implements Instance {
 
   @Override
   public List<String> warnings() {
-    return model.formulation.allWarnings().stream()
-        .filter(warning -> !warning.contains(Template.HIDDEN))
-        .toList();
+    return model.formulation.warnings();
   }
 
   @Override

@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 /** A Bellman equation on a box of states. It answers the batches of a {@link Sweep} alone. */
 public final class RecursiveProblem implements Problem {
   private static final int CHECKED_POINTS = 512;
+  private static final int TRIAL_RUNS = 8;
   private static final int LANES = 128;
 
   final RecursiveModel model;
@@ -61,7 +62,7 @@ public final class RecursiveProblem implements Problem {
   }
 
   Basis basis(Level level) {
-    return bases.computeIfAbsent(level, key -> level.basis(states()));
+    return bases.computeIfAbsent(level, key -> level.basis(states(), model.moved));
   }
 
   /** The number of a level's nodes, for each combination of the chains. */
@@ -210,6 +211,12 @@ public final class RecursiveProblem implements Problem {
       latest = known;
     }
     return known.simulations();
+  }
+
+  /** Whether a few short simulations of a fit lead to states at which the model is undefined. */
+  public boolean breaksDown(Fit fit) {
+    return new Simulations(model, paths.get(), new Rule(this, fit), fit.seed(), TRIAL_RUNS, length)
+        .brokeDown;
   }
 
   /** The share of the simulated states that are outside the box. */

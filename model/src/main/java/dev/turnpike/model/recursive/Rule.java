@@ -79,7 +79,12 @@ final class Rule {
   private List<double[]> fitted(List<double[]> states, int combination) {
     int m = model.controls.size();
     improvement.bellman.use(
-        problem.basis(fit.level()), expected[combination], 0, combination, problem.quadrature);
+        problem.basis(fit.level()),
+        expected[combination],
+        0,
+        combination,
+        problem.quadrature,
+        fit.wall());
     double[] controls = problem.bounded(problem.read(reader, policies[combination], states));
     return IntStream.range(0, states.size())
         .mapToObj(

@@ -28,6 +28,9 @@ final class Simulations {
    */
   final double[] outside;
 
+  /** Whether any state came to be undefined. */
+  boolean brokeDown;
+
   private final RecursiveModel model;
   private final Rule rule;
   private final Random[] draws;
@@ -127,6 +130,7 @@ final class Simulations {
         boolean out = isOutside(i, next[i][run], actions[run].binds());
         outside[i] += out ? weight : 0;
         any |= out;
+        brokeDown |= !Double.isFinite(next[i][run]);
       }
       outside[next.length] += any ? weight : 0;
       combinations[run] = model.shocks.next(combinations[run], draws[run]);

@@ -1,11 +1,13 @@
 package dev.turnpike.model.recursive;
 
 import java.io.Reader;
+import java.util.stream.IntStream;
 
 /**
- * A quadratic spline on even nodes, constant outside the cube. A node's slope is the mean of its
- * secants. On one axis it is Schumaker's, which keeps the values' concavity. On two, each cell's
- * parabolas meet in its middle, so that it can be taken axis by axis.
+ * A quadratic spline on even nodes. Outside the cube it is constant along the axes that the
+ * controls move, and straight along the others. A node's slope is the mean of its secants. On one
+ * axis it is Schumaker's, which keeps the values' concavity. On two, each cell's parabolas meet in
+ * its middle, so that it can be taken axis by axis.
  *
  * <p>Its coefficients are the values, with one more beyond each end that continues the parabola
  * there.
@@ -19,8 +21,12 @@ final class Spline implements Basis {
   private final int axes;
   private final int cells;
 
-  Spline(int axes, int cells) {
+  private final boolean[] clamped;
+
+  Spline(int axes, int cells, int[] moved) {
     this.axes = axes;
+    clamped = new boolean[axes];
+    IntStream.of(moved).forEach(axis -> clamped[axis] = true);
     this.cells = cells;
   }
 
@@ -72,7 +78,7 @@ final class Spline implements Basis {
     return (coefficients, from, points, count, moved, into) -> {
       for (int lane = 0; lane < count; lane++) {
         if (axes == 1) {
-          along(coefficients, from + cell(points[0][lane]), points[0][lane], own);
+          along(coefficients, from + cell(points[0][lane]), points[0][lane], 0, own);
           for (int order = 0; order < Basis.outputs(moved.length); order++) {
             into[order][lane] = own[order];
           }
@@ -95,24 +101,24 @@ final class Spline implements Basis {
     double x = points[0][lane];
     double y = points[1][lane];
     for (int row = 0; row < 4; row++) {
-      along(coefficients, from + (cell(x) + row) * (cells + 3) + cell(y), y, own);
+      along(coefficients, from + (cell(x) + row) * (cells + 3) + cell(y), y, 1, own);
       for (int order = 0; order < 3; order++) {
         rows[order][row] = own[order];
       }
     }
     int count = moved.length;
     boolean inX = count > 0 && moved[0] == 0;
-    along(rows[0], 0, x, own);
+    along(rows[0], 0, x, 0, own);
     into[0][lane] = own[0];
     if (inX) {
       into[1][lane] = own[1];
       into[Basis.curvature(count, 0, 0)][lane] = own[2];
     }
     if (count > 0 && moved[count - 1] == 1) {
-      along(rows[1], 0, x, own);
+      along(rows[1], 0, x, 0, own);
       into[count][lane] = own[0];
       into[Basis.curvature(count, count - 1, 0)][lane] = own[1];
-      along(rows[2], 0, x, own);
+      along(rows[2], 0, x, 0, own);
       into[Basis.curvature(count, count - 1, count - 1)][lane] = own[0];
     }
   }
@@ -122,7 +128,7 @@ final class Spline implements Basis {
   }
 
   /** The value, slope and curvature at x, from the four values about its cell. */
-  private void along(double[] values, int at, double x, double[] into) {
+  private void along(double[] values, int at, double x, int axis, double[] into) {
     double share = (x < -1 ? 0 : x > 1 ? cells : (x + 1) * cells / 2) - cell(x);
     double secant = values[at + 2] - values[at + 1];
     double first = (values[at + 2] - values[at]) / 2;
@@ -136,9 +142,13 @@ final class Spline implements Basis {
     double offset = left ? share : share - 1;
     double slope = left ? first : last;
     double curvature = left ? (atKnot - first) / knot : (last - atKnot) / (1 - knot);
-    double perUnit = Math.abs(x) <= 1 + SIDE ? cells / 2.0 : 0;
-    into[0] = values[at + (left ? 1 : 2)] + offset * (slope + offset * curvature / 2);
-    into[1] = (slope + offset * curvature) * perUnit;
-    into[2] = curvature * perUnit * perUnit;
+    double beyond = Math.abs(x) <= 1 + SIDE ? 0 : (x - Math.signum(x)) * cells / 2;
+    double slopeHere = beyond != 0 && clamped[axis] ? 0 : slope + offset * curvature;
+    into[0] =
+        values[at + (left ? 1 : 2)]
+            + offset * (slope + offset * curvature / 2)
+            + beyond * slopeHere;
+    into[1] = slopeHere * cells / 2;
+    into[2] = beyond == 0 ? curvature * cells * cells / 4 : 0;
   }
 }

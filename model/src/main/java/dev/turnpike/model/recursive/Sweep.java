@@ -46,7 +46,8 @@ public final class Sweep {
   private static final int COMBINATION = 2;
   private static final int COUNT = 3;
   private static final int SCALE = 4;
-  private static final int HEADER = 5;
+  private static final int WALL = 5;
+  private static final int HEADER = 6;
 
   // An improved point is its cost, its later cost, its standing and its controls. The standing is
   // one of these, or the number of the constraint that is missed.
@@ -85,7 +86,7 @@ public final class Sweep {
   }
 
   /** {@code values} are at the level's nodes, and {@code controls} at this sweep's states. */
-  public Batch.Slabs batch(double[] values, double[] controls) {
+  public Batch.Slabs batch(double[] values, double[] controls, double wall) {
     int m = model.controls.size();
     int n = model.states.size();
     double scale = Vectors.largest(values);
@@ -96,7 +97,7 @@ public final class Sweep {
         int count = Math.min(perSlab, states.length - s * perSlab);
         DoubleBuffer slab =
             DoubleBuffer.allocate(HEADER + count * (m + n) + expected.length)
-                .put(new double[] {KINDS.indexOf(kind), level.code(), y, count, scale});
+                .put(new double[] {KINDS.indexOf(kind), level.code(), y, count, scale, wall});
         for (int k = s * perSlab; k < s * perSlab + count; k++) {
           slab.put(controls, (y * states.length + k) * m, m).put(states[k]);
         }
@@ -117,7 +118,8 @@ public final class Sweep {
         slab,
         HEADER + count * size,
         (int) slab[COMBINATION],
-        kind == Kind.CHECK ? problem.finer : problem.quadrature);
+        kind == Kind.CHECK ? problem.finer : problem.quadrature,
+        slab[WALL]);
     if (kind == Kind.FOLLOW) {
       double[] later = new double[count];
       improvement.bellman.expect(slab, HEADER, later);

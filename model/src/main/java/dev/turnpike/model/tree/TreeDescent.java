@@ -106,10 +106,7 @@ final class TreeDescent {
     boolean damped = false;
     boolean settled = true;
     for (int node = 0; node < tops.length; node++) {
-      double gain =
-          sweep.gains[node] <= 0
-              ? 0
-              : sweep.gains[node] / (sweep.magnitudes[node] + Math.abs(path.values[node]));
+      double gain = sweep.gains[node] <= 0 ? 0 : sweep.gains[node] / magnitude(node);
       int above = node == 0 ? -1 : tops[tree.parent[node]];
       tops[node] = above >= 0 ? above : gain > tolerance || state.damping[node] > 0 ? node : -1;
       settled &= tops[node] < 0;
@@ -136,7 +133,9 @@ final class TreeDescent {
       again = false;
       for (int top : roots) {
         if (shares[top] > 0
-            && !(gain(top) >= SUFFICIENT * shares[top] * sweep.gains[top] - rounding(top))) {
+            && !(gain(top)
+                >= SUFFICIENT * shares[top] * Math.min(sweep.gains[top], magnitude(top))
+                    - rounding(top))) {
           shares[top] = shares[top] > Math.scalb(1.0, -HALVINGS) ? shares[top] / 2 : 0;
           again = true;
         }
@@ -159,8 +158,13 @@ final class TreeDescent {
     return path.values[top] - trial.values[top];
   }
 
+  /** No more gain than this is asked of a step, though an infinite slope foresees any. */
+  private double magnitude(int node) {
+    return sweep.magnitudes[node] + Math.abs(path.values[node]);
+  }
+
   private double rounding(int top) {
-    return ROUNDING * (sweep.magnitudes[top] + Math.abs(path.values[top]));
+    return ROUNDING * magnitude(top);
   }
 
   /** A share of the step, with the feedback on how far the states have moved. */

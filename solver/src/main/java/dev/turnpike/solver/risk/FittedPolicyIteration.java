@@ -62,10 +62,7 @@ public final class FittedPolicyIteration implements SingleSearch.Concluding {
   /** Splines and tensors are for so many states at most, unless a tensor is asked for. */
   private static final int FEW_STATES = 2;
 
-  /**
-   * With this share of the states outside the box, a fit that only a spline could make says
-   * nothing.
-   */
+  /** With this share of the states outside the box, a fit that was hard to make says nothing. */
   private static final double MOSTLY = 0.5;
 
   private static final int MOST_TENSOR_STATES = 4;
@@ -83,7 +80,13 @@ public final class FittedPolicyIteration implements SingleSearch.Concluding {
   private PolicyIteration iteration;
   private int rounds;
   private double lastError = Double.POSITIVE_INFINITY;
-  private boolean polynomialSettled;
+
+  /**
+   * Whether each family starts with a wall about the box. From a value of 0, nothing else may keep
+   * a policy from using up a state that the model cannot do without.
+   */
+  private boolean confined;
+
   private Candidate best = Candidate.NONE;
   private Stop stop = Stop.NONE;
 
@@ -135,7 +138,8 @@ public final class FittedPolicyIteration implements SingleSearch.Concluding {
         tolerance,
         level,
         new double[problem.size(level) * problem.combinations()],
-        problem.guess(problem.size(level)));
+        problem.guess(problem.size(level)),
+        confined ? Double.MIN_NORMAL : 0);
   }
 
   private Sweep check() {
@@ -148,7 +152,8 @@ public final class FittedPolicyIteration implements SingleSearch.Concluding {
         ? check()
             .batch(
                 iteration.values,
-                problem.controlsAt(iteration.level, iteration.controls, problem.checkedStates()))
+                problem.controlsAt(iteration.level, iteration.controls, problem.checkedStates()),
+                iteration.wall)
         : iteration.ask();
   }
 
@@ -161,14 +166,29 @@ public final class FittedPolicyIteration implements SingleSearch.Concluding {
     iteration.tell(outcomes);
     if (iteration.stop() == Stop.INFEASIBLE) {
       stop = Stop.INFEASIBLE;
-    } else if (iteration.stop() == Stop.DIVERGED) {
+    } else if (iteration.finished()) {
       rounds += iteration.rounds;
+      moveOn(iteration.stop() == Stop.CONVERGED);
+    }
+  }
+
+  /** From a level that has ended. One that has settled, and is left as it is, is checked next. */
+  private void moveOn(boolean settled) {
+    Level level = iteration.level;
+    if (level.step() == 0 && !confined && (!settled || problem.breaksDown(fit(Double.NaN)))) {
+      confined = true;
+      iteration = fromZero(level.family());
+    } else if (!settled) {
       tryAnotherBasis(true);
+    } else if (iteration.wall > 0 && level.family() != Family.SPLINE) {
+      // A polynomial now goes on beyond the box as it should. A spline does not, so it keeps its
+      // wall.
+      iteration =
+          new PolicyIteration(problem, tolerance, level, iteration.values, iteration.controls, 0);
     }
   }
 
   private void judge(Sweep.Improved checked) {
-    rounds += iteration.rounds;
     if (!checked.trouble().isEmpty()) {
       iteration.trouble = checked.trouble();
       stop = Stop.INFEASIBLE;
@@ -186,7 +206,7 @@ public final class FittedPolicyIteration implements SingleSearch.Concluding {
         best.point().length == 0 || error < Fit.unpack(best.point()).error()
             ? candidate(error)
             : best;
-    polynomialSettled |= level.family() != Family.SPLINE;
+
     boolean grew = error >= lastError && level.family() != Family.SPLINE;
     boolean kinked = !isChosen && iteration.binds && level.equals(new Level(Family.CHEBYSHEV, 0));
     Optional<Level> finer = level.finer().filter(this::isAffordable);
@@ -204,7 +224,8 @@ public final class FittedPolicyIteration implements SingleSearch.Concluding {
               tolerance,
               finer.get(),
               problem.valuesAt(level, iteration.values, nodes),
-              problem.controlsAt(level, iteration.controls, nodes));
+              problem.controlsAt(level, iteration.controls, nodes),
+              iteration.wall);
     }
   }
 
@@ -230,16 +251,20 @@ public final class FittedPolicyIteration implements SingleSearch.Concluding {
     }
   }
 
+  private Fit fit(double error) {
+    return new Fit(
+        iteration.level,
+        iteration.values,
+        iteration.controls,
+        iteration.wall,
+        rounds,
+        error,
+        tolerance * Vectors.largest(iteration.values),
+        seed);
+  }
+
   private Candidate candidate(double error) {
-    Fit fit =
-        new Fit(
-            iteration.level,
-            iteration.values,
-            iteration.controls,
-            rounds,
-            error,
-            tolerance * Vectors.largest(iteration.values),
-            seed);
+    Fit fit = fit(error);
     double cost = problem.firstValue(fit.level(), fit.values());
     return Double.isFinite(cost) ? new Candidate(fit.pack(), new Score(cost, 0)) : Candidate.NONE;
   }
@@ -268,12 +293,11 @@ public final class FittedPolicyIteration implements SingleSearch.Concluding {
           iteration.trouble
               + ". Every state in the boxes needs one: narrow the boxes, or widen the controls' bounds.");
     }
-    // A spline always settles, since it ignores what lies beyond the box.
+    // A fit can settle by ignoring what lies beyond the box.
     boolean escapes =
         stop != Stop.NONE
             && stop != Stop.DIVERGED
-            && !isChosen
-            && !polynomialSettled
+            && confined
             && problem.outside(best.point()) > MOSTLY;
     return stop == Stop.DIVERGED || escapes
         ? Conclusion.of(Stop.DIVERGED, Candidate.NONE)
@@ -287,7 +311,8 @@ public final class FittedPolicyIteration implements SingleSearch.Concluding {
     iteration.persist(archive);
     rounds = archive.keep(rounds);
     lastError = archive.keep(lastError);
-    polynomialSettled = archive.keep(polynomialSettled);
+
+    confined = archive.keep(confined);
     best = archive.keep(best);
     stop = archive.keep(stop);
   }

@@ -49,6 +49,11 @@ final class PolicyIteration implements Search {
 
   private static final double OVERFLOW = 1e100;
 
+  /**
+   * After the first round, a wall is set to so many times the cost of the dearest period for ever.
+   */
+  private static final double WALL = 10;
+
   private enum Phase {
     IMPROVE,
     FOLLOW,
@@ -61,6 +66,9 @@ final class PolicyIteration implements Search {
   double[] values;
   double[] controls;
   int rounds;
+
+  /** As for {@link Fit}. */
+  double wall;
 
   /** Whether a bound or a constraint held the controls anywhere in the last improvement. */
   boolean binds;
@@ -83,7 +91,13 @@ final class PolicyIteration implements Search {
   private Stop stop = Stop.NONE;
 
   PolicyIteration(
-      RecursiveProblem problem, double tolerance, Level level, double[] values, double[] controls) {
+      RecursiveProblem problem,
+      double tolerance,
+      Level level,
+      double[] values,
+      double[] controls,
+      double wall) {
+    this.wall = wall;
     this.problem = problem;
     this.tolerance = tolerance;
     this.level = level;
@@ -101,7 +115,7 @@ final class PolicyIteration implements Search {
 
   @Override
   public Batch<?> ask() {
-    return sweep().batch(phase == Phase.SOLVE ? system.residual : values, controls);
+    return sweep().batch(phase == Phase.SOLVE ? system.residual : values, controls, wall);
   }
 
   @Override
@@ -131,6 +145,14 @@ final class PolicyIteration implements Search {
     change = Vectors.largest(changes);
     progress = change < last ? progress + 1 : 0;
     double unit = (1 - problem.discount()) * Vectors.largest(improved);
+    if (wall > 0 && level.step() == 0 && rounds == 1) {
+      wall =
+          WALL
+              * (Vectors.largest(costs) > 0 ? Vectors.largest(costs) : 1)
+              / (1 - problem.discount());
+      change = Double.POSITIVE_INFINITY;
+      return;
+    }
     boolean settled =
         change <= settled() || (change <= NOISE * tolerance * unit && change > last / 2);
     stop =
@@ -220,6 +242,7 @@ final class PolicyIteration implements Search {
     values = archive.keep(values);
     controls = archive.keep(controls);
     rounds = archive.keep(rounds);
+    wall = archive.keep(wall);
     binds = archive.keep(binds);
     trouble = archive.keep(trouble);
     phase = archive.keep(phase);
