@@ -4,6 +4,7 @@ import pickle
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -157,3 +158,18 @@ def test_a_function_may_answer_several_objectives():
     programs = {"sim": lambda x: {"objectives": [x["a"] + x["b"], 1 - x["a"] + x["b"]]}}
     front = turnpike.run(text=SIMULATION + '\nminimize external("sim")', programs=programs, options={"points": 10}, evaluations=500).front
     assert len(front) >= 8 and front["b"].max() < 0.1
+
+
+def test_a_tree_has_its_trunk_its_chances_and_its_branches():
+    result = turnpike.run("dice-1994-hazard", options={"branches": [2135]})
+    assert len(result.paths) == 47 and not any("=" in name for name in result.paths)
+    assert result.hazards.loc[2095, ("collapsed", "cumulative")] == pytest.approx(0.276209, abs=1e-6)
+    assert result.branch(collapsed=2135).loc[2135, "mu"] == result.decisions["mu[collapsed=2135]"][0]
+    with pytest.raises(turnpike.TurnpikeError, match="no branch"):
+        result.branch(collapsed=2145)
+
+
+def test_a_recursive_model_has_a_rule_and_bands():
+    result = turnpike.run(Path(__file__).parents[2] / "examples/recursive/income.model")
+    assert result.rule.loc[(0, 0.5), "c"] == pytest.approx(0.5)
+    assert result.paths.loc[0, "c"] == result.decisions["c"] == result.bands.loc[0, ("c", "p95")]

@@ -70,7 +70,7 @@ class Result:
         if runs:
             keys = [tuple(map(_number, chosen.values())) for chosen, _ in runs]
             return pd.concat([paths for _, paths in runs], keys=keys, names=list(runs[0][0]))
-        columns = {name: path for name, path in self.decisions.items() if isinstance(path, np.ndarray)}
+        columns = {name: path for name, path in self.decisions.items() if isinstance(path, np.ndarray) and "=" not in name}
         columns.update({name: np.array(path, dtype=float) for name, path in self.json.get("paths", {}).items()})
         frame = pd.DataFrame({name: pd.Series(path) for name, path in columns.items()}).rename_axis("t")
         for name in [name for name in frame if self.json["legend"].get(name, {}).get("role") == "time"][:1]:
@@ -104,6 +104,34 @@ class Result:
         states = self.json["front_paths"][point] if "front_paths" in self.json else {}
         own = {"decisions": self.__getattr__("front")[point]["decisions"], "paths": {**time, **states}}
         return Result({"result": {**self.json, **own}}).paths
+
+    @property
+    def hazards(self) -> pandas.DataFrame:
+        """By date, each event's ``hazard`` while none has fired, and the ``cumulative`` chance that it has."""
+        return self._by_date(self.__getattr__("hazards"))
+
+    @property
+    def bands(self) -> pandas.DataFrame:
+        """By date, the percentiles of each path over the simulations, or over the states of the world."""
+        return self._by_date(self.__getattr__("bands"))
+
+    def _by_date(self, groups: dict[str, dict[str, Any]]) -> pandas.DataFrame:
+        columns = {(name, part): path for name, parts in groups.items() for part, path in parts.items()}
+        return _pandas().DataFrame(columns, index=self.paths.index, dtype=float)
+
+    def branch(self, **dates: float) -> pandas.DataFrame:
+        """As ``paths``, the history in which just these events fire, at these dates. The option ``branches`` must list them."""
+        for each in self.json.get("branches", []):
+            if {name: date for name, date in each["events"].items() if date is not None} == dates:
+                return Result({"result": {**self.json, "decisions": {}, "paths": each["paths"]}}).paths
+        raise TurnpikeError(f"the result has no branch {dates}.\nSolve again with options={{'branches': 'all'}}.")
+
+    @property
+    def rule(self) -> pandas.DataFrame:
+        """The value and the controls, indexed by the states of a grid."""
+        rule = self.__getattr__("rule")
+        index = _pandas().MultiIndex.from_product(rule["states"].values(), names=list(rule["states"]))
+        return _pandas().DataFrame({"value": rule["value"], **rule["controls"]}, index=index, dtype=float)
 
     @property
     def run_results(self) -> list[Result]:

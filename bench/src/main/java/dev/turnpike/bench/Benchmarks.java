@@ -28,6 +28,7 @@ public final class Benchmarks {
     all.put("dimension", DimensionBench::run);
     all.put("rows", RowsBench::run);
     all.put("games", GamesBench::run);
+    all.put("risk", RiskBench::run);
     all.put("feedback", FeedbackBench::run);
     all.put("srsp", SrspBench::run);
     all.put("efficiency", EfficiencyBench::run);

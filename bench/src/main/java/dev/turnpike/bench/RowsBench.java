@@ -2,9 +2,9 @@ package dev.turnpike.bench;
 
 import dev.turnpike.model.DataFile;
 import dev.turnpike.model.ModelSource;
+import dev.turnpike.model.random.RandomStream;
+import dev.turnpike.model.random.Seed;
 import dev.turnpike.solver.Job;
-import dev.turnpike.solver.search.RandomStream;
-import dev.turnpike.solver.search.Seed;
 
 /** A nonlinear fit as its data grow tenfold, from reading the CSV to the standard errors. */
 final class RowsBench {

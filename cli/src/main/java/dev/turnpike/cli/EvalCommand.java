@@ -185,6 +185,10 @@ final class EvalCommand implements Callable<Integer> {
                   ? text.substring(0, MAX_QUOTED_CHARS) + "..."
                   : text);
       locations.named("decisions." + assignment.name(), place);
+      // A control's own name sets it on every branch of a tree, unless a later flag sets one.
+      decisions
+          .keySet()
+          .removeIf(name -> name.startsWith(assignment.name() + "[") && name.contains("="));
       decisions.put(
           assignment.name(),
           Stream.of(assignment.value().split(",", -1))

@@ -6,49 +6,17 @@ import static org.assertj.core.api.Assertions.within;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
-import dev.turnpike.model.ModelSource;
-import dev.turnpike.solver.Job;
-import dev.turnpike.solver.Placement;
-import dev.turnpike.solver.Solver;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Games and fronts through the commands, and through a master. */
+/** Games and fronts through the commands. */
 class PlayersAndFrontsTest {
   private static final String MODELS = "../solver/src/test/resources/models/";
 
   @TempDir Path folder;
-
-  private static ModelSource model(String path) throws IOException {
-    return new ModelSource("model", Files.readString(Path.of(path)));
-  }
-
-  @Test
-  void theBitsAreTheSameOnWorkersAndAfterARestart() throws IOException {
-    List<Job.Builder> jobs =
-        List.of(
-            Job.of(ModelSource.builtIn("six-regions")).coalition(List.of("usa", "china")),
-            Job.of(model(MODELS + "cournot.model")).placement(Placement.TRIALS),
-            Job.of(model(MODELS + "chase.model")),
-            Job.of(model(MODELS + "zdt3.model")).option("points", "12"),
-            Job.of(model(MODELS + "zdt1.model")).option("points", "8").placement(Placement.TRIALS),
-            Job.of(model(MODELS + "dtlz2.model")));
-    try (Cluster cluster = new Cluster(folder)) {
-      List<String> ids = jobs.stream().map(cluster::submit).toList();
-      cluster.addWorker(1);
-      cluster.addWorker(2);
-      Await.until("the first is under way", () -> cluster.summary(ids.get(0)).getEvaluations() > 0);
-      cluster.restartMaster();
-      for (int k = 0; k < jobs.size(); k++) {
-        assertThat(Cluster.bits(cluster.result(ids.get(k))))
-            .isEqualTo(Cluster.bits(Solver.solve(jobs.get(k).build())));
-      }
-    }
-  }
 
   @Test
   void aGamesFolderRepeatsItAndEvalGivesItsPayoffs() throws IOException {

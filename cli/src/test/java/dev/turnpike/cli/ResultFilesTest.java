@@ -59,4 +59,32 @@ class ResultFilesTest {
     assertThat(Stream.of(rows.get(11).split(",", -1)).mapToDouble(Double::parseDouble).toArray())
         .containsExactly(new double[] {0.5, 0, 0.5, -Math.PI}, within(1e-9));
   }
+
+  @Test
+  void aTreesDecisionsAreReadBackBranchByBranch(@TempDir Path out) throws IOException {
+    String model = "../solver/src/test/resources/models/hazard-tiny.model";
+    Outcome run = Outcome.of("run", model, "--out", out, "--json");
+    assertThat(Files.readAllLines(out.resolve("paths.csv")))
+        .hasSize(5)
+        .first()
+        .isEqualTo("year,e,M,tipped");
+    Outcome again = Outcome.of("eval", model, "--from", out.resolve("result.json"), "--json");
+    assertThat(again.number("objective")).isEqualTo(run.number("objective"));
+    assertThat(
+            Outcome.of(
+                    "eval",
+                    model,
+                    "--from",
+                    out.resolve("result.json"),
+                    "--at",
+                    "e[tipped=3]=0",
+                    "--json")
+                .number("objective"))
+        .isLessThan(run.number("objective"));
+    assertThat(
+            Outcome.of(
+                    "eval", model, "--from", out.resolve("result.json"), "--at", "e=0.5", "--json")
+                .number("objective"))
+        .isCloseTo(1.7792368784, within(1e-9));
+  }
 }

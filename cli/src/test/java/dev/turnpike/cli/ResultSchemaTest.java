@@ -16,11 +16,14 @@ import dev.turnpike.common.wire.Json;
 import dev.turnpike.common.wire.ResultDocument;
 import dev.turnpike.common.wire.ResultReader;
 import dev.turnpike.model.ModelSource;
+import dev.turnpike.model.findings.Approximation;
 import dev.turnpike.model.findings.AtBounds;
 import dev.turnpike.model.findings.Bands;
+import dev.turnpike.model.findings.Branches;
 import dev.turnpike.model.findings.FeedbackRule;
 import dev.turnpike.model.findings.Finding;
 import dev.turnpike.model.findings.Findings;
+import dev.turnpike.model.findings.Hazards;
 import dev.turnpike.model.findings.LatticeSize;
 import dev.turnpike.model.findings.ObjectiveName;
 import dev.turnpike.model.findings.ObjectiveValues;
@@ -74,6 +77,8 @@ class ResultSchemaTest {
           "run judge --method annealing",
           "run judge --method multistart --option polish=true",
           "run lucas",
+          "run dice-1994-hazard --set horizon=9 --option branches=all",
+          "run ../examples/recursive/rbc.model",
           "run ../solver/src/test/resources/models/cournot.model",
           "run ../examples/dice/2016r-front.model --method nsga2 --option generations=2",
           "run ../solver/src/test/resources/models/shallow-lake.model --method local",
@@ -118,6 +123,9 @@ class ResultSchemaTest {
           SteadyStates.class,
           SteadyStateApproach.class,
           SubmitTime.class,
+          Hazards.class,
+          Branches.class,
+          Approximation.class,
           Payoffs.class,
           ObjectiveValues.class,
           Front.class,

@@ -1,9 +1,9 @@
 package dev.turnpike.solver;
 
 import dev.turnpike.model.math.Vectors;
+import dev.turnpike.model.random.RandomStream;
+import dev.turnpike.model.random.Seed;
 import dev.turnpike.model.text.Numbers;
-import dev.turnpike.solver.search.RandomStream;
-import dev.turnpike.solver.search.Seed;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;

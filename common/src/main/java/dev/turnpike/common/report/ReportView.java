@@ -53,13 +53,16 @@ public final class ReportView {
             view.put(
                 key.toString(),
                 switch (key.toString()) {
-                  case "paths", "decisions", "bands" -> paths((Map<?, ?>) value, points);
+                  case "paths", "decisions", "bands", "hazards" ->
+                      paths(onTrunk((Map<?, ?>) value), points);
                   case "front" ->
                       ((List<?>) value)
                           .stream().map(point -> cut((Map<?, ?>) point, points)).toList();
                   case "front_paths" ->
                       ((List<?>) value)
                           .stream().map(own -> paths((Map<?, ?>) own, points)).toList();
+                  case "branches" -> branches((List<?>) value, points);
+                  case "legend" -> onTrunk((Map<?, ?>) value);
                   case "runs" -> runs((List<?>) value);
                   case "states", "population", "optima", "iterates" ->
                       ((List<?>) value)
@@ -76,6 +79,22 @@ public final class ReportView {
     return view;
   }
 
+  /**
+   * Without the controls on a tree's branches, whose names have dates, as in {@code
+   * mu[collapsed=2135]}.
+   */
+  private static Map<?, ?> onTrunk(Map<?, ?> byName) {
+    Map<?, ?> rest = new LinkedHashMap<>(byName);
+    rest.keySet().removeIf(name -> name.toString().contains("="));
+    return rest;
+  }
+
+  private static List<?> branches(List<?> all, int points) {
+    return spread(all.size(), MOST_LINES)
+        .mapToObj(k -> cut((Map<?, ?>) all.get(k), points))
+        .toList();
+  }
+
   /** A few runs keep their paths. Of the others, a sweep's curves need only the first values. */
   private static List<?> runs(List<?> runs) {
     BitSet drawn = new BitSet();
@@ -86,6 +105,7 @@ public final class ReportView {
                 without(
                     cut((Map<?, ?>) runs.get(k), drawn.get(k) ? MOST_POINTS : 1),
                     "progress",
+                    "branches",
                     "front",
                     "front_paths",
                     "states",
@@ -144,7 +164,11 @@ public final class ReportView {
       int[] kept =
           plane.size() < 2
               ? spread(axis.length, states.size() == 1 ? MOST_POINTS : MOST_PIXELS).toArray()
-              : new int[] {(int) Math.round((first - axis[0]) / (axis[1] - axis[0]))};
+              : new int[] {
+                IntStream.range(0, axis.length)
+                    .reduce((i, j) -> Math.abs(axis[j] - first) < Math.abs(axis[i] - first) ? j : i)
+                    .orElseThrow()
+              };
       (plane.size() < 2 ? plane : through).put(state.getKey(), pick(axis, IntStream.of(kept)));
       nodes =
           IntStream.of(nodes)

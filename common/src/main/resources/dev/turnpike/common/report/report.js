@@ -22,6 +22,7 @@ function report(result) {
     result.rule && rule(result),
     result.equilibrium && equilibrium(result),
     result.players && players(result.players),
+    result.hazards && hazards(result),
     result.front ? front(result) : [variables(result), estimate && fit(result), paths(result, estimate)].flat(),
     result.states && section("States of the world", table(["State", "Weight#", "Objective#", "Events"],
       result.states.map((state) => [assignments(state.set), figure(state.weight, 3), figure(state.objective, 10), entries(state.events).map(([name, date]) => `${name} ${dateOf(date)}`).join(", ")]))),
@@ -37,13 +38,15 @@ function headline(result) {
   return tiles([
     "objective" in result && [(result.states ? "expected " : "") + (named ?? (result.players ? "sum of payoffs" : "objective")), figure(result.objective, 12), result.rule ? "at the first state" : remarkOn(result, named)],
     result.violation > 0 && result.status !== "succeeded" && ["violation", figure(result.violation), "largest excess over a constraint"],
-    ...entries(result.events).map(([name, date]) => [name, dateOf(date), described(result, name)]),
+    ...entries(result.events).map(([name, date]) => result.hazards
+      ? [`chance of ${name}`, figure(result.hazards[name].cumulative.at(-1), 4), `by ${figure(result.paths.year.at(-1))}`] : [name, dateOf(date), described(result, name)]),
     ...reports.slice(0, 6).map(([name, value]) => [name, figure(value), remarkOn(result, name)]),
     result.perfect_information && ["value of perfect information", figure(result.perfect_information.value)],
     result.front && ["points on the front", count(result.front.length), "the other tiles are of the first"],
     result.runs && ["runs", count(result.runs.length), `${result.runs.filter((run) => run.status === "succeeded").length} succeeded`],
     ["evaluations", count(result.evaluations), `in ${duration(result.seconds)}` + (result.comparison ? "" : ` by ${result.method}`)],
-    result.evidence ? result.status === "succeeded" && ["evidence", ...claim(result)]
+    result.approximation ? ["estimated error", figure(result.approximation.error, 2), `of the value, by ${result.approximation.basis} at ${count(result.approximation.nodes)} nodes`]
+      : result.evidence ? result.status === "succeeded" && ["evidence", ...claim(result)]
       : result.restarts && ["agreement", `${result.restarts.agreeing} of ${result.restarts.runs}`, "independent runs"],
   ]);
 }
@@ -64,7 +67,7 @@ function variables(result) {
   const row = ([name, value]) => [name, figure(value, 9), ...(errors?.values ? [figure(errors.values[name], 4)] : []),
     [result.at_bounds?.includes(name) && "on its bound", described(result, name)].filter(Boolean).join("; ")];
   const rows = entries(result.decisions).filter(([, value]) => !Array.isArray(value)).map(row);
-  return rows.length > 0 && section("Decisions", errors?.withheld && notice("warning", `No standard errors: ${errors.withheld}.`),
+  return rows.length > 0 && section(result.approximation ? "Controls at the first state" : "Decisions", errors?.withheld && notice("warning", `No standard errors: ${errors.withheld}.`),
     table(["Name", "Value#", ...(errors?.values ? ["Standard error#"] : []), ""], rows));
 }
 
@@ -73,7 +76,7 @@ function timeline(result) {
   const year = result.paths.year;
   const rising = year.every((date, i) => i === 0 || date > year[i - 1]);
   const dates = rising ? year : year.map((_, i) => i);
-  const title = !rising || (isEstimate(result) && year[0] === 0) ? "row" : year[0] > 1000 ? "year" : result.grid || result.rule || !Number.isInteger(year[1]) ? "time" : "period";
+  const title = !rising || (isEstimate(result) && year[0] === 0) ? "row" : year[0] > 1000 ? "year" : result.grid || result.lattice || !Number.isInteger(year[1]) ? "time" : "period";
   return [dates, () => axis(title, { min: dates[0], max: dates.at(-1) })];
 }
 
@@ -81,6 +84,19 @@ function bandLines(dates, band, mean) {
   const fill = (key, label, opacity) => line(dates, band[key], colour(0) + opacity, { label, fill: "-1", borderWidth: 0 });
   const edge = (key) => line(dates, band[key], colour(0), { borderWidth: 0 });
   return [edge("p5"), fill("p95", "5% to 95%", "26"), edge("p25"), fill("p75", "25% to 75%", "40"), line(dates, mean ?? band.p50, colour(0), { label: mean ? "mean" : "median" })];
+}
+
+function branchLines(result, name, dates) {
+  const label = (events) => entries(events).filter(([, date]) => date !== null).map(([event, date]) => `${event} ${figure(date)}`).join(", ");
+  return [line(dates, seriesOf(result)[name], colour(0), { label: "no event" }),
+    ...result.branches.map((branch, k) => line(dates, branch.paths[name] ?? [], colour(k + 1), { label: label(branch.events), borderWidth: 1.5 }))];
+}
+
+function hazards(result) {
+  const [dates, x] = timeline(result);
+  const card = ([name, risk]) => plot(name, "the chance that it has fired, and that it fires next while no event has",
+    [line(dates, risk.cumulative, colour(7), { label: "has fired" }), line(dates, risk.hazard, colour(0), { label: "fires next" })], { x: x(), y: axis("", { min: 0 }) });
+  return section("Risk", gallery(entries(result.hazards).map(card), "gallery large"));
 }
 
 function paths(result, estimate) {
@@ -98,12 +114,13 @@ function paths(result, estimate) {
     const band = !probability && result.bands?.[family];
     const draw = (name, k) => (estimate ? dots : line)(dates, series[name], colour(k), members.length > 1 ? { label: name } : {});
     const remarks = new Set(members.map((name) => remarkOn(result, name)));
-    return plot(family, remarks.size === 1 ? [...remarks][0] : "", band ? bandLines(dates, band, series[family]) : members.map(draw), { x: x(), plugins: [marks(events)] });
+    const lines = band ? bandLines(dates, band, series[family]) : result.branches && members.length === 1 ? branchLines(result, members[0], dates) : members.map(draw);
+    return plot(family, remarks.size === 1 ? [...remarks][0] : "", lines, { x: x(), plugins: [marks(events)] });
   };
   const withRole = (...roles) => [...families].filter(([, members]) => roles.includes(roleOf(result, members[0])) && series[members[0]].some(Number.isFinite));
   const others = withRole("definition", ...(estimate ? ["data", "state"] : [])).slice(0, 60);
   return [
-    section(result.rule ? "Controls along the closed loop" : "Controls", gallery(withRole("control").filter(([name]) => !result.equilibrium?.forecasts[name]).map(card), "gallery large")),
+    section(result.approximation ? "Simulated controls" : result.rule ? "Controls along the closed loop" : result.hazards && !result.branches ? "Controls while no event has fired" : "Controls", gallery(withRole("control").filter(([name]) => !result.equilibrium?.forecasts[name]).map(card), "gallery large")),
     section("Reports", gallery(withRole("report").map(card))),
     !estimate && section("States", gallery(withRole("state").map(card))),
     others.length > 0 && fold(`${others.length} more paths`, () => gallery(others.map(card))),
@@ -176,10 +193,15 @@ function equilibrium(result) {
 function rule(result) {
   const axes = entries(result.rule.states);
   const slice = assignments(result.rule.through);
-  const card = ([name, values]) => axes.length === 1
-    ? plot(name, described(result, name), [line(axes[0][1], values, colour(0))], { x: axis(axes[0][0], { min: axes[0][1][0], max: axes[0][1].at(-1) }) })
-    : map(name, [described(result, name), slice && `at ${slice}`, "the closed loop is in white"].filter(Boolean).join("; "), axes, values, result.paths);
-  return section("Value and rule", gallery([["value", result.rule.value], ...entries(result.rule.controls)].map(card), axes.length === 1 ? "gallery large" : "gallery maps"));
+  // A short second axis, such as a chain's, gives a line for each of its values.
+  const [[across, ticks], [other, levels] = [undefined, [0]]] = axes;
+  const asLines = levels.length <= COLOURS.length;
+  const curves = (values) => levels.map((level, k) => line(ticks, ticks.map((_, i) => values[i * levels.length + k]), colour(k), { label: other && `${other} = ${figure(level)}` }));
+  const remark = (name, ...more) => [described(result, name), slice && `at ${slice}`, ...more].filter(Boolean).join("; ");
+  const card = ([name, values]) => asLines
+    ? plot(name, remark(name), curves(values), { x: axis(across, { min: ticks[0], max: ticks.at(-1) }) })
+    : map(name, remark(name, `the ${result.approximation ? "mean path" : "closed loop"} is in white`), axes, values, result.paths);
+  return section("Value and rule", gallery([["value", result.rule.value], ...entries(result.rule.controls)].map(card), asLines ? "gallery large" : "gallery maps"));
 }
 
 /** Curves over the last swept parameter, with a line for each combination of the others. */
@@ -261,7 +283,7 @@ function listing(name, rows) {
 
 function diagnostics(result) {
   const own = ["method", "seed", "stop", "failures", "before_polish", "flat", "pressed"].filter((name) => name in result).map((name) => [words(name), shown(result[name])]);
-  const grouped = ["accuracy", "noise", "equilibrium", "steady_state", "grid", "sweeps", "lattice", "srsp"].flatMap((group) =>
+  const grouped = ["accuracy", "noise", "equilibrium", "steady_state", "grid", "sweeps", "lattice", "approximation", "srsp"].flatMap((group) =>
     entries(result[group]).filter(([name]) => !["dates", "forecasts"].includes(name)).map(([name, value]) => [`${words(group)}: ${words(name)}`, shown(value)]));
   return table(["Measure", "Value"], [...own, ...grouped]);
 }

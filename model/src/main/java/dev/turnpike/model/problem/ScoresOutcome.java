@@ -47,6 +47,6 @@ public record ScoresOutcome(Score score, double[] extras) {
 
   /** The cost of each player, or of each of several objectives. */
   public double[] criteria(Space space) {
-    return Arrays.copyOfRange(extras, extras.length - space.criteria(), extras.length);
+    return Arrays.copyOfRange(extras, space.events(), space.events() + space.criteria());
   }
 }

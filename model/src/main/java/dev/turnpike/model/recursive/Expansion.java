@@ -57,7 +57,7 @@ final class Expansion {
     if (!isDefined() || !other.isDefined()) {
       return isDefined();
     }
-    return isFeasible() && other.isFeasible()
+    return (isFeasible() && other.isFeasible())
         ? value() < other.value()
         : violation() < other.violation();
   }

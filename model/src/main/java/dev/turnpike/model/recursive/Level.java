@@ -31,7 +31,7 @@ public record Level(Family family, int step) {
       case CHEBYSHEV -> Interpolation.tensor(axes, step + 2);
       case SMOLYAK -> Interpolation.smolyak(axes, step + 2);
       case COMPLETE -> new CompletePolynomial(axes, 2 * step + 2);
-      case SPLINE -> new Spline(axes, axes == 1 ? 100 << 2 * step : 25 << step, moved);
+      case SPLINE -> new Spline(axes, axes == 1 ? 100 << (2 * step) : 25 << step, moved);
     };
   }
 

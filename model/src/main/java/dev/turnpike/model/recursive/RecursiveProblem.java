@@ -10,10 +10,10 @@ import dev.turnpike.model.problem.Problem;
 import dev.turnpike.model.problem.Space;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -27,8 +27,8 @@ public final class RecursiveProblem implements Problem {
   final RecursiveModel model;
   final Shocks.Quadrature quadrature;
   final Shocks.Quadrature finer;
-  private final Map<Level, Basis> bases = new ConcurrentHashMap<>();
-  private final Map<Level, double[][]> nodes = new ConcurrentHashMap<>();
+  private final Map<Level, Basis> bases = Collections.synchronizedMap(new HashMap<>());
+  private final Map<Level, double[][]> nodes = Collections.synchronizedMap(new HashMap<>());
 
   final int runs;
   final int length;
@@ -213,10 +213,16 @@ public final class RecursiveProblem implements Problem {
     return known.simulations();
   }
 
-  /** Whether a few short simulations of a fit lead to states at which the model is undefined. */
-  public boolean breaksDown(Fit fit) {
-    return new Simulations(model, paths.get(), new Rule(this, fit), fit.seed(), TRIAL_RUNS, length)
-        .brokeDown;
+  /**
+   * What a few simulations of a fit show: whether they reach states at which the model is
+   * undefined, and the share outside the box.
+   */
+  public record Trial(boolean breaksDown, double outside) {}
+
+  public Trial tried(Fit fit) {
+    Simulations few =
+        new Simulations(model, paths.get(), new Rule(this, fit), fit.seed(), TRIAL_RUNS, length);
+    return new Trial(few.brokeDown, few.outside[states()]);
   }
 
   /** The share of the simulated states that are outside the box. */

@@ -3,6 +3,7 @@ package dev.turnpike.model.recursive;
 import dev.turnpike.model.compile.Constants;
 import dev.turnpike.model.math.Vectors;
 import dev.turnpike.model.problem.Score;
+import dev.turnpike.model.random.RandomStream;
 import dev.turnpike.model.syntax.Expr;
 import dev.turnpike.model.syntax.Statement;
 import dev.turnpike.model.text.Numbers;
@@ -11,7 +12,6 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Random;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegrator;
@@ -191,13 +191,13 @@ final class Shocks {
         points, Vectors.scaled(1 / DoubleStream.of(weights).reduce(0, Double::sum), weights));
   }
 
-  double draw(int shock, Random random) {
-    return normals.get(shock)[0] + normals.get(shock)[1] * random.nextGaussian();
+  double draw(int shock, RandomStream random) {
+    return normals.get(shock)[0] + normals.get(shock)[1] * random.normal();
   }
 
   /** The combination that follows one. */
-  int next(int combination, Random random) {
-    double left = random.nextDouble();
+  int next(int combination, RandomStream random) {
+    double left = random.uniform();
     int reached = combination;
     for (int to = 0; to < transitions.length && left >= 0; to++) {
       reached = transitions[combination][to] > 0 ? to : reached;

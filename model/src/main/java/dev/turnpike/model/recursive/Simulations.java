@@ -3,9 +3,10 @@ package dev.turnpike.model.recursive;
 import dev.turnpike.model.Decision;
 import dev.turnpike.model.findings.Bands;
 import dev.turnpike.model.period.OnePeriod;
+import dev.turnpike.model.random.RandomStream;
+import dev.turnpike.model.random.Seed;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -33,7 +34,7 @@ final class Simulations {
 
   private final RecursiveModel model;
   private final Rule rule;
-  private final Random[] draws;
+  private final RandomStream[] draws;
   private final double[][] states;
   private final int[] combinations;
   private final Rule.Action[] actions;
@@ -41,8 +42,10 @@ final class Simulations {
   Simulations(RecursiveModel model, OnePeriod paths, Rule rule, long seed, int runs, int length) {
     this.model = model;
     this.rule = rule;
-    Random seeds = new Random(seed);
-    draws = Stream.generate(() -> new Random(seeds.nextLong())).limit(runs).toArray(Random[]::new);
+    draws =
+        IntStream.range(0, runs)
+            .mapToObj(run -> new Seed(seed).stream("simulation", run))
+            .toArray(RandomStream[]::new);
     states = Stream.generate(model.firstStates::clone).limit(runs).toArray(double[][]::new);
     combinations = IntStream.generate(() -> model.shocks.first).limit(runs).toArray();
     actions = new Rule.Action[runs];

@@ -78,7 +78,7 @@ public final class Sweep {
     model = problem.model;
     double wanted =
         Math.min(
-            MOST_SLABS / model.shocks.combinations.length,
+            (double) MOST_SLABS / model.shocks.combinations.length,
             problem.work(level, states.length) * (kind == Kind.FOLLOW ? 1 : 10) / LEAST_WORK);
     perSlab = (int) Math.ceil(states.length / Math.max(1, Math.floor(wanted)));
     slabsEach = (states.length + perSlab - 1) / perSlab;

@@ -2,6 +2,7 @@ package dev.turnpike.solver.annealing;
 
 import dev.turnpike.model.findings.Finding;
 import dev.turnpike.model.problem.Box;
+import dev.turnpike.model.random.Seed;
 import dev.turnpike.model.text.Option;
 import dev.turnpike.model.text.Options;
 import dev.turnpike.solver.findings.AnnealingRounds;
@@ -12,7 +13,6 @@ import dev.turnpike.solver.search.Candidate;
 import dev.turnpike.solver.search.Conclusion;
 import dev.turnpike.solver.search.Method;
 import dev.turnpike.solver.search.Search;
-import dev.turnpike.solver.search.Seed;
 import dev.turnpike.solver.search.Setup;
 import dev.turnpike.solver.search.Stop;
 import dev.turnpike.solver.search.Strand;

@@ -2,12 +2,12 @@ package dev.turnpike.solver.auto;
 
 import dev.turnpike.model.problem.Box;
 import dev.turnpike.model.problem.Space;
+import dev.turnpike.model.random.RandomStream;
+import dev.turnpike.model.random.Seed;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Candidate;
 import dev.turnpike.solver.search.Oracle;
-import dev.turnpike.solver.search.RandomStream;
 import dev.turnpike.solver.search.Scripted;
-import dev.turnpike.solver.search.Seed;
 import dev.turnpike.solver.search.Stop;
 import java.util.Arrays;
 import java.util.List;

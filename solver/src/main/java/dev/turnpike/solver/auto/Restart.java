@@ -2,6 +2,8 @@ package dev.turnpike.solver.auto;
 
 import dev.turnpike.model.problem.Coordinates;
 import dev.turnpike.model.problem.Space;
+import dev.turnpike.model.random.RandomStream;
+import dev.turnpike.model.random.Seed;
 import dev.turnpike.solver.cmaes.CmaEs;
 import dev.turnpike.solver.de.DifferentialEvolution;
 import dev.turnpike.solver.integer.Bounding;
@@ -15,9 +17,7 @@ import dev.turnpike.solver.local.Walk;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Candidate;
 import dev.turnpike.solver.search.Probe;
-import dev.turnpike.solver.search.RandomStream;
 import dev.turnpike.solver.search.Search;
-import dev.turnpike.solver.search.Seed;
 import dev.turnpike.solver.search.Staged;
 import dev.turnpike.solver.search.Stop;
 import java.util.List;

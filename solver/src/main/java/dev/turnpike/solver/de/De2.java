@@ -1,7 +1,7 @@
 package dev.turnpike.solver.de;
 
 import dev.turnpike.model.problem.Box;
-import dev.turnpike.solver.search.RandomStream;
+import dev.turnpike.model.random.RandomStream;
 
 /** DE2 of Lieber, Moles, Banga and Keller: current-to-best/1 with exponential crossover. */
 record De2(Box box, double factor, double pull, double rate) implements Strategy {

@@ -1,8 +1,8 @@
 package dev.turnpike.solver.de;
 
 import dev.turnpike.model.problem.Box;
+import dev.turnpike.model.random.RandomStream;
 import dev.turnpike.solver.search.Archive;
-import dev.turnpike.solver.search.RandomStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleFunction;

@@ -1,7 +1,7 @@
 package dev.turnpike.solver.de;
 
 import dev.turnpike.model.problem.Box;
-import dev.turnpike.solver.search.RandomStream;
+import dev.turnpike.model.random.RandomStream;
 
 /**
  * The point {@code base + pull * (toward - base) + factor * (plus - minus)}, and its crossovers.

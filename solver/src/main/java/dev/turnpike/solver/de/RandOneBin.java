@@ -1,7 +1,7 @@
 package dev.turnpike.solver.de;
 
 import dev.turnpike.model.problem.Box;
-import dev.turnpike.solver.search.RandomStream;
+import dev.turnpike.model.random.RandomStream;
 
 /** rand/1/bin of Storn and Price. */
 record RandOneBin(Box box, double factor, double rate) implements Strategy {

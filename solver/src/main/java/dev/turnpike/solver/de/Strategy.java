@@ -1,8 +1,8 @@
 package dev.turnpike.solver.de;
 
+import dev.turnpike.model.random.RandomStream;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Persistent;
-import dev.turnpike.solver.search.RandomStream;
 import java.util.List;
 
 /** One variant of differential evolution: how trials are bred, and what is learnt from them. */

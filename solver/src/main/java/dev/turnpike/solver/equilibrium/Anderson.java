@@ -14,23 +14,23 @@ import org.apache.commons.math3.linear.SingularValueDecomposition;
  * Anderson's acceleration of z = F(z): the next z mixes the last few images so as to cancel their
  * errors. It also finds fixed points that plain iteration would circle.
  */
-final class Anderson implements Persistent {
+public final class Anderson implements Persistent {
   private final int depth;
 
   private List<double[]> images = new ArrayList<>();
   private List<double[]> errors = new ArrayList<>();
 
   /** It remembers so many steps. */
-  Anderson(int depth) {
+  public Anderson(int depth) {
     this.depth = depth;
   }
 
-  void forget() {
+  public void forget() {
     images.clear();
     errors.clear();
   }
 
-  double[] next(double[] z, double[] image) {
+  public double[] next(double[] z, double[] image) {
     RealVector error = new ArrayRealVector(image).subtract(new ArrayRealVector(z));
     RealVector next = new ArrayRealVector(image);
     if (!errors.isEmpty()) {

@@ -1,7 +1,7 @@
 package dev.turnpike.solver.ga;
 
 import dev.turnpike.model.problem.Box;
-import dev.turnpike.solver.search.RandomStream;
+import dev.turnpike.model.random.RandomStream;
 import java.util.Arrays;
 
 /** Points as strings of bits: one gene for each coordinate, its most significant bit first. */

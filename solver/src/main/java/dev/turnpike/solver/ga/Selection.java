@@ -1,9 +1,9 @@
 package dev.turnpike.solver.ga;
 
 import dev.turnpike.model.problem.Score;
+import dev.turnpike.model.random.RandomStream;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Persistent;
-import dev.turnpike.solver.search.RandomStream;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;

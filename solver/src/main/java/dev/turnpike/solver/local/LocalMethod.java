@@ -2,13 +2,13 @@ package dev.turnpike.solver.local;
 
 import dev.turnpike.model.problem.Box;
 import dev.turnpike.model.problem.Capability;
+import dev.turnpike.model.random.RandomStream;
 import dev.turnpike.model.text.Option;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Candidate;
 import dev.turnpike.solver.search.Conclusion;
 import dev.turnpike.solver.search.Method;
 import dev.turnpike.solver.search.Plan;
-import dev.turnpike.solver.search.RandomStream;
 import dev.turnpike.solver.search.Search;
 import dev.turnpike.solver.search.Setup;
 import dev.turnpike.solver.search.SingleSearch;

@@ -65,6 +65,9 @@ public final class FittedPolicyIteration implements SingleSearch.Concluding {
   /** With this share of the states outside the box, a fit that was hard to make says nothing. */
   private static final double MOSTLY = 0.5;
 
+  /** A spline is flat beyond the box, so it keeps the wall, made so much harder. */
+  private static final double HARDER = 1e5;
+
   private static final int MOST_TENSOR_STATES = 4;
 
   /** For each node of each combination, in the kept directions of a linear solve. */
@@ -81,11 +84,12 @@ public final class FittedPolicyIteration implements SingleSearch.Concluding {
   private int rounds;
   private double lastError = Double.POSITIVE_INFINITY;
 
-  /**
-   * Whether each family starts with a wall about the box. From a value of 0, nothing else may keep
-   * a policy from using up a state that the model cannot do without.
-   */
-  private boolean confined;
+  /** The family that is being tried, and whether its start is being prepared, or any has been. */
+  private Family wanted;
+
+  private boolean preparing;
+  private boolean prepared;
+  private boolean brokeDown;
 
   private Candidate best = Candidate.NONE;
   private Stop stop = Stop.NONE;
@@ -97,7 +101,7 @@ public final class FittedPolicyIteration implements SingleSearch.Concluding {
 
   private FittedPolicyIteration(Setup setup) {
     problem = (RecursiveProblem) setup.problem();
-    seed = setup.seed().derive("simulations", 0).value();
+    seed = setup.seed().value();
     tolerance = setup.options().number(TOLERANCE, 1e-14, 1);
     mostNodes = setup.options().whole(MAX_NODES, 1, 1_000_000, 0);
     String chosen =
@@ -127,11 +131,12 @@ public final class FittedPolicyIteration implements SingleSearch.Concluding {
               + problem.states(),
           "Use smolyak or complete.");
     }
-    iteration = fromZero(family);
+    wanted = family;
+    iteration = fromZero(family, 0);
   }
 
   /** A fine level that starts from 0 may never settle, so each family starts at its first. */
-  private PolicyIteration fromZero(Family family) {
+  private PolicyIteration fromZero(Family family, double wall) {
     Level level = new Level(family, 0);
     return new PolicyIteration(
         problem,
@@ -139,7 +144,7 @@ public final class FittedPolicyIteration implements SingleSearch.Concluding {
         level,
         new double[problem.size(level) * problem.combinations()],
         problem.guess(problem.size(level)),
-        confined ? Double.MIN_NORMAL : 0);
+        wall);
   }
 
   private Sweep check() {
@@ -172,20 +177,56 @@ public final class FittedPolicyIteration implements SingleSearch.Concluding {
     }
   }
 
-  /** From a level that has ended. One that has settled, and is left as it is, is checked next. */
+  /**
+   * From a level that has ended. One that has settled, and is left as it is, is checked next.
+   *
+   * <p>From a value of 0, nothing keeps a policy from using up a state that the model cannot do
+   * without. If the first size fails so, it starts again from a quadratic, which is steady, fitted
+   * with a wall about the box.
+   */
   private void moveOn(boolean settled) {
     Level level = iteration.level;
-    if (level.step() == 0 && !confined && (!settled || problem.breaksDown(fit(Double.NaN)))) {
-      confined = true;
-      iteration = fromZero(level.family());
+    if (preparing) {
+      preparing = false;
+      iteration =
+          settled
+              ? following(
+                  new Level(wanted, 0), wanted == Family.SPLINE ? HARDER * iteration.wall : 0)
+              : iteration;
+      if (!settled) {
+        tryAnotherBasis(true);
+      }
+    } else if (level.step() == 0 && !prepared && needsPreparing(settled)) {
+      prepare();
     } else if (!settled) {
       tryAnotherBasis(true);
-    } else if (iteration.wall > 0 && level.family() != Family.SPLINE) {
-      // A polynomial now goes on beyond the box as it should. A spline does not, so it keeps its
-      // wall.
-      iteration =
-          new PolicyIteration(problem, tolerance, level, iteration.values, iteration.controls, 0);
     }
+  }
+
+  /** Leaving the box costs a spline nothing, so its rule may leave just for that. */
+  private boolean needsPreparing(boolean settled) {
+    RecursiveProblem.Trial trial =
+        settled ? problem.tried(fit(Double.NaN)) : new RecursiveProblem.Trial(true, 1);
+    brokeDown = trial.breaksDown();
+    return brokeDown || (wanted == Family.SPLINE && trial.outside() > MOSTLY);
+  }
+
+  private void prepare() {
+    preparing = true;
+    prepared = true;
+    iteration = fromZero(Family.COMPLETE, Double.MIN_NORMAL);
+  }
+
+  /** Another level, from the present fit. */
+  private PolicyIteration following(Level next, double wall) {
+    double[][] nodes = problem.nodes(next);
+    return new PolicyIteration(
+        problem,
+        tolerance,
+        next,
+        problem.valuesAt(iteration.level, iteration.values, nodes),
+        problem.controlsAt(iteration.level, iteration.controls, nodes),
+        wall);
   }
 
   private void judge(Sweep.Improved checked) {
@@ -217,15 +258,7 @@ public final class FittedPolicyIteration implements SingleSearch.Concluding {
     } else if (grew || kinked || finer.isEmpty()) {
       tryAnotherBasis(grew);
     } else {
-      double[][] nodes = problem.nodes(finer.get());
-      iteration =
-          new PolicyIteration(
-              problem,
-              tolerance,
-              finer.get(),
-              problem.valuesAt(level, iteration.values, nodes),
-              problem.controlsAt(level, iteration.controls, nodes),
-              iteration.wall);
+      iteration = following(finer.get(), iteration.wall);
     }
   }
 
@@ -238,16 +271,18 @@ public final class FittedPolicyIteration implements SingleSearch.Concluding {
 
   /** {@code failed} says that this one did not settle, or got worse. */
   private void tryAnotherBasis(boolean failed) {
-    Family family = iteration.level.family();
     boolean hasFit = best.point().length > 0;
-    lastError = Double.POSITIVE_INFINITY;
-    if (!isChosen && family == Family.CHEBYSHEV) {
-      iteration = fromZero(Family.SPLINE);
-    } else if (!isChosen
-        && (family == Family.SMOLYAK ? failed : family == Family.SPLINE && !hasFit)) {
-      iteration = fromZero(Family.COMPLETE);
-    } else {
+    boolean wantsComplete = wanted == Family.SMOLYAK ? failed : wanted == Family.SPLINE && !hasFit;
+    if (isChosen || !(wanted == Family.CHEBYSHEV || wantsComplete)) {
       stop = hasFit ? Stop.ITERATIONS : Stop.DIVERGED;
+      return;
+    }
+    wanted = wantsComplete ? Family.COMPLETE : Family.SPLINE;
+    lastError = Double.POSITIVE_INFINITY;
+    if (prepared) {
+      prepare();
+    } else {
+      iteration = fromZero(wanted, 0);
     }
   }
 
@@ -297,7 +332,7 @@ public final class FittedPolicyIteration implements SingleSearch.Concluding {
     boolean escapes =
         stop != Stop.NONE
             && stop != Stop.DIVERGED
-            && confined
+            && brokeDown
             && problem.outside(best.point()) > MOSTLY;
     return stop == Stop.DIVERGED || escapes
         ? Conclusion.of(Stop.DIVERGED, Candidate.NONE)
@@ -312,7 +347,10 @@ public final class FittedPolicyIteration implements SingleSearch.Concluding {
     rounds = archive.keep(rounds);
     lastError = archive.keep(lastError);
 
-    confined = archive.keep(confined);
+    wanted = archive.keep(wanted);
+    preparing = archive.keep(preparing);
+    prepared = archive.keep(prepared);
+    brokeDown = archive.keep(brokeDown);
     best = archive.keep(best);
     stop = archive.keep(stop);
   }

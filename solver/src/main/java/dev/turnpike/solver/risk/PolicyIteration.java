@@ -78,6 +78,7 @@ final class PolicyIteration implements Search {
 
   private Phase phase = Phase.IMPROVE;
   private boolean scans = true;
+  private boolean isWarm;
 
   /** The period's costs under the present policy, and the values that its improvement gave. */
   private double[] costs = {};
@@ -98,6 +99,8 @@ final class PolicyIteration implements Search {
       double[] controls,
       double wall) {
     this.wall = wall;
+    isWarm = Vectors.largest(values) > 0;
+    progress = isWarm ? TRUSTED : 0;
     this.problem = problem;
     this.tolerance = tolerance;
     this.level = level;
@@ -143,9 +146,9 @@ final class PolicyIteration implements Search {
     double[] changes = Vectors.minus(improved, values);
     double last = change;
     change = Vectors.largest(changes);
-    progress = change < last ? progress + 1 : 0;
+    progress = change < last || isWarm ? progress + 1 : 0;
     double unit = (1 - problem.discount()) * Vectors.largest(improved);
-    if (wall > 0 && level.step() == 0 && rounds == 1) {
+    if (wall > 0 && !isWarm && rounds == 1) {
       wall =
           WALL
               * (Vectors.largest(costs) > 0 ? Vectors.largest(costs) : 1)
@@ -163,8 +166,9 @@ final class PolicyIteration implements Search {
                 : Stop.NONE;
     scans = settled || change <= NEARLY * settled();
     steps = 0;
+
     firstRange = range(changes);
-    if (!settled && !isSpline() && (level.step() > 0 || progress >= TRUSTED)) {
+    if (!settled && !isSpline() && progress >= TRUSTED) {
       system = new ConjugateResiduals(values, changes);
       phase = Phase.SOLVE;
     } else {
@@ -247,6 +251,7 @@ final class PolicyIteration implements Search {
     trouble = archive.keep(trouble);
     phase = archive.keep(phase);
     scans = archive.keep(scans);
+    isWarm = archive.keep(isWarm);
     costs = archive.keep(costs);
     improved = archive.keep(improved);
     system.persist(archive);

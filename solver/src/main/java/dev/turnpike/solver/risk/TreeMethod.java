@@ -2,6 +2,7 @@ package dev.turnpike.solver.risk;
 
 import dev.turnpike.model.problem.Capability;
 import dev.turnpike.model.problem.Score;
+import dev.turnpike.model.random.Seed;
 import dev.turnpike.model.tree.TreeProblem;
 import dev.turnpike.solver.auto.AutoMethod;
 import dev.turnpike.solver.findings.Evidence;
@@ -12,7 +13,6 @@ import dev.turnpike.solver.search.Conclusion;
 import dev.turnpike.solver.search.Method;
 import dev.turnpike.solver.search.Plan;
 import dev.turnpike.solver.search.Search;
-import dev.turnpike.solver.search.Seed;
 import dev.turnpike.solver.search.Setup;
 import dev.turnpike.solver.search.Stop;
 import dev.turnpike.solver.search.Strand;

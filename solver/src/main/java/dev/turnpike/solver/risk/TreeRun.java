@@ -2,13 +2,13 @@ package dev.turnpike.solver.risk;
 
 import dev.turnpike.model.problem.Batch;
 import dev.turnpike.model.problem.Box;
+import dev.turnpike.model.random.RandomStream;
+import dev.turnpike.model.random.Seed;
 import dev.turnpike.model.tree.TreeProblem;
 import dev.turnpike.model.tree.TreeState;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Candidate;
-import dev.turnpike.solver.search.RandomStream;
 import dev.turnpike.solver.search.Search;
-import dev.turnpike.solver.search.Seed;
 import dev.turnpike.solver.search.Stop;
 import java.util.List;
 import java.util.stream.IntStream;

@@ -2,6 +2,8 @@ package dev.turnpike.solver.sampling;
 
 import dev.turnpike.model.problem.Box;
 import dev.turnpike.model.problem.Score;
+import dev.turnpike.model.random.RandomStream;
+import dev.turnpike.model.random.Seed;
 import dev.turnpike.model.text.Option;
 import dev.turnpike.model.text.Options;
 import dev.turnpike.solver.local.IndependentSearches;
@@ -11,9 +13,7 @@ import dev.turnpike.solver.search.Candidate;
 import dev.turnpike.solver.search.Method;
 import dev.turnpike.solver.search.Oracle;
 import dev.turnpike.solver.search.Plan;
-import dev.turnpike.solver.search.RandomStream;
 import dev.turnpike.solver.search.Scripted;
-import dev.turnpike.solver.search.Seed;
 import dev.turnpike.solver.search.Setup;
 import dev.turnpike.solver.search.Stop;
 import java.util.List;

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.turnpike.model.problem.Batch;
 import dev.turnpike.model.problem.Box;
 import dev.turnpike.model.problem.Space;
+import dev.turnpike.model.random.RandomStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;

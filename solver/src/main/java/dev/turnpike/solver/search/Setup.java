@@ -4,6 +4,7 @@ import dev.turnpike.model.InputException;
 import dev.turnpike.model.problem.Box;
 import dev.turnpike.model.problem.Problem;
 import dev.turnpike.model.problem.Space;
+import dev.turnpike.model.random.Seed;
 import dev.turnpike.model.text.Option;
 import dev.turnpike.model.text.Options;
 import java.util.Comparator;

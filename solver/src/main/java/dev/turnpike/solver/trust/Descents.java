@@ -1,11 +1,11 @@
 package dev.turnpike.solver.trust;
 
 import dev.turnpike.model.problem.Box;
+import dev.turnpike.model.random.Seed;
 import dev.turnpike.solver.cmaes.CmaEs;
 import dev.turnpike.solver.de.DifferentialEvolution;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Candidate;
-import dev.turnpike.solver.search.Seed;
 import dev.turnpike.solver.search.Stop;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,9 +1,9 @@
 package dev.turnpike.solver.trust;
 
+import dev.turnpike.model.random.RandomStream;
+import dev.turnpike.model.random.Seed;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Persistent;
-import dev.turnpike.solver.search.RandomStream;
-import dev.turnpike.solver.search.Seed;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

@@ -1,12 +1,12 @@
 package dev.turnpike.solver.trust;
 
 import dev.turnpike.model.problem.Box;
+import dev.turnpike.model.random.Seed;
 import dev.turnpike.solver.cmaes.NoisyCmaEs;
 import dev.turnpike.solver.findings.Restarts;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Candidate;
 import dev.turnpike.solver.search.Persistent;
-import dev.turnpike.solver.search.Seed;
 import dev.turnpike.solver.search.Stop;
 import java.util.ArrayList;
 import java.util.Comparator;

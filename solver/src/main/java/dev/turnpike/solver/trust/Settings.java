@@ -1,7 +1,7 @@
 package dev.turnpike.solver.trust;
 
 import dev.turnpike.model.problem.Space;
-import dev.turnpike.solver.search.Seed;
+import dev.turnpike.model.random.Seed;
 import java.util.List;
 import java.util.OptionalLong;
 

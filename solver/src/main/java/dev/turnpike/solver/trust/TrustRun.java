@@ -2,10 +2,10 @@ package dev.turnpike.solver.trust;
 
 import dev.turnpike.model.math.Vectors;
 import dev.turnpike.model.problem.Box;
+import dev.turnpike.model.random.RandomStream;
+import dev.turnpike.model.random.Seed;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Candidate;
-import dev.turnpike.solver.search.RandomStream;
-import dev.turnpike.solver.search.Seed;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

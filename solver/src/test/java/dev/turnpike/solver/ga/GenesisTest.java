@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.turnpike.model.problem.Box;
 import dev.turnpike.model.problem.Score;
-import dev.turnpike.solver.search.Seed;
+import dev.turnpike.model.random.Seed;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;

@@ -170,6 +170,16 @@ final class PinnedJobs {
     String conflict = pair + "minimize exp(x) + y\nminimize (x - 2)^2 + (y - 1)^2";
     add("front", job(conflict).option("points", "6"));
     add("nsga2", job(conflict).method("nsga2").option("points", "10"));
+    add(
+        "tree",
+        job(GROWTH.replace("2 * s", "(2 - hit) * s")
+                + "event hit with probability 0.1 * K\nrequire K <= 0.5 when t > 0")
+            .method("tree"));
+    add(
+        "recursive",
+        job("periods inf\ncontrol s in [0.1, 0.9]\nstate k = 0.2 over [0.1, 0.4]\nshock e ~ normal(0, 0.05)\nnext k = s * k^0.3 * exp(e)\nmaximize sum(0.9^t * ln((1 - s) * k^0.3))")
+            .method("fitted-policy-iteration")
+            .option("simulations", "20"));
     add("sweep", job(GROWTH).method("local").sweep("alpha", alphas));
     add("comparison", job(MULTIMODAL).compare(new Comparison(List.of("de", "icrs"), 2, 1e-4)));
     add(

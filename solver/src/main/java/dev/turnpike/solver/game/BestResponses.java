@@ -1,11 +1,13 @@
-package dev.turnpike.solver.equilibrium;
+package dev.turnpike.solver.game;
 
 import dev.turnpike.model.problem.Box;
 import dev.turnpike.model.problem.NewtonState;
 import dev.turnpike.model.problem.Problem;
 import dev.turnpike.model.problem.Score;
 import dev.turnpike.model.problem.Subproblem;
+import dev.turnpike.model.random.Seed;
 import dev.turnpike.solver.auto.AutoMethod;
+import dev.turnpike.solver.equilibrium.Anderson;
 import dev.turnpike.solver.local.Goal;
 import dev.turnpike.solver.local.Walk;
 import dev.turnpike.solver.search.Archive;
@@ -13,7 +15,6 @@ import dev.turnpike.solver.search.Candidate;
 import dev.turnpike.solver.search.CriteriaPoint;
 import dev.turnpike.solver.search.Probe;
 import dev.turnpike.solver.search.Search;
-import dev.turnpike.solver.search.Seed;
 import dev.turnpike.solver.search.Sequential;
 import dev.turnpike.solver.search.Staged;
 import dev.turnpike.solver.search.Stop;
@@ -66,6 +67,7 @@ final class BestResponses extends Staged {
   private Phase phase = Phase.SCORE;
   private Probe probe;
   private int player;
+  private boolean afar;
   private Optional<SubproblemSearch<Walk>> response = Optional.empty();
   private Optional<Sequential> cooperation = Optional.empty();
   private CriteriaPoint before = CriteriaPoint.NONE;
@@ -182,11 +184,14 @@ final class BestResponses extends Staged {
       endSweep();
       return;
     }
-    boolean afar = current.score().failed() || (sweeps == 0 && !box.guessed());
-    response =
-        Optional.of(response(game, player, current.point(), afar ? Goal.FROM_AFAR : Goal.NEARBY));
+    afar = current.score().failed() || (sweeps == 0 && !box.guessed());
+    response = Optional.of(response(game, player, current.point(), goal()));
     response.get().inner().warmFrom(new NewtonState(warm[player]));
     phase = Phase.RESPOND;
+  }
+
+  private Goal goal() {
+    return afar ? Goal.FROM_AFAR : Goal.NEARBY;
   }
 
   /** A descent can end in a worse valley than it began in. The player then stays. */
@@ -274,7 +279,8 @@ final class BestResponses extends Staged {
     phase = archive.keep(phase);
     probe.persist(archive);
     player = archive.keep(player);
-    response = archive.keep(response, () -> response(game, player, box.guess(), Goal.NEARBY));
+    afar = archive.keep(afar);
+    response = archive.keep(response, () -> response(game, player, box.guess(), goal()));
     cooperation = archive.keep(cooperation, this::cooperate);
     before = before.keep(archive);
     current = current.keep(archive);

@@ -1,4 +1,4 @@
-package dev.turnpike.solver.search;
+package dev.turnpike.model.random;
 
 import dev.turnpike.model.math.Logarithm;
 import dev.turnpike.model.problem.Box;

@@ -1,10 +1,11 @@
-package dev.turnpike.solver.equilibrium;
+package dev.turnpike.solver.game;
 
 import dev.turnpike.model.findings.Payoffs;
 import dev.turnpike.model.problem.Capability;
 import dev.turnpike.model.problem.Problem;
 import dev.turnpike.model.problem.Score;
 import dev.turnpike.model.problem.Subproblem;
+import dev.turnpike.model.random.Seed;
 import dev.turnpike.model.text.Numbers;
 import dev.turnpike.solver.auto.AutoMethod;
 import dev.turnpike.solver.findings.Evidence;
@@ -18,7 +19,6 @@ import dev.turnpike.solver.search.CriteriaPoint;
 import dev.turnpike.solver.search.Method;
 import dev.turnpike.solver.search.Plan;
 import dev.turnpike.solver.search.Search;
-import dev.turnpike.solver.search.Seed;
 import dev.turnpike.solver.search.Sequential;
 import dev.turnpike.solver.search.Setup;
 import dev.turnpike.solver.search.Stop;

@@ -1,4 +1,4 @@
-package dev.turnpike.solver.search;
+package dev.turnpike.model.random;
 
 /**
  * The source of a family of random streams. Each stream is named by its purpose and a number, such

@@ -1,0 +1,5 @@
+/** Nash equilibria. */
+@NullMarked
+package dev.turnpike.solver.game;
+
+import org.jspecify.annotations.NullMarked;
