@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * turns simple powers into products and roots. Arithmetic is otherwise left in the order written.
  */
 public final class Graph {
-  private static final int LONGEST_PRODUCT = 8;
+  private static final int LONGEST_PRODUCT = 16;
 
   /** How a {@link Op#CARRY} starts, and what it hands to the next period. */
   public record Carry(Node initial, Node next) {}

@@ -1,7 +1,9 @@
 package dev.turnpike.model.kkt;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The product A'PA for all stages whose dynamics A have one pattern, as two lists of terms. One
@@ -14,35 +16,36 @@ final class Congruence {
   /** The stage that it was made from. */
   private final int model;
 
-  /** For each term: the entry of A, the other factor, and where the product is added. */
-  private final int[] timesP;
+  /**
+   * For each column of A, its rows that are not 0, and where among the dynamics' entries those are.
+   */
+  private final int[][] rows;
 
-  private final int[] timesProduct;
+  private final int[][] entries;
+  private final int stride;
+
+  /** PA, by row. */
   private final double[] product;
 
   Congruence(Sparsity sparsity, int stage) {
     this.sparsity = sparsity;
     stages = sparsity.stages();
     model = stage;
-    int states = stages.states();
+    stride = stages.width(stage);
     int width = parentWidth(stage);
-    IntStream.Builder first = IntStream.builder();
-    IntStream.Builder second = IntStream.builder();
-    for (int i = 0; i < states; i++) {
+    List<IntStream.Builder> byRow = Stream.generate(IntStream::builder).limit(width + 1L).toList();
+    List<IntStream.Builder> byEntry =
+        Stream.generate(IntStream::builder).limit(width + 1L).toList();
+    for (int i = 0; i < stages.states(); i++) {
       for (int at = start(stage, i); at < start(stage, i + 1) - 1; at++) {
-        int entry = at - start(stage, 0);
-        int c = column(stage, at);
-        for (int r = 0; r < states && c < width; r++) {
-          first.add(entry).add(i * stages.width(stage) + r).add(r * width + c);
-        }
-        for (int j = 0; j <= c && c < width; j++) {
-          second.add(entry).add(i * width + j).add(c * width + j);
-        }
+        byRow.get(column(stage, at)).add(i);
+        byEntry.get(column(stage, at)).add(at - start(stage, 0));
       }
     }
-    timesP = first.build().toArray();
-    timesProduct = second.build().toArray();
-    product = new double[states * width];
+    rows = byRow.stream().limit(width).map(each -> each.build().toArray()).toArray(int[][]::new);
+    entries =
+        byEntry.stream().limit(width).map(each -> each.build().toArray()).toArray(int[][]::new);
+    product = new double[stages.states() * width];
   }
 
   private int start(int stage, int state) {
@@ -77,12 +80,57 @@ final class Congruence {
   /** Adds to the lower triangle of the block at {@code to}. P is in the block at {@code from}. */
   void add(double[] jacobian, int firstEntry, double[] blocks, int from, int to) {
     Arrays.fill(product, 0);
-    for (int k = 0; k + 2 < timesP.length; k += 3) {
-      product[timesP[k + 2]] += jacobian[firstEntry + timesP[k]] * blocks[from + timesP[k + 1]];
+    int width = rows.length;
+    for (int c = 0; c < width; c++) {
+      addRows(c, jacobian, firstEntry, blocks, from, stride, product, c, width, stages.states());
     }
-    for (int k = 0; k + 2 < timesProduct.length; k += 3) {
-      blocks[to + timesProduct[k + 2]] +=
-          jacobian[firstEntry + timesProduct[k]] * product[timesProduct[k + 1]];
+    for (int c = 0; c < width; c++) {
+      addRows(c, jacobian, firstEntry, product, 0, width, blocks, to + c * width, 1, c + 1);
+    }
+  }
+
+  /**
+   * Adds the first so many numbers of a matrix's rows, each times its entry in a column of A. Four
+   * sums at a time stay in registers.
+   */
+  private void addRows(
+      int column,
+      double[] jacobian,
+      int firstEntry,
+      double[] matrix,
+      int from,
+      int rowLength,
+      double[] sums,
+      int to,
+      int apart,
+      int count) {
+    int[] own = rows[column];
+    int[] places = entries[column];
+    int j = 0;
+    for (; j + 3 < count; j += 4, to += 4 * apart) {
+      double first = sums[to];
+      double second = sums[to + apart];
+      double third = sums[to + 2 * apart];
+      double fourth = sums[to + 3 * apart];
+      for (int k = 0; k < own.length; k++) {
+        double a = jacobian[firstEntry + places[k]];
+        int at = from + own[k] * rowLength + j;
+        first += a * matrix[at];
+        second += a * matrix[at + 1];
+        third += a * matrix[at + 2];
+        fourth += a * matrix[at + 3];
+      }
+      sums[to] = first;
+      sums[to + apart] = second;
+      sums[to + 2 * apart] = third;
+      sums[to + 3 * apart] = fourth;
+    }
+    for (; j < count; j++, to += apart) {
+      double sum = sums[to];
+      for (int k = 0; k < own.length; k++) {
+        sum += jacobian[firstEntry + places[k]] * matrix[from + own[k] * rowLength + j];
+      }
+      sums[to] = sum;
     }
   }
 }
