@@ -166,7 +166,7 @@ final class PinnedJobs {
         "game",
         job(
             pair
-                + "player a maximizes ln(x) - x * y with x\nplayer b minimizes (y - x - 1)^2 with y"));
+                + "player a maximizes ln(x) - x * y with x\nplayer b maximizes -(y - x - 1)^2 with y"));
     String conflict = pair + "minimize exp(x) + y\nminimize (x - 2)^2 + (y - 1)^2";
     add("front", job(conflict).option("points", "6"));
     add("nsga2", job(conflict).method("nsga2").option("points", "10"));
