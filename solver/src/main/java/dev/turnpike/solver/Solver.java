@@ -2,12 +2,12 @@ package dev.turnpike.solver;
 
 import dev.turnpike.model.InputException;
 import dev.turnpike.model.problem.Evaluator;
+import dev.turnpike.solver.plan.Strand;
 import dev.turnpike.solver.run.Execution;
 import dev.turnpike.solver.run.Reruns;
 import dev.turnpike.solver.run.Series;
 import dev.turnpike.solver.run.Study;
 import dev.turnpike.solver.search.Stop;
-import dev.turnpike.solver.search.Strand;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleSupplier;

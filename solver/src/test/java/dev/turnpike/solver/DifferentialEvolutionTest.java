@@ -7,12 +7,12 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.turnpike.model.InputException;
 import dev.turnpike.model.problem.Evaluator;
+import dev.turnpike.solver.plan.Strand;
 import dev.turnpike.solver.run.Execution;
 import dev.turnpike.solver.run.Study;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Candidate;
 import dev.turnpike.solver.search.Population;
-import dev.turnpike.solver.search.Strand;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;

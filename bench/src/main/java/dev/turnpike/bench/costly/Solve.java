@@ -7,9 +7,9 @@ import dev.turnpike.model.random.RandomStream;
 import dev.turnpike.model.random.Seed;
 import dev.turnpike.solver.Job;
 import dev.turnpike.solver.Result;
+import dev.turnpike.solver.plan.Strand;
 import dev.turnpike.solver.run.Execution;
 import dev.turnpike.solver.run.Study;
-import dev.turnpike.solver.search.Strand;
 import java.util.List;
 import java.util.Optional;
 

@@ -2,7 +2,7 @@ package dev.turnpike.master.jobs;
 
 import dev.turnpike.common.Threads;
 import dev.turnpike.common.task.Task;
-import dev.turnpike.solver.search.Strand;
+import dev.turnpike.solver.plan.Strand;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,7 +1,7 @@
 package dev.turnpike.master.jobs;
 
 import dev.turnpike.common.task.Task;
-import dev.turnpike.solver.search.Strand;
+import dev.turnpike.solver.plan.Strand;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -30,9 +30,9 @@ import org.jspecify.annotations.Nullable;
 /** The statements of a model with {@code rate} lines, sorted by kind and checked. */
 public final class ContinuousModel {
   /** What the step map, and any other equation, calls the length of an interval. */
-  static final String INTERVAL = "dt";
+  public static final String INTERVAL = "dt";
 
-  static final String TIME = "t";
+  public static final String TIME = "t";
 
   private final String file;
   private final List<Statement> statements;
@@ -133,7 +133,7 @@ public final class ContinuousModel {
     return !all(Statement.Target.class).isEmpty();
   }
 
-  void requireDiscount() {
+  public void requireDiscount() {
     if (all(Statement.Discount.class).isEmpty()) {
       throw new InputException(
           file,
@@ -143,7 +143,7 @@ public final class ContinuousModel {
   }
 
   /** Whether an expression has only numbers and parameters. */
-  boolean isConstant(Expr expr) {
+  public boolean isConstant(Expr expr) {
     return expr.names().stream()
         .allMatch(
             name ->
@@ -190,58 +190,58 @@ public final class ContinuousModel {
         .orElse(error);
   }
 
-  boolean isControl(String name) {
+  public boolean isControl(String name) {
     return declared.get(name) instanceof Statement.Choice choice && choice.role() == Role.CONTROL;
   }
 
-  String file() {
+  public String file() {
     return file;
   }
 
-  Map<String, Double> settings() {
+  public Map<String, Double> settings() {
     return settings;
   }
 
-  <T> List<T> all(Class<T> kind) {
+  public <T> List<T> all(Class<T> kind) {
     return Statement.all(statements, kind);
   }
 
-  List<Statement> statements() {
+  public List<Statement> statements() {
     return statements;
   }
 
-  List<Statement.State> states() {
+  public List<Statement.State> states() {
     return all(Statement.State.class);
   }
 
-  List<Statement.Choice> controls() {
+  public List<Statement.Choice> controls() {
     return all(Statement.Choice.class).stream()
         .filter(choice -> choice.role() == Role.CONTROL)
         .toList();
   }
 
-  List<Statement.Forecast> forecasts() {
+  public List<Statement.Forecast> forecasts() {
     return all(Statement.Forecast.class);
   }
 
-  Statement.@Nullable Declaration declaration(String name) {
+  public Statement.@Nullable Declaration declaration(String name) {
     return declared.get(name);
   }
 
-  Expr rate(Statement.State state) {
+  public Expr rate(Statement.State state) {
     return requireNonNull(rates.get(state.name().text())).value();
   }
 
-  Optional<Expr> steady(Statement.Choice control) {
+  public Optional<Expr> steady(Statement.Choice control) {
     return Optional.ofNullable(steadies.get(control.name().text())).map(Statement.Steady::value);
   }
 
-  Statement.Discount discount() {
+  public Statement.Discount discount() {
     return all(Statement.Discount.class).get(0);
   }
 
   /** The names that an expression depends on within an instant, through any definitions. */
-  Set<String> reach(Expr expr) {
+  public Set<String> reach(Expr expr) {
     Set<String> names = new HashSet<>();
     Deque<Name> open = new ArrayDeque<>(expr.names());
     while (!open.isEmpty()) {

@@ -30,27 +30,27 @@ import org.jspecify.annotations.Nullable;
  * A continuous model at one instant: its payoff, discount rate and rates as functions of a moment.
  * A moment lists the states, the controls, the forecasts, the variables and events, and the time.
  */
-final class Dynamics {
+public final class Dynamics {
   /**
    * Columns of {@link InstantEvaluator#values}. The rates follow, then what each forecast is of.
    */
-  static final int PAYOFF = 0;
+  public static final int PAYOFF = 0;
 
-  static final int DISCOUNT = 1;
-  static final int RATES = 2;
+  public static final int DISCOUNT = 1;
+  public static final int RATES = 2;
 
   private static final double UNBOUNDED = 1e150;
 
-  final int states;
-  final int controls;
-  final int forecasts;
-  final boolean maximizes;
+  public final int states;
+  public final int controls;
+  public final int forecasts;
+  public final boolean maximizes;
 
   /** The names in a moment. */
-  final List<String> names = new ArrayList<>();
+  public final List<String> names = new ArrayList<>();
 
   private final ContinuousModel model;
-  final Formulation formulation;
+  public final Formulation formulation;
 
   /** The terms of an evaluator's columns after the payoff. */
   final List<Node> columns;
@@ -59,7 +59,7 @@ final class Dynamics {
   private final IdentityHashMap<Expr, String> constants = new IdentityHashMap<>();
 
   /** With {@code planner}, each forecast is what it forecasts, and so is not part of a moment. */
-  Dynamics(ContinuousModel model, boolean planner) {
+  public Dynamics(ContinuousModel model, boolean planner) {
     this.model = model;
     states = model.states().size();
     controls = model.controls().size();
@@ -167,12 +167,12 @@ final class Dynamics {
         });
   }
 
-  int size() {
+  public int size() {
     return names.size();
   }
 
   /** The value at a moment of an expression from a state, decision, or steady line. */
-  double valueOf(Expr expr, double[] moment) {
+  public double valueOf(Expr expr, double[] moment) {
     Node node = node(expr);
     return node.isNumber()
         ? node.value(0)
@@ -182,7 +182,7 @@ final class Dynamics {
                 .get(node))[0];
   }
 
-  boolean isConstant(Expr expr) {
+  public boolean isConstant(Expr expr) {
     return node(expr).isNumber();
   }
 
@@ -191,7 +191,7 @@ final class Dynamics {
   }
 
   /** Time 0, with the first states, and every decision at its guess or the middle of its range. */
-  double[] start() {
+  public double[] start() {
     double[] moment = new double[size()];
     for (int pass = 0; pass < 2; pass++) {
       for (int i = moment.length - 2; i >= 0; i--) {
@@ -214,14 +214,14 @@ final class Dynamics {
   }
 
   /** The lower and upper end of a range; the whole line if there is none. */
-  double[] range(Statement.@Nullable Range range, double[] moment) {
+  public double[] range(Statement.@Nullable Range range, double[] moment) {
     return range == null
         ? new double[] {Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY}
         : new double[] {valueOf(range.lower(), moment), valueOf(range.upper(), moment)};
   }
 
   /** The domain of a state, or the bounds of a control, by its place in a moment. */
-  double[] range(int i, double[] moment) {
+  public double[] range(int i, double[] moment) {
     return range(
         i < states
             ? model.states().get(i).domain()
@@ -229,7 +229,7 @@ final class Dynamics {
         moment);
   }
 
-  InstantEvaluator evaluator() {
+  public InstantEvaluator evaluator() {
     return new InstantEvaluator(problem.evaluator(), RATES + states + forecasts);
   }
 
@@ -237,13 +237,13 @@ final class Dynamics {
    * Evaluates the model at an instant, for one thread. The payoff's column holds the cost: the
    * payoff negated.
    */
-  record InstantEvaluator(Evaluator evaluator, int columns) {
-    double[] values(double[] moment) {
+  public record InstantEvaluator(Evaluator evaluator, int columns) {
+    public double[] values(double[] moment) {
       return evaluator.evaluate(new Batch.Rows(new double[][] {moment}))[0];
     }
 
     /** For each column, its gradient in the moment. */
-    double[][] gradients(double[] moment) {
+    public double[][] gradients(double[] moment) {
       double[][] points = new double[columns][];
       Arrays.fill(points, moment);
       return evaluator.evaluate(

@@ -179,7 +179,7 @@ public final class Horizon {
                     expr ->
                         expr instanceof Name name && known.containsKey(name.text())
                             ? requireNonNull(known.get(name.text()))
-                            : Transcription.inPeriods(expr)))
+                            : Rewrites.inPeriods(expr)))
         .toList();
   }
 
@@ -191,7 +191,7 @@ public final class Horizon {
             .map(
                 owned ->
                     owned instanceof Name name && model.isControl(name.text())
-                        ? new Name(Transcription.input(name), name.span())
+                        ? new Name(Rewrites.input(name), name.span())
                         : owned)
             .toList());
   }
@@ -273,7 +273,7 @@ public final class Horizon {
 
   /** A decision in the first step of each interval, which a state carries through the others. */
   private List<Statement> held(Statement.Choice control, Expr first) {
-    Name input = new Name(Transcription.input(control.name()), control.name().span());
+    Name input = new Name(Rewrites.input(control.name()), control.name().span());
     Name last = text.name("$held " + control.name().text());
     Statement.Range range = control.range();
     Double fixed = model.settings().get(control.name().text());

@@ -160,7 +160,7 @@ public final class HorizonInstance implements Instance {
 
   @Override
   public List<String> coordinateNames() {
-    return searched.coordinateNames().stream().map(Transcription::behind).toList();
+    return searched.coordinateNames().stream().map(Rewrites::behind).toList();
   }
 
   @Override
@@ -203,7 +203,7 @@ public final class HorizonInstance implements Instance {
   }
 
   private Evaluation presented(Evaluation byStep) {
-    Evaluation own = Transcription.presented(byStep, model::isControl);
+    Evaluation own = Rewrites.presented(byStep, model::isControl);
     return new Evaluation(
         own.objective(),
         own.violation(),
@@ -226,7 +226,7 @@ public final class HorizonInstance implements Instance {
         .map(
             finding ->
                 finding instanceof AtBounds bound
-                    ? new AtBounds(bound.atBounds().stream().map(Transcription::behind).toList())
+                    ? new AtBounds(bound.atBounds().stream().map(Rewrites::behind).toList())
                     : finding)
         .toList();
   }
@@ -234,7 +234,7 @@ public final class HorizonInstance implements Instance {
   @Override
   public List<String> warnings() {
     return searched.warnings().stream()
-        .map(warning -> warning.replace(Transcription.INPUT, ""))
+        .map(warning -> warning.replace(Rewrites.INPUT, ""))
         .toList();
   }
 

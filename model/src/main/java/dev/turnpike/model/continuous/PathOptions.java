@@ -23,25 +23,25 @@ public final class PathOptions {
           "intervals",
           "40, refined until the error is under 0.1%",
           "intervals before the stationary tail");
-  static final Option HORIZON =
+  public static final Option HORIZON =
       new Option(
           "horizon",
           "10 over the stable root, else 5 over the discount rate",
           "the date at which the tail starts; on an optimized grid, the longest interval");
-  static final Option ROOT =
+  public static final Option ROOT =
       new Option(
           "stable_root", "auto", "the rate, below 0, at which the path nears its steady state");
-  static final Option SHORTEST =
+  public static final Option SHORTEST =
       new Option(
           "shortest", "a thousandth of the horizon", "the shortest interval of an optimized grid");
-  static final Option SOLUTION =
+  public static final Option SOLUTION =
       new Option("solution", "equilibrium", "for a model with a forecast: equilibrium or planner");
-  static final Option CONCAVE =
+  public static final Option CONCAVE =
       new Option(
           "concave", "false", "declares the value concave, which makes an optimized grid safe");
-  static final Option NORMALIZATION =
+  public static final Option NORMALIZATION =
       new Option("normalization", "consistent", "consistent, or alpha0 to reproduce the paper");
-  static final Option CHOOSER =
+  public static final Option CHOOSER =
       new Option(
           "intervals_by",
           "planner",
@@ -61,9 +61,9 @@ public final class PathOptions {
           STEADY_STATE);
 
   /** Those by which a model or a job chooses its grid. */
-  static final List<Option> OF_GRID = List.of(GRID, INTERVALS, NORMALIZATION);
+  public static final List<Option> OF_GRID = List.of(GRID, INTERVALS, NORMALIZATION);
 
-  static final int USUAL_INTERVALS = 40;
+  public static final int USUAL_INTERVALS = 40;
   public static final int MOST_INTERVALS = 10_000;
 
   private PathOptions() {}

@@ -1,4 +1,7 @@
-/** Models in continuous time, rewritten into the discrete form. Internal. */
+/**
+ * Models in continuous time, and the integrators that rewrite a finite horizon into periods.
+ * Internal.
+ */
 @NullMarked
 package dev.turnpike.model.continuous;
 

@@ -1,6 +1,5 @@
 package dev.turnpike.model.recursive;
 
-
 import static java.util.Objects.requireNonNull;
 
 import dev.turnpike.model.math.Vectors;

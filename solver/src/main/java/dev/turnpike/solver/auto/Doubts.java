@@ -3,7 +3,7 @@ package dev.turnpike.solver.auto;
 import dev.turnpike.model.compile.Layout;
 import dev.turnpike.model.findings.Finding;
 import dev.turnpike.solver.findings.Restarts;
-import dev.turnpike.solver.search.Conclusion;
+import dev.turnpike.solver.plan.Conclusion;
 import java.util.List;
 
 /**

@@ -1,8 +1,8 @@
 package dev.turnpike.solver.auto;
 
 import dev.turnpike.model.problem.Space;
-import dev.turnpike.solver.local.Marquardt;
-import dev.turnpike.solver.search.Setup;
+import dev.turnpike.solver.gradient.Marquardt;
+import dev.turnpike.solver.plan.Setup;
 import java.util.List;
 
 /**

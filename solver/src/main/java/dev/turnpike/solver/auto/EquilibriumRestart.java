@@ -6,10 +6,10 @@ import dev.turnpike.model.random.Seed;
 import dev.turnpike.solver.equilibrium.FixedPoint;
 import dev.turnpike.solver.equilibrium.Response;
 import dev.turnpike.solver.local.Precision;
+import dev.turnpike.solver.plan.Split;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Candidate;
 import dev.turnpike.solver.search.Search;
-import dev.turnpike.solver.search.Split;
 import dev.turnpike.solver.search.Staged;
 import dev.turnpike.solver.search.Stop;
 

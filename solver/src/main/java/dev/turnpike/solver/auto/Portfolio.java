@@ -3,7 +3,7 @@ package dev.turnpike.solver.auto;
 import dev.turnpike.model.problem.Box;
 import dev.turnpike.model.problem.Space;
 import dev.turnpike.solver.integer.Enumeration;
-import dev.turnpike.solver.search.Setup;
+import dev.turnpike.solver.plan.Setup;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -2,7 +2,7 @@ package dev.turnpike.solver.ga;
 
 import dev.turnpike.model.text.Option;
 import dev.turnpike.model.text.Options;
-import dev.turnpike.solver.search.Setup;
+import dev.turnpike.solver.plan.Setup;
 import java.util.List;
 
 /**

@@ -5,7 +5,7 @@ import dev.turnpike.model.findings.ObjectiveValues;
 import dev.turnpike.model.problem.Problem;
 import dev.turnpike.model.text.Option;
 import dev.turnpike.solver.findings.Front;
-import dev.turnpike.solver.search.Conclusion;
+import dev.turnpike.solver.plan.Conclusion;
 import dev.turnpike.solver.search.CriteriaPoint;
 import java.util.ArrayList;
 import java.util.Comparator;

@@ -14,7 +14,7 @@ import dev.turnpike.model.problem.Evaluator;
 import dev.turnpike.model.problem.Response;
 import dev.turnpike.model.problem.Score;
 import dev.turnpike.model.text.Numbers;
-import dev.turnpike.solver.search.Known;
+import dev.turnpike.solver.plan.Known;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Arrays;

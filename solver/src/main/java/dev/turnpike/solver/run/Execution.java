@@ -2,12 +2,12 @@ package dev.turnpike.solver.run;
 
 import dev.turnpike.model.problem.Score;
 import dev.turnpike.solver.Result;
+import dev.turnpike.solver.plan.Conclusion;
+import dev.turnpike.solver.plan.Plan;
+import dev.turnpike.solver.plan.Strand;
 import dev.turnpike.solver.search.Archive;
-import dev.turnpike.solver.search.Conclusion;
 import dev.turnpike.solver.search.Persistent;
-import dev.turnpike.solver.search.Plan;
 import dev.turnpike.solver.search.Stop;
-import dev.turnpike.solver.search.Strand;
 import java.util.List;
 import java.util.OptionalDouble;
 

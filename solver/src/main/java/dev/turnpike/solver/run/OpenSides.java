@@ -1,7 +1,7 @@
 package dev.turnpike.solver.run;
 
 import dev.turnpike.model.compile.OpenBounds;
-import dev.turnpike.model.continuous.PathInstance;
+import dev.turnpike.model.infinite.PathInstance;
 import dev.turnpike.model.instance.Instance;
 import dev.turnpike.model.problem.Box;
 import dev.turnpike.model.problem.Problem;
@@ -10,8 +10,8 @@ import dev.turnpike.model.text.Options;
 import dev.turnpike.solver.findings.BeyondBox;
 import dev.turnpike.solver.findings.Evidence;
 import dev.turnpike.solver.local.LocalMethod;
+import dev.turnpike.solver.plan.Conclusion;
 import dev.turnpike.solver.search.Candidate;
-import dev.turnpike.solver.search.Conclusion;
 import dev.turnpike.solver.search.Oracle;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,9 +1,9 @@
 package dev.turnpike.solver.run;
 
 import dev.turnpike.model.InputException;
-import dev.turnpike.model.continuous.PathInstance;
-import dev.turnpike.model.continuous.SolvedPath;
 import dev.turnpike.model.findings.Finding;
+import dev.turnpike.model.infinite.PathInstance;
+import dev.turnpike.model.infinite.SolvedPath;
 import dev.turnpike.model.problem.NewtonState;
 import dev.turnpike.model.problem.Problem;
 import dev.turnpike.model.problem.Score;
@@ -18,8 +18,8 @@ import dev.turnpike.solver.findings.SteadyStates;
 import dev.turnpike.solver.findings.TimeGrid;
 import dev.turnpike.solver.local.Goal;
 import dev.turnpike.solver.local.Walk;
+import dev.turnpike.solver.plan.Conclusion;
 import dev.turnpike.solver.search.Candidate;
-import dev.turnpike.solver.search.Conclusion;
 import dev.turnpike.solver.search.Probe;
 import dev.turnpike.solver.search.Search;
 import dev.turnpike.solver.search.Stop;

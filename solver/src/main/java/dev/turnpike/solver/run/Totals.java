@@ -1,10 +1,10 @@
 package dev.turnpike.solver.run;
 
+import dev.turnpike.solver.plan.History;
+import dev.turnpike.solver.plan.Strand;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Candidate;
-import dev.turnpike.solver.search.History;
 import dev.turnpike.solver.search.Persistent;
-import dev.turnpike.solver.search.Strand;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

@@ -1,13 +1,13 @@
 package dev.turnpike.solver.run;
 
 import dev.turnpike.model.continuous.HorizonInstance;
-import dev.turnpike.model.continuous.PathInstance;
+import dev.turnpike.model.infinite.PathInstance;
 import dev.turnpike.model.problem.Capability;
 import dev.turnpike.model.problem.Problem;
 import dev.turnpike.model.problem.Score;
 import dev.turnpike.solver.findings.Evidence;
+import dev.turnpike.solver.plan.Conclusion;
 import dev.turnpike.solver.search.Candidate;
-import dev.turnpike.solver.search.Conclusion;
 import dev.turnpike.solver.search.Stop;
 import java.util.List;
 

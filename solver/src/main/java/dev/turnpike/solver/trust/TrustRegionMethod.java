@@ -3,11 +3,11 @@ package dev.turnpike.solver.trust;
 import dev.turnpike.model.InputException;
 import dev.turnpike.model.text.Numbers;
 import dev.turnpike.model.text.Option;
-import dev.turnpike.solver.search.Method;
-import dev.turnpike.solver.search.Plan;
-import dev.turnpike.solver.search.ProgramOptions;
-import dev.turnpike.solver.search.Setup;
-import dev.turnpike.solver.search.SingleSearch;
+import dev.turnpike.solver.plan.Method;
+import dev.turnpike.solver.plan.Plan;
+import dev.turnpike.solver.plan.ProgramOptions;
+import dev.turnpike.solver.plan.Setup;
+import dev.turnpike.solver.plan.SingleSearch;
 import java.util.List;
 
 /** The method {@code trust-region}, and the plan that {@code auto} makes of it for a program. */

@@ -1,6 +1,0 @@
-package dev.turnpike.solver.search;
-
-import dev.turnpike.model.problem.Response;
-
-/** A point that an earlier job paid for. */
-public record Known(double[] point, Response response) {}
