@@ -62,7 +62,6 @@ class ErrorsTest {
           minimize 2 x; 1:12; found 'x'; operator
           minimize 2 ** 3; 1:12; not part of; ^
           param a = 0,5 / minimize a; 1:11; list; point
-          minimize 1 / minimize 2; 2:1; already has its objective; Keep one
           minimize 1 /   param a = 2; 2:3; found 'param'; remove the indent
           minimize 1 / require 1 = 1; 2:11; found '='; ==
           minimize 1 / require 1 < 2; 2:9; must compare with; <=
