@@ -266,4 +266,24 @@ class CommandsTest {
     assertThat(Outcome.of("run", forms.get(0), "--set", "é=4", "--json").number("objective"))
         .isEqualTo(4);
   }
+
+  @Test
+  void aSweepShowsReportsAndTheFinalChanceOfAnEventRatherThanControls() throws IOException {
+    String model =
+        "periods 4\nparam p = 0.5\nparam a = 1\ncontrol u in [0, 9]\nreport price = 2 * u + t\nminimize sum((u - p)^2 + hit)\n";
+    file("hazard.model", model + "event hit with probability p");
+    file("worlds.model", model + "event hit when t > a / p");
+    String sweep = ".model\nsweep: {p: [0.25, 0.5]}\n";
+    assertThat(Outcome.of("run", file("h.yaml", "model: hazard" + sweep)).out())
+        .containsPattern("objective +chance_hit +first_price\n")
+        .containsPattern("0.25 +succeeded +\\S+ +0.578125 +0.5\n")
+        .containsPattern("0.5 +succeeded +\\S+ +0.875 +1\n");
+    Path out = folder.resolve("out");
+    Path worlds = file("w.yaml", "model: worlds" + sweep + "uncertain: {a: [0.1, 0.6, 1.1, 9]}");
+    assertThat(Outcome.of("run", worlds, "--out", out).out())
+        .containsPattern("0.25 +succeeded +\\S+ +0.5 +0.5\n")
+        .containsPattern("0.5 +succeeded +\\S+ +0.75 +1\n");
+    assertThat(Files.readAllLines(out.resolve("sweep.csv")).get(0))
+        .isEqualTo("p,status,objective,first_u,first_price,first_hit,chance_hit");
+  }
 }

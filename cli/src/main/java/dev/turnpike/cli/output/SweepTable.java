@@ -1,49 +1,113 @@
 package dev.turnpike.cli.output;
 
+import dev.turnpike.common.report.Chances;
+import dev.turnpike.model.Evaluation;
 import dev.turnpike.model.Quantity;
 import dev.turnpike.model.Role;
+import dev.turnpike.model.findings.Findings;
+import dev.turnpike.model.findings.Payoffs;
 import dev.turnpike.solver.Result;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
-/** A sweep's runs as one table: the values set, the outcome, and each headline number. */
-public record SweepTable(List<String> columns, List<Map<String, Object>> rows) {
-  public static SweepTable of(List<Result.Run> runs) {
-    List<Map<String, Object>> rows = runs.stream().map(SweepTable::row).toList();
-    return new SweepTable(
-        rows.stream().flatMap(row -> row.keySet().stream()).distinct().toList(), rows);
+/**
+ * A sweep's runs as one table: the values set, the outcome, and each number that sums up a run.
+ *
+ * @param headline the columns for a screen: what the model reports, before what it decides
+ */
+public record SweepTable(List<String> headline, List<Map<String, Object>> rows) {
+  private static final int MOST_COLUMNS = 9;
+
+  /** In the order of interest. Controls are shown only if there is nothing else. */
+  private enum Kind {
+    RUN,
+    EVENT,
+    REPORT,
+    PAYOFF,
+    VARIABLE,
+    CONTROL,
+    UNSHOWN
   }
 
-  /** An event stands as its date, and a path that is reported as its first value. */
-  private static Map<String, Object> row(Result.Run run) {
-    Map<String, Object> row = new LinkedHashMap<>(run.set());
-    row.put("status", run.result().status().word());
-    row.put("objective", run.result().objective());
-    run.result()
-        .best()
-        .ifPresent(
-            best -> {
-              for (Quantity quantity : best.quantities()) {
-                if (quantity.role() == Role.EVENT) {
-                  row.putIfAbsent(quantity.name(), best.dateOf(quantity.name()).orElse(Double.NaN));
-                } else if (quantity.role() == Role.REPORT
-                    || (quantity.role().isDecision() && !quantity.name().contains("["))) {
-                  row.putIfAbsent(
-                      quantity.perPeriod() ? "first_" + quantity.name() : quantity.name(),
-                      quantity.value());
-                }
-              }
-            });
+  private record Cell(String column, Kind kind, Object value) {}
+
+  public static SweepTable of(List<Result.Run> runs) {
+    List<List<Cell>> cells = runs.stream().map(SweepTable::cells).toList();
+    List<Cell> all = cells.stream().flatMap(List::stream).toList();
+    Kind last =
+        all.stream()
+                .anyMatch(cell -> cell.kind != Kind.RUN && cell.kind.compareTo(Kind.CONTROL) < 0)
+            ? Kind.VARIABLE
+            : Kind.CONTROL;
+    return new SweepTable(
+        all.stream()
+            .filter(cell -> cell.kind.compareTo(last) <= 0)
+            .sorted(Comparator.comparing(Cell::kind))
+            .map(Cell::column)
+            .distinct()
+            .limit(MOST_COLUMNS)
+            .toList(),
+        cells.stream().map(SweepTable::row).toList());
+  }
+
+  private static Map<String, Object> row(List<Cell> cells) {
+    Map<String, Object> row = new LinkedHashMap<>();
+    cells.forEach(cell -> row.putIfAbsent(cell.column, cell.value));
     return row;
   }
 
+  private static List<Cell> cells(Result.Run run) {
+    Result result = run.result();
+    List<Cell> cells = new ArrayList<>();
+    run.set().forEach((name, value) -> cells.add(new Cell(name, Kind.RUN, value)));
+    cells.add(new Cell("status", Kind.RUN, result.status().word()));
+    cells.add(new Cell("objective", Kind.RUN, result.objective()));
+    Map<String, Double> chances = Chances.atEnd(result.details());
+    result.best().ifPresent(best -> cells.addAll(quantities(best, chances.keySet())));
+    chances.forEach((event, chance) -> cells.add(new Cell("chance_" + event, Kind.EVENT, chance)));
+    Findings.find(result.details(), Payoffs.class)
+        .map(Payoffs::players)
+        .orElse(Map.of())
+        .forEach(
+            (player, own) -> cells.add(new Cell("payoff_" + player, Kind.PAYOFF, own.objective())));
+    return cells;
+  }
+
+  /** An event stands as its date, and a path as its first value. */
+  private static List<Cell> quantities(Evaluation best, Set<String> byChance) {
+    List<Cell> cells = new ArrayList<>();
+    for (Quantity quantity : best.quantities()) {
+      String name = quantity.name();
+      Role role = quantity.role();
+      if (role == Role.EVENT) {
+        cells.add(
+            new Cell(
+                name,
+                byChance.contains(name) ? Kind.UNSHOWN : Kind.EVENT,
+                best.dateOf(name).orElse(Double.NaN)));
+      } else if (role == Role.REPORT || (role.isDecision() && !name.contains("["))) {
+        Kind kind =
+            role == Role.REPORT ? Kind.REPORT : role == Role.CONTROL ? Kind.CONTROL : Kind.VARIABLE;
+        cells.add(
+            new Cell(
+                quantity.perPeriod() ? "first_" + name : name,
+                byChance.contains(name) ? Kind.UNSHOWN : kind,
+                quantity.value()));
+      }
+    }
+    return cells;
+  }
+
   String render() {
-    List<String> shown = columns.subList(0, Math.min(columns.size(), 9));
-    Table table = new Table(column -> true).row(shown);
+    Table table = new Table(column -> true).row(headline);
     rows.forEach(
         row ->
-            table.row(shown.stream().map(column -> DetailTables.cell(row.get(column))).toList()));
+            table.row(
+                headline.stream().map(column -> DetailTables.cell(row.get(column))).toList()));
     return table.render("  ");
   }
 }

@@ -100,19 +100,24 @@ public final class ReportView {
     BitSet drawn = new BitSet();
     spread(runs.size(), MOST_LINES).forEach(drawn::set);
     return IntStream.range(0, runs.size())
-        .mapToObj(
-            k ->
-                without(
-                    cut((Map<?, ?>) runs.get(k), drawn.get(k) ? MOST_POINTS : 1),
-                    "progress",
-                    "branches",
-                    "front",
-                    "front_paths",
-                    "states",
-                    "bands",
-                    "rule",
-                    "population"))
+        .mapToObj(k -> run((Map<?, ?>) runs.get(k), drawn.get(k) ? MOST_POINTS : 1))
         .toList();
+  }
+
+  private static Map<?, ?> run(Map<?, ?> fields, int points) {
+    Map<String, Object> view = cut(fields, points);
+    view.put("chances", Chances.atEnd(fields));
+    return without(
+        view,
+        "progress",
+        "branches",
+        "front",
+        "front_paths",
+        "states",
+        "hazards",
+        "bands",
+        "rule",
+        "population");
   }
 
   private static Map<?, ?> without(Map<?, ?> fields, String... keys) {

@@ -205,16 +205,27 @@ function rule(result) {
 }
 
 /** Curves over the last swept parameter, with a line for each combination of the others. */
+// What people sweep for: events, reports, payoffs and variables. Controls stand in if there is none.
+function outcomes(run) {
+  if (run.status !== "succeeded") return {};
+  const isEvent = (name) => name in (run.events ?? {}) || name in (run.chances ?? {});
+  const withRole = (...roles) => entries({ ...run.values, ...run.paths, ...run.decisions })
+    .filter(([name]) => roles.includes(roleOf(run, name)) && !isEvent(name) && !name.includes("["))
+    .map(([name, value]) => (Array.isArray(value) ? [`first ${name}`, value[0]] : [name, value]));
+  const wanted = [
+    ...entries(run.events).filter(([name]) => !(name in (run.chances ?? {}))),
+    ...entries(run.chances).map(([name, chance]) => [`chance of ${name}`, chance]),
+    ...withRole("report"),
+    ...entries(run.players).map(([name, own]) => [`payoff of ${name}`, own.objective]),
+    ...withRole("variable", "integer"),
+  ];
+  return { ...Object.fromEntries(wanted.length ? wanted : withRole("control")), objective: run.objective };
+}
+
 function sweep(runs) {
   const swept = Object.keys(runs[0].set);
   const along = swept.at(-1);
-  const outcomes = (run) => {
-    const firsts = entries({ ...run.decisions, ...run.values, ...run.paths })
-      .filter(([name]) => ["variable", "integer", "control", "report"].includes(roleOf(run, name)) && !name.includes("["))
-      .map(([name, value]) => (Array.isArray(value) ? [`first ${name}`, value[0]] : [name, value]));
-    return run.status === "succeeded" ? { objective: run.objective, ...run.events, ...Object.fromEntries(firsts) } : {};
-  };
-  const names = [...new Set(runs.flatMap((run) => Object.keys(outcomes(run))))].slice(0, 9);
+  const names = [...new Set(runs.flatMap((run) => Object.keys(outcomes(run))))].slice(0, 12);
   const others = (run) => assignments(Object.fromEntries(swept.slice(0, -1).map((name) => [name, run.set[name]])));
   const groups = [...new Set(runs.map(others))].slice(0, COLOURS.length);
   const curve = (name) => plot(name, "", groups.map((label, k) => {
