@@ -4,7 +4,7 @@
   <parent>
     <groupId>dev.turnpike</groupId>
     <artifactId>turnpike</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>turnpike-bench</artifactId>
   <description>Benchmarks against peers; see docs/performance.md</description>

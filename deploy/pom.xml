@@ -4,7 +4,7 @@
   <parent>
     <groupId>dev.turnpike</groupId>
     <artifactId>turnpike</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>turnpike-deploy</artifactId>
   <description>Tests of the release archive and of each way to deploy it</description>

@@ -4,7 +4,7 @@
   <parent>
     <groupId>dev.turnpike</groupId>
     <artifactId>turnpike</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>turnpike-model</artifactId>
   <description>The model language, its compiler and the batch kernel</description>

@@ -12,7 +12,7 @@ from ._minimize import MinimizeResult, minimize
 from ._programs import Point, serve
 from ._result import Result
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "Client", "InputError", "Job", "MinimizeResult", "Point", "Result", "TurnpikeError", "minimize", "run", "serve",
 ]
