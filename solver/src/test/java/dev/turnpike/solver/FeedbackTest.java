@@ -115,7 +115,7 @@ class FeedbackTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"1-kink, 161, 34", "1-kink, 321, 65", "2-van-der-pol, 81, 8"})
+  @CsvSource({"1-kink, 161, 34", "1-kink, 321, 65", "2-van-der-pol, 81, 8", "4-point, 81, 42"})
   void thePolicyCounts(String name, int nodes, int policies) throws IOException {
     assertThat(field(asInThePaper(example(name, nodes, "policy-iteration")), "sweeps", "improving"))
         .isEqualTo(policies);

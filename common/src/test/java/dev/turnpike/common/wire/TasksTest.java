@@ -44,6 +44,7 @@ class TasksTest {
             new Batch.Normals(POINTS),
             new Batch.Slabs(POINTS, 3),
             new Batch.Recordings(POINTS, 4),
+            new Batch.Within<>(new Batch.Scores(POINTS), 2, POINTS[1]),
             new Batch.Replay<>(
                 new Batch.Rows(POINTS),
                 new ReducedModel(
