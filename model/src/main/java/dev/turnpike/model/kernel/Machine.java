@@ -68,7 +68,11 @@ final class Machine {
 
   /** Evaluates all the points, and returns a row of outputs for each. */
   double[][] evaluate(double[][] points) {
-    double[][] rows = new double[points.length][program.columns()];
+    // The JIT compiles the allocation of a row, but leaves that of a matrix to a slow call.
+    double[][] rows = new double[points.length][];
+    for (int i = 0; i < rows.length; i++) {
+      rows[i] = new double[program.columns()];
+    }
     int size = blockSize(points.length);
     for (int from = 0; from < points.length; from += size) {
       start(points, rows, from, Math.min(size, points.length - from));

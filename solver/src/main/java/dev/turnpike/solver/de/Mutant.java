@@ -10,40 +10,41 @@ record Mutant(
     double[] base, double pull, double[] toward, double factor, double[] plus, double[] minus) {
   /** Each coordinate comes from the mutant with probability {@code rate}, and one always does. */
   double[] binomial(double[] parent, double rate, Box box, RandomStream random) {
-    // Start from whichever gives the most coordinates, and copy the others over it.
+    // Start from whichever gives the most coordinates, and put in those of the other.
     boolean mostlyMutant = rate > 0.5;
-    double[] mutant = whole();
-    int certain = random.below(mutant.length);
-    double certainValue = mutant[certain];
-    double[] trial = mostlyMutant ? mutant : parent.clone();
-    double[] other = mostlyMutant ? parent : mutant;
+    double[] trial = mostlyMutant ? whole() : parent.clone();
+    int certain = random.below(trial.length);
     for (int start = 0; start < trial.length; start += Long.SIZE) {
       long chosen =
           random.bitsWithChance(mostlyMutant ? 1 - rate : rate)
               & (-1L >>> Math.max(0, start + Long.SIZE - trial.length));
       for (; chosen != 0; chosen &= chosen - 1) {
         int i = start + Long.numberOfTrailingZeros(chosen);
-        trial[i] = other[i];
+        trial[i] = mostlyMutant ? parent[i] : at(i);
       }
     }
-    trial[certain] = certainValue;
+
+    trial[certain] = at(certain);
     return repaired(trial, parent, box, random);
   }
 
   /** A run of coordinates comes from the mutant, and goes on with probability {@code rate}. */
   double[] exponential(double[] parent, double rate, Box box, RandomStream random) {
-    double[] mutant = whole();
     double[] trial = parent.clone();
     int i = random.below(trial.length);
     int taken = 0;
     do {
-      trial[i] = mutant[i];
+      trial[i] = at(i);
       i = (i + 1) % trial.length;
     } while (++taken < trial.length && random.uniform() < rate);
     return repaired(trial, parent, box, random);
   }
 
-  /** All coordinates in one vectorized loop cost less than some of them one by one. */
+  private double at(int i) {
+    return base[i] - pull * (base[i] - toward[i]) - factor * (minus[i] - plus[i]);
+  }
+
+  /** All coordinates, in a loop over plain arrays, which the JIT vectorizes. */
   private double[] whole() {
     double[] mutant = new double[base.length];
     combine(mutant, base, pull, toward, factor, plus, minus);
