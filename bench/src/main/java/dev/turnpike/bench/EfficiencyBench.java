@@ -92,14 +92,14 @@ final class EfficiencyBench {
         Rows.figure(ours),
         peer,
         ours,
-        0.85);
+        0.95);
   }
 
   private static double simulated(
       int workers, double seconds, double delay, int population, int islands, int generations)
       throws IOException {
     ScheduledExecutorService clock = Executors.newSingleThreadScheduledExecutor();
-    try (Farm farm = new Farm("512m");
+    try (Farm farm = new Farm("-Xmx512m");
         DelayLine line = new DelayLine(farm.connection().address().port(), delay)) {
       farm.addWorkers(0);
       Connection connection =

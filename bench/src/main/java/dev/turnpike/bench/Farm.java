@@ -38,14 +38,14 @@ final class Farm implements AutoCloseable {
   private final Connection connection;
   private final MasterClient client;
 
-  private final String heap;
+  private final String javaOptions;
 
   Farm() throws IOException {
-    this("256m");
+    this("-Xmx256m");
   }
 
-  Farm(String heap) throws IOException {
-    this.heap = heap;
+  Farm(String javaOptions) throws IOException {
+    this.javaOptions = javaOptions;
     int port;
     try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       port = free.getLocalPort();
@@ -133,7 +133,7 @@ final class Farm implements AutoCloseable {
             .redirectOutput(folder.resolve(processes.size() + ".log").toFile());
     builder
         .environment()
-        .putAll(Map.of("TURNPIKE_TOKEN", token, "TURNPIKE_JAVA_OPTS", "-Xmx" + heap));
+        .putAll(Map.of("TURNPIKE_TOKEN", token, "TURNPIKE_JAVA_OPTS", javaOptions));
     processes.add(builder.start());
   }
 

@@ -80,12 +80,21 @@ final class FeedbackBench {
                         .orElseThrow())
             .toArray();
     Measure.require(errors[0] <= errors[1], "no larger an error, not " + Arrays.toString(errors));
+    Job policies = vanDerPol().method("policy-iteration").build();
     double[] seconds =
         Measure.inTurns(
             1,
             3,
             () -> Measure.seconds(() -> Measure.solve(accelerated, 1)),
-            () -> Measure.seconds(() -> Measure.solve(plain, 1)));
+            () -> Measure.seconds(() -> Measure.solve(plain, 1)),
+            () -> Measure.seconds(() -> Measure.solve(policies, 1)));
+    Rows.row(
+        "`policy-iteration` on the same grid, the default rule",
+        Rows.time(seconds[2]),
+        Rows.time(seconds[1]) + " by `value-iteration`",
+        Rows.figure(seconds[1] / seconds[2]),
+        "");
+
     Rows.atLeast(
         "The accelerated method on the same grid, the default rule",
         Rows.time(seconds[0]) + ", error " + Numbers.rounded(errors[0], 2),

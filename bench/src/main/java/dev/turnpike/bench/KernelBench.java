@@ -9,6 +9,7 @@ import dev.turnpike.solver.Job;
 import dev.turnpike.solver.run.Study;
 import java.lang.management.ManagementFactory;
 import java.util.List;
+import java.util.Map;
 import java.util.function.DoubleSupplier;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -17,6 +18,12 @@ import java.util.stream.IntStream;
 final class KernelBench {
   private static final int POINTS = 256;
   private static final int REPEATS = 20;
+
+  /**
+   * The arithmetic in an evaluation of dice-1994. Each period has 48 plain operations, 3 logarithms
+   * of 13 operations each, and 2 exponentials of 22.
+   */
+  private static final int OPERATIONS = 47 * (48 + 3 * 13 + 2 * 22);
 
   private KernelBench() {}
 
@@ -49,6 +56,19 @@ final class KernelBench {
         Rows.time(seconds[1]) + " in plain Java",
         seconds[1] / seconds[0],
         3.5);
+    againstThePeak(OPERATIONS / seconds[0]);
+  }
+
+  private static void againstThePeak(double rate) {
+    String peer = "bench/target/peak";
+    Measure.output(Map.of(), "g++", "-O3", "-march=native", "-o", peer, "bench/peers/peak.cpp");
+    double peak = Measure.inTurns(0, 3, () -> Measure.numbers(peer)[0])[0];
+    Rows.row(
+        "Its arithmetic, in billions of operations a second",
+        Rows.figure(rate / 1e9),
+        Rows.figure(peak / 1e9) + " at the core's peak",
+        Rows.figure(rate / peak),
+        "");
   }
 
   private static void growth(String what, Function<double[][], Batch<?>> question) {

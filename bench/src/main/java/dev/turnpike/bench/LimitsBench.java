@@ -13,7 +13,7 @@ final class LimitsBench {
   private LimitsBench() {}
 
   static void run() throws IOException {
-    try (Farm farm = new Farm("512m")) {
+    try (Farm farm = new Farm("-Xmx512m")) {
       farm.addWorkers(1, "--threads=1");
       String other =
           farm.submit(

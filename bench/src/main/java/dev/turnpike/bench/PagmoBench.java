@@ -3,26 +3,30 @@ package dev.turnpike.bench;
 import dev.turnpike.model.ModelSource;
 import dev.turnpike.solver.Job;
 import dev.turnpike.solver.Result;
-import java.util.ArrayList;
-import java.util.List;
+import java.io.IOException;
 import java.util.Map;
-import java.util.stream.IntStream;
+import java.util.stream.DoubleStream;
 
 /** The main job against pagmo's de1220, whose objective is compiled C++. */
 final class PagmoBench {
   private static final String PEER = "bench/target/pagmo_dice";
   private static final double OPTIMUM = 26403.9887618;
   private static final int SEEDS = 10;
-  private static final int RATE_EVALUATIONS = 300_000;
+  private static final int SUBMISSION = 6;
 
   private PagmoBench() {}
 
-  static void run() {
+  static void run() throws IOException {
+    compare("", "-march=native", "");
+    compare(", with AVX2", "-march=haswell", "-XX:UseAVX=2");
+  }
+
+  private static void compare(String label, String target, String options) throws IOException {
     Measure.output(
         Map.of(),
         "g++",
         "-O3",
-        "-march=native",
+        target,
         "-o",
         PEER,
         "bench/peers/pagmo_dice.cpp",
@@ -30,79 +34,79 @@ final class PagmoBench {
         "-lboost_serialization",
         "-ltbb",
         "-pthread");
-    evaluationRate("default population", dice().method("de").evaluations(RATE_EVALUATIONS).build());
-    evaluationRate(
-        "population 100",
-        dice().method("de").option("population", "100").evaluations(RATE_EVALUATIONS).build());
-    timeToOptimum();
+    evaluationRate(label, options);
+    timeToOptimum(label, options);
   }
 
-  private static void evaluationRate(String label, Job job) {
+  private static void evaluationRate(String label, String options) {
     double[] seconds =
         Measure.inTurns(
-            3,
-            15,
+            0,
+            7,
             () -> {
-              Result result = Measure.solve(job, 1);
+              Result result =
+                  Measure.cold(
+                      options, "dice-1994", "--method=de", "--threads=1", "--evaluations=3000000");
               return result.seconds() / result.evaluations();
             },
             () -> {
-              double[] peer = peer(1, RATE_EVALUATIONS, Double.MAX_VALUE);
+              double[] peer = peer(1, 500_000, Double.MAX_VALUE);
               return peer[0] / peer[1];
             });
     Rows.atLeast(
-        "`de` on one thread, for each evaluation, " + label,
+        "The cold `de` command on one thread, for each evaluation" + label,
         Rows.time(seconds[0]),
         Rows.time(seconds[1]),
         seconds[1] / seconds[0],
-        2.5);
+        3);
   }
 
   /** A run of pagmo that misses counts only the time that it had, which is in its favour. */
-  private static void timeToOptimum() {
-    IntStream.rangeClosed(101, 120).forEach(PagmoBench::warmRun);
-    List<double[]> rounds = new ArrayList<>();
+  private static void timeToOptimum(String label, String options) throws IOException {
+    double[] peers = new double[SEEDS];
+    double[] colds = new double[SEEDS];
     int reached = 0;
     for (int seed = 1; seed <= SEEDS; seed++) {
       double[] peer = peer(seed, 1_000_000, OPTIMUM - 1e-4);
       reached += peer[2] >= OPTIMUM - 1e-4 ? 1 : 0;
-      // The warm run goes last: this process goes on compiling after it, on a core that a cold run
-      // needs.
-      double cold = coldRun(seed, "");
-      double small = coldRun(seed, "-Xmx256m");
-      rounds.add(new double[] {peer[0], warmRun(seed), cold, small});
+      peers[seed - 1] = peer[0];
+      colds[seed - 1] = coldRun(seed, options);
     }
-    double[] medians =
-        IntStream.range(0, 4)
-            .mapToDouble(k -> Measure.median(rounds.stream().mapToDouble(round -> round[k])))
-            .toArray();
-    String peerText = Rows.time(medians[0]) + " to 1e-4, reached in " + reached + " of " + SEEDS;
+    double peer = Measure.median(DoubleStream.of(peers));
+    double cold = Measure.median(DoubleStream.of(colds));
+    double served =
+        Measure.median(DoubleStream.of(served(options), served(options), served(options)));
+    String peerText = Rows.time(peer) + " to 1e-4, reached in " + reached + " of " + SEEDS;
     Rows.atMost(
-        "Median time to within 1e-6, warm",
-        Rows.time(medians[1]),
+        "The whole cold command, with no target" + label,
+        Rows.time(cold),
         peerText,
-        medians[1] / medians[0],
-        0.1);
+        cold / peer,
+        0.25);
     Rows.atMost(
-        "The whole cold command, with no target",
-        Rows.time(medians[2]),
+        "To 1e-6 through a new master and one worker, its sixth job" + label,
+        Rows.time(served),
         "the same",
-        medians[2] / medians[0],
-        0.5);
-    Rows.atMost(
-        "The same in a 256 MB heap",
-        Rows.time(medians[3]),
-        "the same",
-        medians[3] / medians[0],
-        0.5);
+        served / peer,
+        0.025);
   }
 
-  private static double warmRun(int seed) {
-    Job job = dice().seed(seed).target(OPTIMUM - 1e-6).build();
-    return Measure.seconds(
-        () ->
-            Measure.require(
-                Measure.solve(job, 2).stop().equals("target"), "the target to be reached"));
+  private static double served(String options) throws IOException {
+    try (Farm farm = new Farm("-Xmx256m " + options)) {
+      farm.addWorkers(1);
+      double seconds = 0;
+      for (int seed = 1; seed <= SUBMISSION; seed++) {
+        Job job =
+            Job.of(ModelSource.builtIn("dice-1994")).seed(seed).target(OPTIMUM - 1e-6).build();
+        seconds =
+            Measure.seconds(
+                () ->
+                    Measure.require(
+                        farm.await(farm.submit(job)).getObjective() >= OPTIMUM - 1e-6,
+                        "the target to be reached"));
+      }
+      return seconds;
+    }
   }
 
   private static double coldRun(int seed, String options) {
@@ -122,9 +126,5 @@ final class PagmoBench {
 
   private static double[] peer(int seed, int evaluations, double target) {
     return Measure.numbers(PEER, "" + seed, "" + evaluations, "" + target);
-  }
-
-  private static Job.Builder dice() {
-    return Job.of(ModelSource.builtIn("dice-1994"));
   }
 }

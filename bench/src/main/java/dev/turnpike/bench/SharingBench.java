@@ -34,7 +34,7 @@ final class SharingBench {
   private static void smallJobs() throws IOException {
     Job sweep =
         dice().sweep("theta3", IntStream.range(0, 1000).mapToObj(k -> k * 3e-5).toList()).build();
-    try (Farm farm = new Farm("512m");
+    try (Farm farm = new Farm("-Xmx512m");
         MasterClient bob = farm.addUser("bob")) {
       String unstarted = farm.submit(sweep).getId();
       Rows.atMost(
@@ -72,7 +72,7 @@ final class SharingBench {
 
   private static void shares() throws IOException {
     for (int threads : new int[] {1, 2}) {
-      try (Farm farm = new Farm("512m");
+      try (Farm farm = new Farm("-Xmx512m");
           MasterClient bob = farm.addUser("bob")) {
         farm.addWorkers(1, "--threads=" + threads);
         List<JobSummary> many =
