@@ -147,7 +147,8 @@ def test_a_game_has_a_table_of_players():
 
 
 def test_a_front_has_a_table_and_the_paths_of_each_point():
-    model = "periods 3\ncontrol u in [0, 1]\nstate x = 0\nnext x = x + u\neffort = sum(u^2)\nminimize effort\nmaximize final(x)"
+    model = "periods 3\ncontrol u in [0, 1]\nstate x = 0\nnext x = x + u\neffort = sum(u^2)\n"
+    model += "minimize effort\nmaximize final(x)"
     result = turnpike.run(text=model, options={"points": 5})
     assert list(result.front) == ["effort", "objective_2", "u"]
     assert result.front["effort"].to_numpy() == pytest.approx(result.front["objective_2"].to_numpy() ** 2 / 2, abs=1e-8)
@@ -156,7 +157,8 @@ def test_a_front_has_a_table_and_the_paths_of_each_point():
 
 def test_a_function_may_answer_several_objectives():
     programs = {"sim": lambda x: {"objectives": [x["a"] + x["b"], 1 - x["a"] + x["b"]]}}
-    front = turnpike.run(text=SIMULATION + '\nminimize external("sim")', programs=programs, options={"points": 10}, evaluations=500).front
+    text = SIMULATION + '\nminimize external("sim")'
+    front = turnpike.run(text=text, programs=programs, options={"points": 10}, evaluations=500).front
     assert len(front) >= 8 and front["b"].max() < 0.1
 
 

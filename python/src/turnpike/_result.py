@@ -120,7 +120,7 @@ class Result:
         return _pandas().DataFrame(columns, index=self.paths.index, dtype=float)
 
     def branch(self, **dates: float) -> pandas.DataFrame:
-        """As ``paths``, the history in which just these events fire, at these dates. The option ``branches`` must list them."""
+        """As ``paths``, the history in which just these events fire at these dates, which ``branches`` must list."""
         for each in self.json.get("branches", []):
             if {name: date for name, date in each["events"].items() if date is not None} == dates:
                 return Result({"result": {**self.json, "decisions": {}, "paths": each["paths"]}}).paths
