@@ -94,4 +94,25 @@ class GenesisTest {
     }
     assertThat(flips / (100 * 49 * 43)).isCloseTo(0.1, within(0.005));
   }
+
+  @Test
+  void withoutMutationOnlyCrossoverMixesTwoKindsOfParent() {
+    long[] blank = new long[3];
+    long[] full = new Coding(BOX, 20, true).encode(new double[] {3.7, 0.66, 2});
+    for (double rate : new double[] {0, 1}) {
+      GenePool pool = new GenePool(BOX, settings(rate, 0, true));
+      pool.replace(
+          IntStream.range(0, 50)
+              .mapToObj(
+                  k -> new GenePool.Member(k % 2 == 0 ? blank : full, BOX.lower(), new Score(0, 0)))
+              .toList());
+      assertThat(
+              pool.breed(new Seed(1).stream("test", 0)).stream()
+                  .anyMatch(
+                      member ->
+                          !Arrays.equals(member.genes(), blank)
+                              && !Arrays.equals(member.genes(), full)))
+          .isEqualTo(rate > 0);
+    }
+  }
 }
