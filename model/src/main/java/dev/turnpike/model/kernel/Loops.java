@@ -80,16 +80,33 @@ final class Loops {
     }
   }
 
+  /** Without a branch, since a test that is true for some candidates is hard to predict. */
   static void less(double[] out, double[] x, double[] y, int n) {
-    for (int i = 0; i < n; i++) {
-      out[i] = Op.less(x[i], y[i]);
+    stepUp(out, x, y, n);
+    if (hasNaN(out, n)) {
+      // Equal infinities have no difference, but can be compared.
+      apply(Op.LESS, out, x, y, n);
     }
   }
 
   static void atMost(double[] out, double[] x, double[] y, int n) {
+    less(out, y, x, n);
+    affine(out, -1, out, 1, n);
+  }
+
+  private static void stepUp(double[] out, double[] x, double[] y, int n) {
     for (int i = 0; i < n; i++) {
-      out[i] = 1 - Op.less(y[i], x[i]);
+      out[i] = Math.ceil(Math.min(Math.max(y[i] - x[i], 0), 1));
     }
+  }
+
+  /** Among truth values. Only NaN has an exponent bit that 1 lacks. */
+  private static boolean hasNaN(double[] truths, int n) {
+    long seen = 0;
+    for (int i = 0; i < n; i++) {
+      seen |= Double.doubleToRawLongBits(truths[i]);
+    }
+    return seen != 0 && seen != Double.doubleToRawLongBits(1);
   }
 
   static void equal(double[] out, double[] x, double[] y, int n) {

@@ -16,16 +16,22 @@ final class Machine {
   /** Lanes enough to hide the cost of starting a loop, and few enough to stay in the cache. */
   private static final int MOST_LANES = 256;
 
+  /** A program with no more registers than this has room in the cache for twice the lanes. */
+  private static final int FEW_REGISTERS = 64;
+
   private static final int MOST_NUMBERS = 1 << 23;
+  private static final int SHORTEST_PADDED = 32;
 
   final Program program;
+
+  /** The program's, and then two for the work inside an instruction. */
   final double[][] registers;
+
   final int lanes;
   private final Transposer[] readers;
   private final RootFinder finder;
   private final Map<Op, Memo> memos = new EnumMap<>(Op.class);
-  private final double[] exponents;
-  private final double[] scratch;
+
   private double[][] points = {};
   private double[][] outcomes = {};
 
@@ -37,27 +43,36 @@ final class Machine {
 
   /** A machine whose owner keeps {@code extraPerLane} further numbers for each lane. */
   Machine(Program program, long extraPerLane) {
-    this(program, extraPerLane, MOST_LANES);
+    this(program, extraPerLane, Integer.MAX_VALUE);
   }
 
   Machine(Program program, long extraPerLane, int mostLanes) {
     this.program = program;
+    boolean small = extraPerLane == 0 && program.registers() <= FEW_REGISTERS;
     lanes =
         (int)
             Math.max(
                 1,
                 Math.min(
-                    Math.min(MOST_LANES, mostLanes),
+                    Math.min(small ? 2 * MOST_LANES : MOST_LANES, mostLanes),
                     MOST_NUMBERS / (program.registers() + 8L * program.readers() + extraPerLane)));
-    registers = new double[program.registers()][lanes];
+    registers = new double[program.registers() + 2][inWholeLines(lanes)];
     readers =
         Stream.generate(() -> new Transposer(lanes))
             .limit(program.readers())
             .toArray(Transposer[]::new);
     finder = new RootFinder(lanes);
-    exponents = new double[lanes];
-    scratch = new double[lanes];
+
     Arrays.fill(registers[Operand.ONES], 1);
+  }
+
+  /**
+   * A length at which an array and its header fill whole cache lines. Arrays that are made together
+   * then start at the same place in a line, so that a loop which is aligned for one is aligned for
+   * all.
+   */
+  private static int inWholeLines(int length) {
+    return length < SHORTEST_PADDED ? length : (length + 9) / 8 * 8 - 2;
   }
 
   /** The size of the fewest equal blocks that cover so many candidates. */
@@ -183,6 +198,7 @@ final class Machine {
     double[] out = registers[step.out()];
     double[] x = registers[step.x().register()];
     double[] y = registers[step.y().register()];
+    double[] scratch = registers[program.registers()];
     double a = step.x().scale(t);
     double b = step.x().offset(t);
     double c = step.y().scale(t);
@@ -218,6 +234,8 @@ final class Machine {
   /** {@code (a x)^(c y)}, where a known base or exponent is its scale times the ones. */
   private void power(
       Instruction.Compute step, double[] out, double a, double[] x, double c, double[] y) {
+    double[] scratch = registers[program.registers()];
+    double[] exponents = registers[program.registers() + 1];
     if (step.x().isKnown()) {
       Exponential.NATURAL.of(Logarithm.NATURAL.of(a), y, out, scratch, count);
     } else {
