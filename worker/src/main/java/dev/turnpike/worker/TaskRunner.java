@@ -90,6 +90,8 @@ public final class TaskRunner implements AutoCloseable {
   private Reply advance(
       Workload workload, Task.Stretch stretch, double start, BooleanSupplier abandoned) {
     Strand strand = workload.study().restore(stretch.strand(), stretch.state());
+    // Each batch is evaluated here and now, so no copy of a task can still be reading it.
+    strand.allowReuseOfPoints();
     Tally tally = Tally.NONE;
     do {
       Reply.Outcomes outcomes =

@@ -6,17 +6,15 @@ import dev.turnpike.model.random.RandomStream;
 /** DE2 of Lieber, Moles, Banga and Keller: current-to-best/1 with exponential crossover. */
 record De2(Box box, double factor, double pull, double rate) implements Strategy {
   @Override
-  public Offspring breed(double[][] members, long evaluations, RandomStream random) {
+  public void breed(double[][] members, Offspring offspring, RandomStream random) {
     int size = members.length;
-    double[][] trials = new double[size][];
+
     for (int i = 0; i < size; i++) {
       int plus = Mutant.another(size, i, i, i, random);
       int minus = Mutant.another(size, i, plus, plus, random);
-      trials[i] =
-          new Mutant(members[i], pull, members[0], factor, members[plus], members[minus])
-              .exponential(members[i], rate, box, random);
+      new Mutant(members[i], pull, members[0], factor, members[plus], members[minus])
+          .exponential(offspring.trials()[i], members[i], rate, box, random);
     }
-    return new Offspring(trials, new double[size], new double[size]);
   }
 
   @Override

@@ -34,6 +34,7 @@ public final class DifferentialEvolution implements Population {
   private final Strategy strategy;
   private final Convergence convergence;
   private final long mostEvaluations;
+  private final SparePoints spare;
   private List<Candidate> members = new ArrayList<>();
   private long generation;
   private long evaluations;
@@ -53,6 +54,7 @@ public final class DifferentialEvolution implements Population {
     this.space = space;
     this.seed = seed;
     firstSize = size;
+    spare = new SparePoints(space.box().dimension());
     this.strategy = strategy;
     this.mostEvaluations = mostEvaluations;
     convergence = new Convergence(space, tolerance, 1000 + 20 * space.box().dimension());
@@ -118,6 +120,8 @@ public final class DifferentialEvolution implements Population {
       }
       if (order < 0 || (order == 0 && strategy.acceptsTies())) {
         members.set(i, new Candidate(bred.trials()[i], score));
+      } else {
+        spare.release(bred.trials()[i]);
       }
     }
     return successes;
@@ -156,19 +160,13 @@ public final class DifferentialEvolution implements Population {
   }
 
   private void rank() {
-    members.sort((a, b) -> a.score().compare(b.score(), slack));
+    members = MemberOrder.sorted(members, slack);
   }
 
   private Strategy.Offspring offspring() {
     if (offspring == null) {
       RandomStream random = seed.stream("trials", generation);
-      offspring =
-          members.isEmpty()
-              ? firstBrood(random)
-              : strategy.breed(
-                  members.stream().map(Candidate::point).toArray(double[][]::new),
-                  evaluations,
-                  random);
+      offspring = members.isEmpty() ? firstBrood(random) : nextBrood(random);
     }
     return offspring;
   }
@@ -180,7 +178,23 @@ public final class DifferentialEvolution implements Population {
     if (box.guessed()) {
       points[0] = box.guess();
     }
-    return new Strategy.Offspring(points, new double[0], new double[0]);
+    return new Strategy.Offspring(points);
+  }
+
+  private Strategy.Offspring nextBrood(RandomStream random) {
+    double[][] parents = new double[members.size()][];
+    Strategy.Offspring brood = new Strategy.Offspring(new double[parents.length][]);
+    for (int i = 0; i < parents.length; i++) {
+      parents[i] = members.get(i).point();
+      brood.trials()[i] = spare.take();
+    }
+    strategy.breed(parents, brood, random);
+    return brood;
+  }
+
+  @Override
+  public void allowReuseOfPoints() {
+    spare.startReusing();
   }
 
   @Override

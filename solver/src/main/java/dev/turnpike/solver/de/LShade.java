@@ -40,10 +40,10 @@ final class LShade implements Strategy {
   }
 
   @Override
-  public Offspring breed(double[][] members, long evaluations, RandomStream random) {
+  public void breed(double[][] members, Offspring offspring, RandomStream random) {
     int size = members.length;
     int leaders = (int) Math.max(2, Math.round(BEST_SHARE * size));
-    Offspring offspring = new Offspring(new double[size][], new double[size], new double[size]);
+
     for (int i = 0; i < size; i++) {
       int slot = random.below(SLOTS);
       double rate =
@@ -57,19 +57,12 @@ final class LShade implements Strategy {
       int plus = Mutant.another(size, i, i, i, random);
       int minus = Mutant.another(size + archive.size(), i, plus, plus, random);
       double[] subtracted = minus < size ? members[minus] : archive.get(minus - size);
-      offspring.trials()[i] =
-          new Mutant(
-                  members[i],
-                  factor,
-                  members[random.below(leaders)],
-                  factor,
-                  members[plus],
-                  subtracted)
-              .binomial(members[i], rate, box, random);
+      new Mutant(
+              members[i], factor, members[random.below(leaders)], factor, members[plus], subtracted)
+          .binomial(offspring.trials()[i], members[i], rate, box, random);
       offspring.factors()[i] = factor;
       offspring.rates()[i] = rate;
     }
-    return offspring;
   }
 
   @Override

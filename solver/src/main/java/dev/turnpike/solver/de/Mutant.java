@@ -4,15 +4,20 @@ import dev.turnpike.model.problem.Box;
 import dev.turnpike.model.random.RandomStream;
 
 /**
- * The point {@code base + pull * (toward - base) + factor * (plus - minus)}, and its crossovers.
+ * The point {@code base + pull * (toward - base) + factor * (plus - minus)}, and its crossovers
+ * with a parent, which fill a {@code trial}.
  */
 record Mutant(
     double[] base, double pull, double[] toward, double factor, double[] plus, double[] minus) {
   /** Each coordinate comes from the mutant with probability {@code rate}, and one always does. */
-  double[] binomial(double[] parent, double rate, Box box, RandomStream random) {
+  void binomial(double[] trial, double[] parent, double rate, Box box, RandomStream random) {
     // Start from whichever gives the most coordinates, and put in those of the other.
     boolean mostlyMutant = rate > 0.5;
-    double[] trial = mostlyMutant ? whole() : parent.clone();
+    if (mostlyMutant) {
+      fill(trial);
+    } else {
+      System.arraycopy(parent, 0, trial, 0, trial.length);
+    }
     int certain = random.below(trial.length);
     for (int start = 0; start < trial.length; start += Long.SIZE) {
       long chosen =
@@ -25,47 +30,33 @@ record Mutant(
     }
 
     trial[certain] = at(certain);
-    return repaired(trial, parent, box, random);
+    repair(trial, parent, box, random);
   }
 
   /** A run of coordinates comes from the mutant, and goes on with probability {@code rate}. */
-  double[] exponential(double[] parent, double rate, Box box, RandomStream random) {
-    double[] trial = parent.clone();
+  void exponential(double[] trial, double[] parent, double rate, Box box, RandomStream random) {
+    System.arraycopy(parent, 0, trial, 0, trial.length);
     int i = random.below(trial.length);
     int taken = 0;
     do {
       trial[i] = at(i);
       i = (i + 1) % trial.length;
     } while (++taken < trial.length && random.uniform() < rate);
-    return repaired(trial, parent, box, random);
+    repair(trial, parent, box, random);
   }
 
   private double at(int i) {
     return base[i] - pull * (base[i] - toward[i]) - factor * (minus[i] - plus[i]);
   }
 
-  /** All coordinates, in a loop over plain arrays, which the JIT vectorizes. */
-  private double[] whole() {
-    double[] mutant = new double[base.length];
-    combine(mutant, base, pull, toward, factor, plus, minus);
-    return mutant;
-  }
-
-  private static void combine(
-      double[] out,
-      double[] base,
-      double pull,
-      double[] toward,
-      double factor,
-      double[] plus,
-      double[] minus) {
-    for (int i = 0; i < out.length; i++) {
-      out[i] = base[i] - pull * (base[i] - toward[i]) - factor * (minus[i] - plus[i]);
+  private void fill(double[] trial) {
+    for (int i = 0; i < trial.length; i++) {
+      trial[i] = at(i);
     }
   }
 
   /** A value beyond a bound goes midway from the parent to it; an integer rounds at random. */
-  private static double[] repaired(double[] trial, double[] parent, Box box, RandomStream random) {
+  private static void repair(double[] trial, double[] parent, Box box, RandomStream random) {
     double[] lower = box.lower();
     double[] upper = box.upper();
     for (int i = 0; i < trial.length; i++) {
@@ -78,7 +69,6 @@ record Mutant(
     for (int i : box.integers()) {
       trial[i] = box.clamp(i, Math.floor(trial[i] + random.uniform()));
     }
-    return trial;
   }
 
   /** A random index below {@code bound} that is none of the three given. */

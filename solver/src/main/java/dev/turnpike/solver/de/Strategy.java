@@ -8,13 +8,20 @@ import java.util.List;
 /** One variant of differential evolution: how trials are bred, and what is learnt from them. */
 interface Strategy extends Persistent {
   /** A trial for each member, with the scale factor and crossover rate that made it. */
-  record Offspring(double[][] trials, double[] factors, double[] rates) {}
+  record Offspring(double[][] trials, double[] factors, double[] rates) {
+    Offspring(double[][] trials) {
+      this(trials, new double[trials.length], new double[trials.length]);
+    }
+  }
 
   /** A trial that was strictly better than its parent, by a gain above 0. */
   record Success(double[] parent, double factor, double rate, double gain) {}
 
-  /** Breeds from members given best first. It changes no state. */
-  Offspring breed(double[][] members, long evaluations, RandomStream random);
+  /**
+   * Writes a trial for each member into {@code offspring}. The members are given best first. It
+   * changes no state.
+   */
+  void breed(double[][] members, Offspring offspring, RandomStream random);
 
   /** Whether a trial that is only as good as its parent replaces it. */
   default boolean acceptsTies() {

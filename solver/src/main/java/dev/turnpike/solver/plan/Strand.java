@@ -91,6 +91,11 @@ public final class Strand implements Persistent {
     return unfinished() && evaluations < evaluationLimit && (told.length > 0 || !reachedTarget());
   }
 
+  /** See {@link Search#allowReuseOfPoints}. */
+  public void allowReuseOfPoints() {
+    search.allowReuseOfPoints();
+  }
+
   public Batch<?> ask() {
     Batch<?> whole = whole();
     int end =
@@ -143,7 +148,7 @@ public final class Strand implements Persistent {
     }
     boolean comparable = !search.isProvisional() || incumbent.score().failed();
     if (comparable && score.beats(incumbent.score())) {
-      incumbent = new Candidate(point, score);
+      incumbent = new Candidate(point.clone(), score);
       history.note(evaluations, score);
     }
   }

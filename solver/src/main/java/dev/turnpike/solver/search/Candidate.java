@@ -3,7 +3,7 @@ package dev.turnpike.solver.search;
 import dev.turnpike.model.problem.Score;
 import java.util.List;
 
-/** A point and its score. Nobody changes a point once it has been asked about. */
+/** A point and its score. Nobody changes a point while it is part of a candidate. */
 public record Candidate(double[] point, Score score) {
   public static final Candidate NONE = new Candidate(new double[0], Score.WORST);
 

@@ -22,6 +22,13 @@ public interface Search extends Persistent {
     return List.of();
   }
 
+  /**
+   * A promise that the caller keeps no point of a batch once it has told the outcomes, so that the
+   * search may write later points into the same arrays. It is not saved, and a search that wraps
+   * another does not pass it on.
+   */
+  default void allowReuseOfPoints() {}
+
   /** {@link Stop#NONE} until the search has ended by a rule of its own. */
   Stop stop();
 

@@ -29,7 +29,8 @@ class LShadeTest {
     for (int slot = 0; slot < 5; slot++) {
       strategy.learn(successes, SIZE, 0, random);
     }
-    Strategy.Offspring offspring = strategy.breed(new double[SIZE][1], 0, random);
+    Strategy.Offspring offspring = new Strategy.Offspring(new double[SIZE][1]);
+    strategy.breed(new double[SIZE][1], offspring, random);
     assertThat(median(offspring.factors()))
         .isCloseTo((0.04 + 3 * 0.64) / (0.2 + 3 * 0.8), within(0.025));
     assertThat(median(offspring.rates()))
