@@ -40,6 +40,14 @@ final class JobRunner {
   private static final double STRETCH_SECONDS = 0.25;
   private static final double FIRST_STRETCH_SECONDS = 0.02;
 
+  /**
+   * A stretch copies its state four times, so a run that has the workers to itself makes a large
+   * state last longer.
+   */
+  private static final double STRETCH_SECONDS_PER_BYTE = 0.5e-6;
+
+  private static final double LONGEST_STRETCH_SECONDS = 1;
+
   /** More runs than this for each thread are a crowd. */
   private static final int CROWD = 4;
 
@@ -233,8 +241,13 @@ final class JobRunner {
   }
 
   /** In a crowd, stretches start short, so that every new job soon has a first turn. */
-  private double stretchSeconds() {
+  private double stretchSeconds(int stateBytes) {
     Capacity capacity = scheduler.capacity(study.program());
+    if (capacity.jobs() == 1) {
+      return Math.max(
+          STRETCH_SECONDS,
+          Math.min(LONGEST_STRETCH_SECONDS, stateBytes * STRETCH_SECONDS_PER_BYTE));
+    }
     return capacity.jobs() > CROWD * capacity.threads()
         ? Math.min(STRETCH_SECONDS, Math.max(FIRST_STRETCH_SECONDS, tally.seconds()))
         : STRETCH_SECONDS;
@@ -291,7 +304,7 @@ final class JobRunner {
         scheduler.submit(
             queue,
             new Task.Stretch(
-                strand.number(), state, Math.min(stretchSeconds(), secondsLeft() / 2)));
+                strand.number(), state, Math.min(stretchSeconds(state.length), secondsLeft() / 2)));
         return;
       }
       placement.ruleOutSearch();
