@@ -33,10 +33,13 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Compiles any model. */
 public final class Frontend {
+  private static final Pattern FILE_KEYWORD = Pattern.compile("(?:data|table|set)(?![a-z])");
+
   private Frontend() {}
 
   /**
@@ -49,7 +52,7 @@ public final class Frontend {
 
   /** The statements of a model that may name files; none of one that cannot. */
   public static List<Statement> namingFiles(ModelSource source) {
-    return Stream.of("data", "table", "set").anyMatch(source.text()::contains)
+    return FILE_KEYWORD.matcher(source.text()).find()
         ? Parser.parse(source.name(), source.text())
         : List.of();
   }
