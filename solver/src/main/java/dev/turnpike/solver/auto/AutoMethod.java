@@ -20,6 +20,7 @@ import dev.turnpike.solver.search.Search;
 import dev.turnpike.solver.search.Stop;
 import dev.turnpike.solver.trust.TrustRegionMethod;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -114,7 +115,7 @@ public final class AutoMethod implements Plan {
   /** The number holds the run's place in line, its level of effort and its kind. */
   @Override
   public Search search(int number) {
-    Kind kind = ALL_KINDS.get(number % KINDS);
+    Kind kind = kind(number);
     Effort effort = Effort.of(setup, number / KINDS % Effort.LEVELS);
     Seed seed = setup.seed().derive("restart", number / KINDS / Effort.LEVELS);
     return setup.space().hasForecasts()
@@ -150,6 +151,15 @@ public final class AutoMethod implements Plan {
     // While runs of several kinds keep arriving, more of the same effort will do.
     level += level > 0 && isVaried() && agreement.agreeing().size() > agreed ? 0 : 1;
     return start(kinds(level), level);
+  }
+
+  @Override
+  public Optional<Strand> quickest(List<Strand> round) {
+    return round.stream().filter(strand -> kind(strand.number()) == Kind.GUESS).findFirst();
+  }
+
+  private static Kind kind(int number) {
+    return ALL_KINDS.get(number % KINDS);
   }
 
   private void enter(Attempt run) {

@@ -5,6 +5,7 @@ import dev.turnpike.solver.search.Candidate;
 import dev.turnpike.solver.search.Persistent;
 import dev.turnpike.solver.search.Search;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
@@ -17,6 +18,14 @@ public interface Plan extends Persistent {
 
   /** The strands of the next round, given those of the last; none when the plan is done. */
   List<Strand> nextRound(List<Strand> last);
+
+  /**
+   * The strand of this round that is likely to get far at the least cost. With a target, it runs
+   * before the others.
+   */
+  default Optional<Strand> quickest(List<Strand> round) {
+    return Optional.empty();
+  }
 
   /** Meaningful once the plan is done. */
   Conclusion conclusion();

@@ -33,7 +33,7 @@ public final class Execution implements Persistent {
   /** The strands that have work to do now; none once the search is over. */
   public List<Strand> open() {
     while (!planEnded) {
-      List<Strand> open = round.stream().filter(Strand::open).toList();
+      List<Strand> open = mayRun().stream().filter(Strand::open).toList();
       if (!open.isEmpty() || reachedTarget()) {
         return open;
       }
@@ -44,6 +44,19 @@ public final class Execution implements Persistent {
       }
     }
     return List.of();
+  }
+
+  /**
+   * If the quickest strand reaches the target, the others are spared. If not, they do what they
+   * would have done.
+   */
+  private List<Strand> mayRun() {
+    return plan.quickest(round)
+        .filter(
+            quickest ->
+                study.job().target().isPresent() && (quickest.open() || quickest.reachedTarget()))
+        .map(List::of)
+        .orElse(round);
   }
 
   /** The strands of the present round, open or not. */
