@@ -10,7 +10,7 @@ import dev.turnpike.common.task.Reply;
 import dev.turnpike.common.task.Tally;
 import dev.turnpike.common.wire.Specs;
 import dev.turnpike.common.wire.Tasks;
-import dev.turnpike.solver.run.Study;
+import dev.turnpike.solver.run.RecentModel;
 import dev.turnpike.v1.Draining;
 import dev.turnpike.v1.Heartbeat;
 import dev.turnpike.v1.Hello;
@@ -44,6 +44,7 @@ final class Session implements StreamObserver<MasterMessage> {
   private final Consumer<Tally> tallies;
   private final Map<String, Workload> workloads = new HashMap<>();
 
+  private final RecentModel recent = new RecentModel();
   private final KeptTasks kept;
   private final Map<Long, Running> running = new HashMap<>();
 
@@ -132,7 +133,9 @@ final class Session implements StreamObserver<MasterMessage> {
       JobSpec spec = request.getJob();
       LOG.info(
           "worker {} takes up job '{}'", runner.offer().name(), Specs.shortened(spec.getName()));
-      workloads.put(request.getJobDigest(), new Workload(() -> Study.of(Specs.decode(spec))));
+      workloads.put(
+          request.getJobDigest(),
+          new Workload(() -> recent.study(Specs.decode(spec), Runtime.getRuntime().maxMemory())));
     }
     long id = request.getId();
     Workload workload =

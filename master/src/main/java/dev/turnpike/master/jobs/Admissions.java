@@ -9,6 +9,7 @@ import dev.turnpike.model.syntax.TooLargeException;
 import dev.turnpike.solver.Job;
 import dev.turnpike.solver.Status;
 import dev.turnpike.solver.run.Execution;
+import dev.turnpike.solver.run.RecentModel;
 import dev.turnpike.solver.run.Series;
 import dev.turnpike.solver.run.Study;
 import dev.turnpike.solver.search.Archive;
@@ -45,6 +46,7 @@ public final class Admissions {
 
   private final Map<String, Semaphore> smallChecks = new ConcurrentHashMap<>();
   private final Semaphore largeCheck = new Semaphore(1, true);
+  private final RecentModel recent = new RecentModel();
   private final Store store;
   private final Jobs jobs;
   private final JobQueue queue;
@@ -159,10 +161,10 @@ public final class Admissions {
     return study;
   }
 
-  private static Study compile(JobSpec spec, Semaphore turn, long bytes) {
+  private Study compile(JobSpec spec, Semaphore turn, long bytes) {
     turn.acquireUninterruptibly();
     try {
-      return Study.of(Specs.decode(spec), bytes);
+      return recent.study(Specs.decode(spec), bytes);
     } catch (OutOfMemoryError e) {
       throw new RefusedException(
           RefusedException.Kind.RESOURCE_EXHAUSTED,

@@ -61,20 +61,12 @@ public final class Study {
   private final List<String> readingWarnings;
   private final Supplier<List<String>> slips;
 
-  private Study(Job job, Optional<Evaluation> coarse, long memoryLimit) {
+  private Study(Job job, Frontend.Compiled front, Optional<Evaluation> coarse) {
     this.job = job;
     this.coarse = coarse;
     Method named = Methods.named(job.method());
     Options options = new Options(job.options());
-    Frontend.Compiled front =
-        Frontend.compile(
-            job.model(),
-            job.settings(),
-            options,
-            job.uncertainty(),
-            job.coalitions(),
-            named.form(),
-            memoryLimit);
+
     Instance compiled = front.instance();
     method = Methods.suited(named, compiled.problem());
     readingWarnings = front.warnings();
@@ -129,7 +121,11 @@ public final class Study {
 
   /** The same, refusing a model whose compiling would take more than so many bytes. */
   public static Study of(Job job, long memoryLimit) {
-    Study study = new Study(job, Optional.empty(), memoryLimit);
+    return of(job, compile(job, memoryLimit));
+  }
+
+  static Study of(Job job, Frontend.Compiled front) {
+    Study study = new Study(job, front, Optional.empty());
     if (job.comparison().isEmpty()) {
       study.newPlan();
     }
@@ -137,12 +133,23 @@ public final class Study {
     return study;
   }
 
+  static Frontend.Compiled compile(Job job, long memoryLimit) {
+    return Frontend.compile(
+        job.model(),
+        job.settings(),
+        new Options(job.options()),
+        job.uncertainty(),
+        job.coalitions(),
+        Methods.named(job.method()).form(),
+        memoryLimit);
+  }
+
   /**
    * A job for {@code local} that starts from the path found on a coarser grid. Only a new search
    * needs that path, so a worker restores this one from the job alone.
    */
   static Study refining(Job job, Evaluation coarse) {
-    return new Study(job, Optional.of(coarse), Runtime.getRuntime().maxMemory());
+    return new Study(job, compile(job, Runtime.getRuntime().maxMemory()), Optional.of(coarse));
   }
 
   /** The grid is part of the problem, so it is found here: by descent from the graded one. */
