@@ -3,7 +3,6 @@ package dev.turnpike.master.jobs;
 import static java.util.Objects.requireNonNull;
 
 import dev.turnpike.common.Threads;
-import dev.turnpike.common.task.Calls;
 import dev.turnpike.common.task.Reply;
 import dev.turnpike.common.task.Tally;
 import dev.turnpike.common.task.Task;
@@ -11,7 +10,6 @@ import dev.turnpike.master.schedule.Capacity;
 import dev.turnpike.master.schedule.Requester;
 import dev.turnpike.master.schedule.Scheduler;
 import dev.turnpike.master.schedule.TaskQueue;
-import dev.turnpike.model.text.Numbers;
 import dev.turnpike.solver.Result;
 import dev.turnpike.solver.plan.Strand;
 import dev.turnpike.solver.run.Execution;
@@ -20,7 +18,6 @@ import dev.turnpike.solver.run.Study;
 import dev.turnpike.solver.search.Archive;
 import dev.turnpike.solver.search.Stop;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -64,18 +61,6 @@ final class JobRunner {
   /** The interval between snapshots is at least this many times the duration of the last one. */
   private static final double SNAPSHOT_SPACING = 30;
 
-  /** Outcomes that took this long each are journaled as they arrive. */
-  private static final double JOURNAL_MIN_SECONDS = 1e-3;
-
-  /**
-   * That threshold applies for each so many numbers in an outcome, since writing them takes time
-   * too.
-   */
-  private static final double JOURNAL_UNIT_NUMBERS = 32;
-
-  private static final Comparator<Task.Trials> EARLIER =
-      Comparator.comparingInt(Task.Trials::strand).thenComparingLong(Task.Trials::first);
-
   private record TaskReply(Task task, Reply reply) {}
 
   private final Requester requester;
@@ -83,6 +68,7 @@ final class JobRunner {
   private final Execution run;
   private final Scheduler scheduler;
   private final Journal journal;
+  private final OutcomeRecorder recorder;
   private final PlacementPolicy placement;
 
   /** An empty element only wakes the loop. */
@@ -91,11 +77,6 @@ final class JobRunner {
   private final Map<Integer, InFlightRequest> inFlight = new HashMap<>();
   private final Map<Integer, Lookahead> lookaheads = new HashMap<>();
   private Tally tally = Tally.NONE;
-
-  /**
-   * The earliest task that a program failed at, and its complaint. Which arrives first is chance.
-   */
-  private Optional<Map.Entry<Task.Trials, String>> complaint = Optional.empty();
 
   private double seconds;
   private double statusUpdatedAt;
@@ -112,6 +93,7 @@ final class JobRunner {
     seconds = journal.resume(run);
     this.scheduler = scheduler;
     this.journal = journal;
+    recorder = new OutcomeRecorder(study, journal);
     placement = new PlacementPolicy(study);
     status = new RunStatus(run.progress(), seconds, false, "");
   }
@@ -150,7 +132,7 @@ final class JobRunner {
             study,
             (task, reply) -> replies.add(Optional.of(new TaskReply(task, reply))));
     try {
-      Optional<Result> result = drive(queue).map(this::withFailureWarning);
+      Optional<Result> result = drive(queue).map(recorder::withFailureWarning);
       result.ifPresent(ended -> journal.ended(run, ended));
       return result;
     } finally {
@@ -166,18 +148,23 @@ final class JobRunner {
     while (true) {
       boolean waits;
       synchronized (this) {
-        Optional<Result> result = takeAll(received).or(() -> ending(queue));
-        if (result.isPresent()) {
-          return result;
+        try {
+          Optional<Result> result = takeAll(received).or(() -> ending(queue));
+          if (result.isPresent()) {
+            return result;
+          }
+          boolean suspends = halt == Halt.SUSPEND || (halt == Halt.MAKE_WAY && hasMadeWay(queue));
+          if (suspends || (Threads.now() >= snapshotDue && !status.waiting())) {
+            snapshot();
+          }
+          if (suspends) {
+            return Optional.empty();
+          }
+          waits = halt != Halt.NONE || sendAll(queue);
+        } finally {
+          // Last, so that no worker waits for the disk. Each keeps its latest replies meanwhile.
+          recorder.save();
         }
-        boolean suspends = halt == Halt.SUSPEND || (halt == Halt.MAKE_WAY && hasMadeWay(queue));
-        if (suspends || (Threads.now() >= snapshotDue && !status.waiting())) {
-          snapshot();
-        }
-        if (suspends) {
-          return Optional.empty();
-        }
-        waits = halt != Halt.NONE || sendAll(queue);
       }
       received.clear();
       received.add(
@@ -188,22 +175,18 @@ final class JobRunner {
     }
   }
 
-  /** Returns a result if a task has failed. Replies that have come together are saved together. */
+  /** Returns a result if a task has failed. */
   private Optional<Result> takeAll(List<Optional<TaskReply>> received) {
-    try {
-      for (TaskReply each : received.stream().flatMap(Optional::stream).toList()) {
-        if (each.reply() instanceof Reply.Failed failed) {
-          return Optional.of(run.cutShort(Stop.ERROR, seconds).failed(failed.reason()));
-        }
-        take(each.task(), each.reply());
-        if (run.open().isEmpty()) {
-          break;
-        }
+    for (TaskReply each : received.stream().flatMap(Optional::stream).toList()) {
+      if (each.reply() instanceof Reply.Failed failed) {
+        return Optional.of(run.cutShort(Stop.ERROR, seconds).failed(failed.reason()));
       }
-      return Optional.empty();
-    } finally {
-      journal.flush();
+      take(each.task(), each.reply());
+      if (run.open().isEmpty()) {
+        break;
+      }
     }
+    return Optional.empty();
   }
 
   /** The result, if the search is over or must stop. */
@@ -289,6 +272,7 @@ final class JobRunner {
 
   /** Saves the run. For the thread that drives it. */
   void snapshot() {
+    recorder.save();
     double start = Threads.now();
     journal.snapshot(run, seconds);
     snapshotDue = start + Math.max(SNAPSHOT_SECONDS, SNAPSHOT_SPACING * (Threads.now() - start));
@@ -340,7 +324,7 @@ final class JobRunner {
     }
     InFlightRequest request = inFlight.get(task.strand());
     if (task instanceof Task.Trials trials && reply instanceof Reply.Outcomes outcomes) {
-      record(trials, outcomes);
+      recorder.add(trials, outcomes);
       if (request == null || !request.includes(trials)) {
         requireNonNull(lookaheads.get(task.strand())).put(trials.first(), outcomes.rows()[0]);
         return;
@@ -357,43 +341,9 @@ final class JobRunner {
     }
   }
 
-  private void record(Task.Trials trials, Reply.Outcomes outcomes) {
-    double units = Math.max(1, outcomes.rows()[0].length / JOURNAL_UNIT_NUMBERS);
-    String said = outcomes.tally().complaint();
-    if (study.program().isPresent()) {
-      journal.list(new Calls(study, trials, outcomes.rows(), said));
-    }
-    if (study.program().isPresent()
-        || outcomes.tally().evaluationSeconds() >= JOURNAL_MIN_SECONDS * units * trials.size()) {
-      journal.record(trials, outcomes.rows());
-    }
-    if (!said.isEmpty()
-        && complaint.stream()
-            .allMatch(earliest -> EARLIER.compare(trials, earliest.getKey()) < 0)) {
-      complaint = Optional.of(Map.entry(trials, said));
-    }
-  }
-
   private void complete(InFlightRequest request, long points, long batches) {
     inFlight.remove(request.strand.number());
     placement.recordBatches(points, batches);
     journal.generation((Threads.now() - request.startedAt) / Math.max(1, batches));
-  }
-
-  private Result withFailureWarning(Result result) {
-    Tally recalled = journal.recalledFailures();
-    String said =
-        recalled.complaint().isEmpty()
-            ? complaint.map(Map.Entry::getValue).orElse("")
-            : recalled.complaint();
-    long timeouts = recalled.timeouts() + tally.timeouts();
-    return said.isEmpty()
-        ? result
-        : result.withWarning(
-            Numbers.count(result.failures())
-                + " evaluations failed"
-                + (timeouts == 0 ? "" : " (" + Numbers.count(timeouts) + " by running out of time)")
-                + ". "
-                + said);
   }
 }
