@@ -29,7 +29,21 @@ public final class Graph {
   /** How a {@link Op#CARRY} starts, and what it hands to the next period. */
   public record Carry(Node initial, Node next) {}
 
-  private record Term(Op op, List<Node> operands, long bits) {}
+  private record Term(Op op, List<Node> operands, long bits) {
+    // Written out, because the JVM takes a fiftieth of a second to link a record's own.
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Term term
+          && op == term.op
+          && bits == term.bits
+          && operands.equals(term.operands);
+    }
+
+    @Override
+    public int hashCode() {
+      return 31 * (31 * op.hashCode() + operands.hashCode()) + Long.hashCode(bits);
+    }
+  }
 
   private final List<Node> nodes = new ArrayList<>();
   private final Set<Node> missing = new HashSet<>();
