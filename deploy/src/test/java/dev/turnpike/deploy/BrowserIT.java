@@ -155,7 +155,7 @@ class BrowserIT {
         "uncertain; run examples/dice/2016r-draws.yaml; T warming",
         "learning; run examples/dice/1994-learning.yaml; probability: collapse",
         "sweep; run examples/dice/1994-sweep.yaml; collapsed",
-        "sweep-hazard; run examples/dice/1994-hazard-sweep.yaml; chance of collapsed",
+        "sweep-hazard; run examples/dice/1994-hazard-sweep.yaml; chance_collapsed",
         "compare; compare dice-1994 --methods auto,de,cmaes --runs 3 --evaluations 50000; each run's distance",
         "game; run six-regions; mu emission control rate",
         "hazard; run dice-1994-hazard --option branches=2045,2135; chance that it has fired",

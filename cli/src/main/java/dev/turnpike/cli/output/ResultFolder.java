@@ -2,6 +2,7 @@ package dev.turnpike.cli.output;
 
 import dev.turnpike.common.FileTrouble;
 import dev.turnpike.common.report.ReportPage;
+import dev.turnpike.common.report.SweepTable;
 import dev.turnpike.common.wire.JobWriter;
 import dev.turnpike.common.wire.Json;
 import dev.turnpike.common.wire.ResultDocument;

@@ -1,5 +1,6 @@
 package dev.turnpike.cli.output;
 
+import dev.turnpike.common.report.SweepTable;
 import dev.turnpike.common.wire.ResultDocument;
 import dev.turnpike.model.Evaluation;
 import dev.turnpike.model.Quantity;
@@ -19,6 +20,7 @@ import dev.turnpike.solver.findings.Evidence;
 import dev.turnpike.solver.findings.Front;
 import dev.turnpike.solver.findings.Restarts;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -26,6 +28,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** A result for a person to read. */
 public final class Summary {
@@ -33,6 +36,8 @@ public final class Summary {
   private static final int DIGITS = 9;
   private static final int BRIEF_DIGITS = 6;
   private static final int MOST_VALUES = 40;
+
+  private static final int MOST_SWEEP_COLUMNS = 9;
 
   private Summary() {}
 
@@ -65,7 +70,7 @@ public final class Summary {
                       : pathsHeading(result.details())
                           + PathTable.render(best, chances(result.details())));
             });
-    sections.add(result.runs().isEmpty() ? "" : SweepTable.of(result.runs()).render());
+    sections.add(result.runs().isEmpty() ? "" : sweep(result.runs()));
     sections.add(
         comparison
             .map(report -> new ComparisonTable(report).render())
@@ -263,5 +268,23 @@ public final class Summary {
       case "error" -> "stopped by an error";
       default -> result.stop();
     };
+  }
+
+  private static String sweep(List<Result.Run> runs) {
+    SweepTable sweep = SweepTable.of(runs);
+    List<String> columns =
+        Stream.of(runs.get(0).set().keySet(), List.of("status", "objective"), sweep.outcomes())
+            .flatMap(Collection::stream)
+            .distinct()
+            .limit(MOST_SWEEP_COLUMNS)
+            .toList();
+    Table table = new Table(column -> true).row(columns);
+    sweep
+        .rows()
+        .forEach(
+            row ->
+                table.row(
+                    columns.stream().map(column -> DetailTables.cell(row.get(column))).toList()));
+    return table.render("  ");
   }
 }

@@ -33,6 +33,9 @@ public final class ReportView {
     view.put("seed", Long.toString(job.seed()));
     view.put("job", JobWriter.yaml(job));
     view.put("model", job.model().text());
+    if (!document.result().runs().isEmpty()) {
+      view.put("outcomes", outcomes(SweepTable.of(document.result().runs())));
+    }
     double[] objectives = EvaluationTable.objectives(evaluations);
     if (objectives.length > 0) {
       view.put(
@@ -44,6 +47,18 @@ public final class ReportView {
               pick(objectives, spread(objectives.length, MOST_POINTS))));
     }
     return view;
+  }
+
+  /** Each column of a sweep that is worth a curve, with its value in each run. */
+  private static Map<String, List<Object>> outcomes(SweepTable sweep) {
+    Map<String, List<Object>> columns = new LinkedHashMap<>();
+    Stream.concat(sweep.outcomes().stream().limit(MOST_MEMBERS), Stream.of("objective"))
+        .forEach(
+            name ->
+                columns.put(
+                    name,
+                    sweep.rows().stream().map(row -> row.getOrDefault(name, Double.NaN)).toList()));
+    return columns;
   }
 
   private static Map<String, Object> cut(Map<?, ?> fields, int points) {
@@ -105,10 +120,8 @@ public final class ReportView {
   }
 
   private static Map<?, ?> run(Map<?, ?> fields, int points) {
-    Map<String, Object> view = cut(fields, points);
-    view.put("chances", Chances.atEnd(fields));
     return without(
-        view,
+        cut(fields, points),
         "progress",
         "branches",
         "front",

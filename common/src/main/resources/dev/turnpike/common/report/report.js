@@ -18,7 +18,7 @@ function report(result) {
     headline(result),
     result.warnings.slice(0, 10).map((warning) => notice("warning", warning)),
     result.comparison && comparison(result.comparison),
-    result.runs && sweep(result.runs),
+    result.runs && sweep(result.runs, result.outcomes),
     result.rule && rule(result),
     result.equilibrium && equilibrium(result),
     result.players && players(result.players),
@@ -204,39 +204,22 @@ function rule(result) {
   return section("Value and rule", gallery([["value", result.rule.value], ...entries(result.rule.controls)].map(card), asLines ? "gallery large" : "gallery maps"));
 }
 
-/** Curves over the last swept parameter, with a line for each combination of the others. */
-// What people sweep for: events, reports, payoffs and variables. Controls stand in if there is none.
-function outcomes(run) {
-  if (run.status !== "succeeded") return {};
-  const isEvent = (name) => name in (run.events ?? {}) || name in (run.chances ?? {});
-  const withRole = (...roles) => entries({ ...run.values, ...run.paths, ...run.decisions })
-    .filter(([name]) => roles.includes(roleOf(run, name)) && !isEvent(name) && !name.includes("["))
-    .map(([name, value]) => (Array.isArray(value) ? [`first ${name}`, value[0]] : [name, value]));
-  const wanted = [
-    ...entries(run.events).filter(([name]) => !(name in (run.chances ?? {}))),
-    ...entries(run.chances).map(([name, chance]) => [`chance of ${name}`, chance]),
-    ...withRole("report"),
-    ...entries(run.players).map(([name, own]) => [`payoff of ${name}`, own.objective]),
-    ...withRole("variable", "integer"),
-  ];
-  return { ...Object.fromEntries(wanted.length ? wanted : withRole("control")), objective: run.objective };
-}
-
-function sweep(runs) {
+function sweep(runs, outcomes) {
   const swept = Object.keys(runs[0].set);
   const along = swept.at(-1);
-  const names = [...new Set(runs.flatMap((run) => Object.keys(outcomes(run))))].slice(0, 12);
+  const names = Object.keys(outcomes);
+  const outcome = (run, name) => (run.status === "succeeded" ? outcomes[name][runs.indexOf(run)] : null);
   const others = (run) => assignments(Object.fromEntries(swept.slice(0, -1).map((name) => [name, run.set[name]])));
   const groups = [...new Set(runs.map(others))].slice(0, COLOURS.length);
   const curve = (name) => plot(name, "", groups.map((label, k) => {
     const own = runs.filter((run) => others(run) === label).sort((a, b) => a.set[along] - b.set[along]);
-    return line(own.map((run) => run.set[along]), own.map((run) => outcomes(run)[name] ?? null), colour(k), { label: label || undefined, pointRadius: 3 });
+    return line(own.map((run) => run.set[along]), own.map((run) => outcome(run, name)), colour(k), { label: label || undefined, pointRadius: 3 });
   }), { x: axis(along) });
   const drawn = runs.filter((run) => run.status === "succeeded" && run.paths.year?.length > 1);
   const controls = Object.keys(drawn[0]?.decisions ?? {}).filter((name) => roleOf(drawn[0], name) === "control").slice(0, 6);
   const control = (name) => plot(name, described(drawn[0], name),
     drawn.map((run, k) => line(run.paths.year, run.decisions[name] ?? [], colour(k), { label: assignments(run.set) })), { x: timeline(drawn[0])[1]() });
-  const row = (run) => [...swept.map((name) => figure(run.set[name])), badge(run.status), ...names.map((name) => figure(outcomes(run)[name], 9))];
+  const row = (run) => [...swept.map((name) => figure(run.set[name])), badge(run.status), ...names.map((name) => figure(outcome(run, name), 9))];
   return [
     section("Sweep", gallery(names.map(curve))),
     section("Controls", gallery(controls.map(control), "gallery large")),

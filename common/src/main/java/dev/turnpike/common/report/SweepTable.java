@@ -1,11 +1,12 @@
-package dev.turnpike.cli.output;
+package dev.turnpike.common.report;
 
-import dev.turnpike.common.report.Chances;
 import dev.turnpike.model.Evaluation;
 import dev.turnpike.model.Quantity;
 import dev.turnpike.model.Role;
 import dev.turnpike.model.findings.Findings;
+import dev.turnpike.model.findings.Hazards;
 import dev.turnpike.model.findings.Payoffs;
+import dev.turnpike.model.findings.WorldStates;
 import dev.turnpike.solver.Result;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -17,10 +18,10 @@ import java.util.Set;
 /**
  * A sweep's runs as one table: the values set, the outcome, and each number that sums up a run.
  *
- * @param headline the columns for a screen: what the model reports, before what it decides
+ * @param outcomes the columns worth showing beside the objective: what the model reports, before
+ *     what it decides
  */
-public record SweepTable(List<String> headline, List<Map<String, Object>> rows) {
-  private static final int MOST_COLUMNS = 9;
+public record SweepTable(List<String> outcomes, List<Map<String, Object>> rows) {
 
   /** In the order of interest. Controls are shown only if there is nothing else. */
   private enum Kind {
@@ -45,11 +46,10 @@ public record SweepTable(List<String> headline, List<Map<String, Object>> rows) 
             : Kind.CONTROL;
     return new SweepTable(
         all.stream()
-            .filter(cell -> cell.kind.compareTo(last) <= 0)
+            .filter(cell -> cell.kind != Kind.RUN && cell.kind.compareTo(last) <= 0)
             .sorted(Comparator.comparing(Cell::kind))
             .map(Cell::column)
             .distinct()
-            .limit(MOST_COLUMNS)
             .toList(),
         cells.stream().map(SweepTable::row).toList());
   }
@@ -66,7 +66,7 @@ public record SweepTable(List<String> headline, List<Map<String, Object>> rows) 
     run.set().forEach((name, value) -> cells.add(new Cell(name, Kind.RUN, value)));
     cells.add(new Cell("status", Kind.RUN, result.status().word()));
     cells.add(new Cell("objective", Kind.RUN, result.objective()));
-    Map<String, Double> chances = Chances.atEnd(result.details());
+    Map<String, Double> chances = finalChances(result.details());
     result.best().ifPresent(best -> cells.addAll(quantities(best, chances.keySet())));
     chances.forEach((event, chance) -> cells.add(new Cell("chance_" + event, Kind.EVENT, chance)));
     Findings.find(result.details(), Payoffs.class)
@@ -102,12 +102,22 @@ public record SweepTable(List<String> headline, List<Map<String, Object>> rows) 
     return cells;
   }
 
-  String render() {
-    Table table = new Table(column -> true).row(headline);
-    rows.forEach(
-        row ->
-            table.row(
-                headline.stream().map(column -> DetailTables.cell(row.get(column))).toList()));
-    return table.render("  ");
+  /** For each, the probability that it fires by the last period. */
+  private static Map<String, Double> finalChances(Map<?, ?> details) {
+    Map<String, Double> chances = new LinkedHashMap<>();
+    Findings.find(details, Hazards.class)
+        .map(Hazards::hazards)
+        .orElse(Map.of())
+        .forEach(
+            (event, risk) -> chances.put(event, risk.cumulative()[risk.cumulative().length - 1]));
+    for (WorldStates.State state :
+        Findings.find(details, WorldStates.class).map(WorldStates::states).orElse(List.of())) {
+      state
+          .events()
+          .forEach(
+              (event, date) ->
+                  chances.merge(event, date.isNaN() ? 0 : state.weight(), Double::sum));
+    }
+    return chances;
   }
 }
