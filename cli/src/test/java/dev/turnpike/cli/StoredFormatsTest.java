@@ -2,9 +2,11 @@ package dev.turnpike.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.turnpike.cli.remote.MasterClient;
 import dev.turnpike.common.Version;
+import dev.turnpike.common.net.AccessToken;
 import dev.turnpike.common.wire.Specs;
 import dev.turnpike.solver.Job;
 import dev.turnpike.solver.Result;
@@ -23,21 +25,28 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /**
  * Opens what each released format wrote. Never write a fixture again: add one for a new format,
- * with the same jobs.
+ * with the same jobs and one for whatever it adds.
  */
 @Timeout(120)
 @ParameterizedClass
-@CsvSource("1, 1")
+@CsvSource({"1, 1", "2, 2"})
 class StoredFormatsTest {
+  /** Of a user who exists only in the fixtures. */
+  private static final AccessToken STUDENT =
+      new AccessToken(
+          "49912dda9ab3dc063d34e485a146f9af5ede073562f88d6e24b9b5baf4f7bbd0", "the fixture");
+
+  private final int format;
   private final Path fixture;
   private final int engine;
 
   @TempDir Path folder;
 
   /** {@code engine} is the {@link Version#ENGINE} that wrote the fixture. */
-  StoredFormatsTest(String format, int engine) {
+  StoredFormatsTest(int format, int engine) {
+    this.format = format;
     this.engine = engine;
-    fixture = Path.of("src/test/resources/stores", format);
+    fixture = Path.of("src/test/resources/stores", Integer.toString(format));
   }
 
   private Cluster open() throws IOException {
@@ -84,8 +93,29 @@ class StoredFormatsTest {
                   .stub()
                   .deleteJobs(DeleteJobsRequest.newBuilder().setOlderThanSeconds(0).build())
                   .getIdsList())
-          .containsExactly("3", "2", "1");
+          .endsWith("3", "2", "1")
+          .doesNotContain("4", "5");
       assertThat(job(cluster, "4").evaluations()).isPresent();
+    }
+  }
+
+  @Test
+  void usersKeepTheirTokensLongFilesAndEvaluations() throws IOException {
+    assumeTrue(format >= 2, "the first format has none of them");
+    try (Cluster cluster = open()) {
+      assertThat(cluster.stub(STUDENT).getJob(MasterClient.request("6")).getOwner())
+          .isEqualTo("student");
+      assertThat(job(cluster, "6").model().text())
+          .hasLineCount(103)
+          .endsWith("external(\"other\")\n");
+      assertThat(
+              cluster
+                  .stub(STUDENT)
+                  .getEvaluations(MasterClient.request("6"))
+                  .next()
+                  .getCsv()
+                  .toStringUtf8())
+          .hasLineCount(41);
     }
   }
 
