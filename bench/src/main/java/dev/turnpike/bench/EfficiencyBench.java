@@ -7,6 +7,7 @@ import dev.turnpike.solver.Job;
 import io.grpc.ManagedChannel;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.stream.DoubleStream;
@@ -15,6 +16,7 @@ import java.util.stream.Stream;
 /** How busy the workers are kept: the ideal time over the time taken. */
 final class EfficiencyBench {
   private static final String PYTHON = "/usr/bin/python3";
+  private static final String SLEEPER = PYTHON + " bench/peers/sleeper.py";
   private static final ModelSource MODEL =
       new ModelSource(
           "sleeper", "variable a in [0, 1]\nvariable b in [0, 1]\nminimize external(\"sleeper\")");
@@ -64,10 +66,12 @@ final class EfficiencyBench {
   }
 
   static void run() throws IOException {
-    double ideal = POPULATION * GENERATIONS * 0.01 / 8;
+    double point = sleeperSeconds();
+    Rows.row("One point of the program by itself", Rows.time(point), "", "", "");
+    double ideal = POPULATION * GENERATIONS * point / 8;
     double ours;
     try (Farm farm = new Farm()) {
-      farm.addWorkers(8, "--threads=1", "--program=sleeper=" + PYTHON + " bench/peers/sleeper.py");
+      farm.addWorkers(8, "--threads=1", "--program=sleeper=" + SLEEPER);
       ours = ideal / Measure.inTurns(4, 3, () -> farm.seconds(job(POPULATION, 1, GENERATIONS)))[0];
     }
     double[] dask =
@@ -93,6 +97,20 @@ final class EfficiencyBench {
         peer,
         ours,
         0.95);
+  }
+
+  /**
+   * A sleep of 10 ms takes a little longer, wherever it runs. The difference of two runs leaves out
+   * Python's start.
+   */
+  private static double sleeperSeconds() {
+    double[] seconds = Measure.inTurns(0, 3, () -> sleeperAlone(10), () -> sleeperAlone(310));
+    return (seconds[1] - seconds[0]) / 300;
+  }
+
+  private static double sleeperAlone(int points) {
+    String requests = "yes '{\"id\": 1, \"x\": {\"a\": 0.5, \"b\": 0.5}}' | head -n " + points;
+    return Measure.seconds(() -> Measure.output(Map.of(), "sh", "-c", requests + " | " + SLEEPER));
   }
 
   private static double simulated(
