@@ -147,4 +147,19 @@ class AutoTest {
         .asString()
         .contains("'x2'");
   }
+
+  @Test
+  void aTargetThatTheQuickestRunReachesSparesTheOthers() {
+    Job job = Job.of(Problems.DICE).target(26403.98).build();
+    Result result = Solver.solve(job);
+    assertThat(result.stop()).isEqualTo("target");
+    assertThat(result.evaluations()).isLessThan(200);
+    assertThat(Problems.bits(Problems.solveWithRestores(job))).isEqualTo(Problems.bits(result));
+  }
+
+  @Test
+  void aTargetThatIsNeverReachedChangesNothing() {
+    assertThat(Problems.bits(Solver.solve(Job.of(Problems.DICE).target(3e4).build())))
+        .isEqualTo(Problems.bits(Solver.solve(Job.of(Problems.DICE).build())));
+  }
 }

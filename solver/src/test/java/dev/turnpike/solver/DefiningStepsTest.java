@@ -150,4 +150,24 @@ class DefiningStepsTest {
                 .toArray())
         .containsExactly(new double[] {1, 0.5, 0.25, 0.85, 0.425}, within(0.02));
   }
+
+  @Test
+  void theForecasterLearnsWhatTheOptimizerDoes() {
+    Job.Builder job =
+        job(
+                "state x = 1",
+                "control u in [-1, 1]",
+                "control w in [0, 1]",
+                "forecast z of w",
+                "rate x = u",
+                "discount 0.05",
+                "minimize integral(x^2 + u^2 + (w - 0.2 - z / 2)^2)")
+            .method("equilibrium")
+            .option("grid", "uniform")
+            .option("intervals", "3")
+            .option("finish", "false")
+            .option("generations", "1500");
+    assertThat(Solver.solve(job.build()).best().orElseThrow().quantity("w").value())
+        .isCloseTo(0.4, within(0.02));
+  }
 }

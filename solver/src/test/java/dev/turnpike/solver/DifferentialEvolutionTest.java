@@ -15,13 +15,18 @@ import dev.turnpike.solver.search.Candidate;
 import dev.turnpike.solver.search.Population;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class DifferentialEvolutionTest {
   private static Job.Builder dice() {
@@ -156,5 +161,32 @@ class DifferentialEvolutionTest {
     assertThatThrownBy(() -> Study.of(dice().option(option, value).build()))
         .hasMessageStartingWith("options." + option)
         .hasMessageContaining(message);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"lshade", "de2", "rand1bin"})
+  void reusingTheArraysOfRejectedTrialsChangesNoBit(String variant) {
+    // With an equality, a trial can be the best so far and still be rejected.
+    Study study =
+        Study.of(
+            Problems.job(
+                    "variable x in [-2, 2]",
+                    "variable y in [-2, 2]",
+                    "require x^2 + y^2 == 1",
+                    "minimize x + 2 * y")
+                .method("de")
+                .option("variant", variant)
+                .build());
+    Evaluator evaluator = study.problem().evaluator();
+    Strand fresh = new Execution(study).open().get(0);
+    Strand reusing = new Execution(study).open().get(0);
+    reusing.allowReuseOfPoints();
+    Set<double[]> arrays = Collections.newSetFromMap(new IdentityHashMap<>());
+    for (int generation = 0; generation < 100; generation++) {
+      arrays.addAll(List.of(reusing.ask().points()));
+      Stream.of(fresh, reusing).forEach(strand -> strand.tell(evaluator.evaluate(strand.ask())));
+      assertThat(Archive.save(reusing)).isEqualTo(Archive.save(fresh));
+    }
+    assertThat((long) arrays.size()).isLessThan(reusing.evaluations() * 3 / 4);
   }
 }
