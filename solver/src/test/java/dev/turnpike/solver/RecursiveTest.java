@@ -329,4 +329,38 @@ class RecursiveTest {
         .isInstanceOf(InputException.class)
         .hasMessageContainingAll(place, cause);
   }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"0", "e"})
+  void aBetterPolicyBeyondTheBoxIsPointedOut(String noise) {
+    String model =
+        "periods inf\ncontrol i in [0, 1]\nstate k = 1 over [0.5, TOP]\nnext k = 0.9 * k + i + "
+            + noise
+            + (noise.equals("e") ? "\nshock e ~ normal(0, 0.01)" : "")
+            + "\nmaximize sum(0.95^t * (0.15 * ln(k) + 10 / (1 + exp(-8 * (k - 5))) - 2 * i^2))";
+    assertThat(Solver.solve(Problems.job(model.replace("TOP", "2")).build()).warnings())
+        .anyMatch(
+            warning ->
+                warning.startsWith("This is not the optimum") && warning.contains("takes k out"));
+    if (noise.equals("0")) {
+      Result wide = Solver.solve(Problems.job(model.replace("TOP", "11")).build());
+      assertThat(wide.objective()).isCloseTo(129.523, within(1e-2));
+      assertThat(wide.warnings()).noneMatch(warning -> warning.contains("box,"));
+    }
+  }
+
+  @Test
+  void aStateThatIsHeldBackByTheSideOfItsBoxIsPointedOut() {
+    Job.Builder cake =
+        Problems.job(
+            "periods inf",
+            "control c in [0.0001, 10]",
+            "state W = 1 over [0.1, 1]",
+            "next W = W - c",
+            "require c <= W",
+            "maximize sum(0.95^t * sqrt(c))");
+    assertThat(Solver.solve(cake.build()).warnings())
+        .anyMatch(warning -> warning.contains("widen its 'over'"))
+        .noneMatch(warning -> warning.contains("Narrowing"));
+  }
 }

@@ -79,17 +79,21 @@ final class Improvement {
   Improvement(RecursiveModel model) {
     this.model = model;
     bellman = new Bellman(model);
+    step = new ControlStep(model.controls.size());
+    scanned = scanned(model);
+  }
+
+  /** Controls from all over their ranges. */
+  static List<double[]> scanned(RecursiveModel model) {
     int m = model.controls.size();
-    step = new ControlStep(m);
-    scanned =
-        m == 0
-            ? List.of()
-            : Stream.concat(
-                    DoubleStream.of(EDGES)
-                        .mapToObj(share -> DoubleStream.generate(() -> share).limit(m).toArray()),
-                    CompletePolynomial.sobol(m, SCANNED_PER_CONTROL * m))
-                .map(model::controlsAt)
-                .toList();
+    return m == 0
+        ? List.of()
+        : Stream.concat(
+                DoubleStream.of(EDGES)
+                    .mapToObj(share -> DoubleStream.generate(() -> share).limit(m).toArray()),
+                CompletePolynomial.sobol(m, SCANNED_PER_CONTROL * m))
+            .map(model::controlsAt)
+            .toList();
   }
 
   /**

@@ -20,7 +20,6 @@ import dev.turnpike.model.instance.DiscreteInstance;
 import dev.turnpike.model.instance.Instance;
 import dev.turnpike.model.problem.Problem;
 import dev.turnpike.model.syntax.Statement;
-import dev.turnpike.model.text.Numbers;
 import dev.turnpike.model.text.Option;
 import dev.turnpike.model.text.Options;
 import java.util.ArrayList;
@@ -42,9 +41,6 @@ public final class RecursiveInstance implements Instance {
   private static final Option SIMULATIONS =
       new Option("simulations", "1000", "runs from which the paths and bands are taken");
   private static final Option LENGTH = new Option("length", "100", "the periods in each of those");
-
-  /** A greater share of simulated states outside the box is warned of. */
-  private static final double TOLERATED_OUTSIDE = 0.01;
 
   /** The nodes on each axis of the rule's grid, by the number of states, and the most in all. */
   private static final int[] GRID = {101, 41, 13, 7, 5, 3, 3, 3};
@@ -208,36 +204,7 @@ public final class RecursiveInstance implements Instance {
 
   @Override
   public List<String> doubts(double[] point) {
-    Fit fit = Fit.unpack(point);
-    List<String> doubts = new ArrayList<>();
-    if (Double.isNaN(fit.error())) {
-      doubts.add(
-          "The run was stopped before the value function had settled, so it may be far off. Run it to its end.");
-    } else if (fit.error() > fit.tolerated()) {
-      doubts.add(
-          "The value may be off by about "
-              + Numbers.rounded(fit.error(), 2)
-              + ", where the tolerance is "
-              + Numbers.rounded(fit.tolerated(), 2)
-              + (model.shocks.shockNames.isEmpty()
-                  ? "."
-                  : ". If the payoff or the rule has a kink, raise the option quadrature.")
-              + " Narrowing the boxes to the states that occur helps too, or writing a state in logarithms.");
-    }
-    if (problem.outside(point) > TOLERATED_OUTSIDE) {
-      double[] shares = problem.simulations(point).outside;
-      int worst =
-          IntStream.range(0, problem.states())
-              .reduce((a, b) -> shares[b] > shares[a] ? b : a)
-              .orElseThrow();
-      doubts.add(
-          "In "
-              + Numbers.rounded(100 * problem.outside(point), 2)
-              + "% of the simulated periods a state leaves its box, or is stopped by it, most often "
-              + model.states.get(worst).name()
-              + ". The value is only guessed out there, so widen its 'over'.");
-    }
-    return doubts;
+    return new FitDoubts(problem, point).all();
   }
 
   @Override

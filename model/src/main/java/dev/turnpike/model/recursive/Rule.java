@@ -45,6 +45,11 @@ final class Rule {
     return fit.level().family() == Level.Family.SPLINE;
   }
 
+  /** Whether it was fitted with a penalty on leaving the box. */
+  boolean isWalled() {
+    return fit.wall() > 0;
+  }
+
   /** The best at the first state. */
   Improvement.Optimum first() {
     return improvement

@@ -18,6 +18,9 @@ final class Simulations {
   /** A state this near a side, as a share of its box, is on it. */
   private static final double SIDE = 1e-7;
 
+  /** A penalty on leaving the box holds a state back before it gets there. */
+  private static final double NEAR_WALL = 0.02;
+
   /** For each of {@link RecursiveModel#paths}, its mean and its quantiles in each period. */
   final double[][] means;
 
@@ -150,6 +153,7 @@ final class Simulations {
         Math.min(value - box.lower()[0], box.upper()[0] - value)
             / (box.upper()[0] - box.lower()[0]);
     boolean stopped = rule.isClamped() && !binds && Arrays.binarySearch(model.moved, state) >= 0;
-    return !(depth >= (stopped ? SIDE : -SIDE));
+    boolean repelled = rule.isWalled() && Arrays.binarySearch(model.moved, state) >= 0;
+    return !(depth >= (repelled ? NEAR_WALL : stopped ? SIDE : -SIDE));
   }
 }
