@@ -89,4 +89,35 @@ class PeriodsTest {
             second -> assertThat(second).contains("state 'z'"),
             third -> assertThat(third).contains("'before' of line 6"));
   }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      value = {
+        "state k = 1; require k >= 0; 1",
+        "state k = 1 in [0, inf]; require k >= 0; 0",
+        "state k = 1; require next(k) >= 0; 0"
+      })
+  void aStockThatTheLastPeriodCanOverdrawIsASlip(String state, String limit, int slips) {
+    String text =
+        String.join(
+            "\n",
+            "periods 3",
+            "control c in [0, 1]",
+            state,
+            "next k = k - c",
+            limit,
+            "maximize sum(sqrt(c))");
+    assertThat(
+            Frontend.compile(
+                    new ModelSource("test", text),
+                    Map.of(),
+                    Options.NONE,
+                    Optional.empty(),
+                    Form.PATH)
+                .slips()
+                .get())
+        .hasSize(slips)
+        .allMatch(slip -> slip.endsWith("in [0, inf]"));
+  }
 }

@@ -3,12 +3,15 @@ package dev.turnpike.model.compile;
 import dev.turnpike.model.syntax.Expr;
 import dev.turnpike.model.syntax.Expr.Name;
 import dev.turnpike.model.syntax.Statement;
+import dev.turnpike.model.text.Numbers;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -40,6 +43,47 @@ public final class Slips {
                     + " To pick periods, write 'when', as in: require u >= 0.5 when 1 <= t <= 4. Otherwise give the index another name.")
         .distinct()
         .toList();
+  }
+
+  /**
+   * Warnings of each stock that only a {@code require} keeps above a number, which leaves the last
+   * period free to overdraw it.
+   */
+  public static List<String> overdrawable(List<Statement> statements) {
+    Set<String> stocks =
+        Statement.all(statements, Statement.Next.class).stream()
+            .map(next -> next.state().text())
+            .collect(Collectors.toCollection(HashSet::new));
+    Statement.all(statements, Statement.State.class).stream()
+        .filter(state -> state.domain() != null)
+        .forEach(state -> stocks.remove(state.name().text()));
+    List<Statement.Require> requires = Statement.all(statements, Statement.Require.class);
+    requires.stream()
+        .flatMap(require -> require.writtenParts().stream())
+        .flatMap(
+            part ->
+                part instanceof Expr.Call call && call.is("next")
+                    ? call.names().stream()
+                    : Stream.empty())
+        .forEach(name -> stocks.remove(name.text()));
+    List<String> warnings = new ArrayList<>();
+    for (Statement.Require require : requires) {
+      Expr.Chain test = require.comparison();
+      if (test.operators().equals(List.of(">="))
+          && test.operands().get(0) instanceof Name stock
+          && stocks.contains(stock.text())
+          && test.operands().get(1) instanceof Expr.Literal floor) {
+        warnings.add(
+            "Line "
+                + stock.span().line()
+                + " limits '"
+                + stock.text()
+                + "' at the start of each period, so the last period can still overdraw it. To prevent that, end its 'state' line with: in ["
+                + Numbers.exact(floor.value())
+                + ", inf]");
+      }
+    }
+    return warnings;
   }
 
   /**

@@ -120,7 +120,9 @@ public final class Frontend {
     return new Compiled(
         instance,
         Stream.concat(files.warnings().stream(), Slips.hiddenPeriods(parsed).stream()).toList(),
-        () -> Slips.unused(parsed));
+        () ->
+            Stream.concat(Slips.unused(parsed).stream(), Slips.overdrawable(parsed).stream())
+                .toList());
   }
 
   private static Instance discrete(
