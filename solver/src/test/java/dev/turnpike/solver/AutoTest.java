@@ -158,8 +158,10 @@ class AutoTest {
   }
 
   @Test
-  void aTargetThatIsNeverReachedChangesNothing() {
-    assertThat(Problems.bits(Solver.solve(Job.of(Problems.DICE).target(3e4).build())))
+  void aTargetThatIsNeverReachedChangesNothingButIsMentioned() {
+    Result result = Solver.solve(Job.of(Problems.DICE).target(3e4).build());
+    assertThat(result.warnings()).containsExactly("The target of 30000 was not reached.");
+    assertThat(Problems.bits(result))
         .isEqualTo(Problems.bits(Solver.solve(Job.of(Problems.DICE).build())));
   }
 }

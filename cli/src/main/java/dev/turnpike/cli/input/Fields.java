@@ -32,7 +32,7 @@ final class Fields {
       default -> {
         String name = field.substring(field.indexOf('.') + 1);
         if (field.startsWith("set.")) {
-          job.set(name, Numbers.parse(field, text));
+          job.set(name, setting(field, text));
         } else {
           job.option(name, text);
         }
@@ -76,5 +76,16 @@ final class Fields {
           "placement", "'" + text + "' is not a placement", Spelling.suggest(text, words));
     }
     return Placement.valueOf(text.toUpperCase(Locale.ROOT));
+  }
+
+  /** A comma between two numbers with decimal points can only make a list. */
+  private static double setting(String field, String text) {
+    if (text.matches(".*\\..*,.*\\..*")) {
+      throw new InputException(
+          field,
+          "'" + text + "' is several numbers",
+          "To solve for each in turn, list them under 'sweep:' in a job file.");
+    }
+    return Numbers.parse(field, text);
   }
 }

@@ -229,7 +229,7 @@ public final class Summary {
     if (Findings.find(result.details(), Approximation.class).isPresent()) {
       return result.stop().equals("converged")
           ? "the estimated error is within the tolerance"
-          : result.stop().equals("iterations") ? "the sizes ran out" : stop(result);
+          : result.stop().equals("iterations") ? "the largest basis was reached" : stop(result);
     }
     if (Findings.find(result.details(), Front.class).isPresent()) {
       return switch (evidence.kind()) {
@@ -261,7 +261,7 @@ public final class Summary {
       case "swept" -> result.runs().size() + " runs";
       case "compared" -> "all runs together";
       case "agreement" -> "independent runs agree";
-      case "restarts" -> "all runs are made";
+      case "restarts" -> "every planned search has ended";
       case "stalled" -> "no further progress";
       case "failures" -> "gave up";
       case "fixed" -> "there was nothing to choose";

@@ -127,7 +127,7 @@ public final class LocalMethod extends Staged implements SingleSearch.Concluding
     }
     return best().score().feasible()
         ? ended.withWarning(
-            "The descent ended before it met the first-order conditions, so this may not be even a local optimum. Try auto, another guess, or more iterations.")
+            "The descent ended before it met the first-order conditions, so this may not be even a local optimum. Try another guess, more iterations, or another method.")
         : ended;
   }
 

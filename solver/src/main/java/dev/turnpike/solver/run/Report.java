@@ -76,12 +76,25 @@ record Report(Study study, Conclusion conclusion) implements Conclusion.Terms {
                 status == Status.SUCCEEDED
                     ? instance.doubts(conclusion.answer().point()).stream()
                     : Stream.<String>empty(),
-                boundWarning(details))
+                boundWarning(details),
+                status == Status.SUCCEEDED
+                    ? missedTarget(best.orElseThrow())
+                    : Stream.<String>empty())
             .flatMap(each -> each)
             .toList(),
         details,
         milestones,
         List.of());
+  }
+
+  private Stream<String> missedTarget(Evaluation best) {
+    Instance instance = study.instance();
+    return study.job().target().stream()
+        .filter(
+            target ->
+                conclusion.stop() != Stop.TARGET
+                    && instance.signed(best.objective()) > instance.signed(target))
+        .mapToObj(target -> "The target of " + Numbers.exact(target) + " was not reached.");
   }
 
   /** An estimate on a bound is set by the bound, not by the data. */
