@@ -29,10 +29,10 @@ import java.util.stream.IntStream;
  */
 public final class Horizon {
 
-  static final Option INTERVALS =
+  public static final Option INTERVALS =
       new Option(
           "intervals",
-          "100, or one for each step if that is fewer",
+          "100, or one for each step if that is fewer, refined until the answer holds",
           "stretches of time over which each control is constant");
   public static final Option TIME_STEP =
       new Option(

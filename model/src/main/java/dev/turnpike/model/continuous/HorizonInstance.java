@@ -14,17 +14,20 @@ import dev.turnpike.model.instance.DiscreteInstance;
 import dev.turnpike.model.instance.Instance;
 import dev.turnpike.model.instance.Reduction;
 import dev.turnpike.model.instance.StandardErrors;
+import dev.turnpike.model.problem.Box;
 import dev.turnpike.model.problem.Problem;
 import dev.turnpike.model.syntax.Statement;
 import dev.turnpike.model.text.Numbers;
 import dev.turnpike.model.text.Option;
 import dev.turnpike.model.text.Options;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
 /**
@@ -88,10 +91,73 @@ public final class HorizonInstance implements Instance {
    * large.
    */
   public HorizonInstance halved() {
-    Map<String, String> finer = new HashMap<>(options.given());
-    finer.put(Horizon.TIME_STEP.name(), Numbers.exact(step() / 2));
-    finer.put(Horizon.INTERVALS.name(), Integer.toString(intervals));
-    return new HorizonInstance(model, new Options(finer));
+    return with(
+        Map.of(
+            Horizon.TIME_STEP.name(),
+            Numbers.exact(step() / 2),
+            Horizon.INTERVALS.name(),
+            Integer.toString(intervals)));
+  }
+
+  /** The same with other options. Throws {@link InputException} if it is too large. */
+  public HorizonInstance with(Map<String, String> changes) {
+    Map<String, String> changed = new HashMap<>(options.given());
+    changed.putAll(changes);
+    return new HorizonInstance(model, new Options(changed));
+  }
+
+  public int intervals() {
+    return intervals;
+  }
+
+  /** Whether the model or the job states them. */
+  public boolean areIntervalsChosen() {
+    return options.has(Horizon.INTERVALS);
+  }
+
+  /**
+   * Whether more intervals would bring the answer nearer to that of continuous time. Data, and
+   * controls that are whole or set, have dates of their own.
+   */
+  public boolean approximatesControls() {
+    Box box = problem().space().box();
+    return !model.hasData() && box.paths().size() < box.dimension() && box.integers().length == 0;
+  }
+
+  /**
+   * The options for so many times the intervals. Unless the step may shrink, there is at most one
+   * for each step, so there may be nothing to change.
+   */
+  public Map<String, String> moreIntervals(int factor, boolean mayShortenStep) {
+    int divisor = mayShortenStep ? (intervals * factor - 1) / steps.mostIntervals() + 1 : 1;
+    int more = Math.min(intervals * factor, steps.mostIntervals() * divisor);
+    Map<String, String> changes = new HashMap<>();
+    if (more > intervals) {
+      changes.put(Horizon.INTERVALS.name(), Integer.toString(more));
+    }
+    if (divisor > 1) {
+      changes.put(Horizon.TIME_STEP.name(), Numbers.exact(step() / divisor));
+    }
+    return changes;
+  }
+
+  /** The point nearest to a result of the same model on other steps and intervals. */
+  public double[] following(Evaluation path) {
+    Map<String, double[]> values = new HashMap<>();
+    int last = periods() - 1;
+    for (Decision decision : searched.decisions()) {
+      double[] given = path.quantity(Rewrites.behind(decision.name())).values();
+      double[] row =
+          decision.role() == Role.CONTROL
+              ? steps.held(
+                  LongStream.rangeClosed(0, last)
+                      .mapToDouble(date -> given[(int) (date * (given.length - 1) / last)])
+                      .toArray())
+              : given.clone();
+      Arrays.setAll(row, n -> Math.max(decision.lower()[n], Math.min(decision.upper()[n], row[n])));
+      values.put(decision.name(), row);
+    }
+    return searched.formulation().layout().point(values);
   }
 
   public Reduction reduction(Options options) {

@@ -11,10 +11,16 @@ import java.util.Optional;
  * @param halved with every interval halved
  * @param estimate Richardson's extrapolation from the consistent and halved values
  * @param step of the integrator, where the horizon is finite
+ * @param doubled there, with twice the intervals in which controls are constant
  */
 @Finding.Section("accuracy")
 public record Accuracy(
-    double consistent, double tracked, double halved, double estimate, Optional<Double> step)
+    double consistent,
+    double tracked,
+    double halved,
+    double estimate,
+    Optional<Double> step,
+    Optional<Double> doubled)
     implements Finding {
   /** Differences below this are no error, however small the values. */
   private static final double NEGLIGIBLE = 1e-10;
@@ -23,6 +29,16 @@ public record Accuracy(
   public double error() {
     double difference = Math.abs(estimate - consistent);
     return difference <= NEGLIGIBLE ? 0 : difference / Math.abs(estimate);
+  }
+
+  /**
+   * The share of the value that is lost by holding controls constant; 0 if it is not known. It
+   * falls at least in proportion to their intervals.
+   */
+  public double intervalError() {
+    double better = doubled.orElse(consistent);
+    double difference = Math.abs(better - consistent);
+    return difference <= NEGLIGIBLE ? 0 : 2 * difference / Math.abs(better);
   }
 
   /**

@@ -147,7 +147,12 @@ final class PathReport {
     double halved = resolved(instance.on(halves)).orElse(Double.NaN);
     Accuracy accuracy =
         new Accuracy(
-            value, tracked.orElse(Double.NaN), halved, 2 * halved - value, Optional.empty());
+            value,
+            tracked.orElse(Double.NaN),
+            halved,
+            2 * halved - value,
+            Optional.empty(),
+            Optional.empty());
     findings.add(accuracy);
     if (accuracy.error() > StepReport.TOLERATED) {
       warnings.add(

@@ -35,6 +35,9 @@ record Refinements(Study first, Study current) {
 
   private static final int MOST_STEPS = 30_000;
 
+  /** Of a finite horizon. */
+  private static final int MOST_INTERVALS = 6400;
+
   /** A box in which nothing feasible was found grows up to this reach. */
   private static final double MOST_BLIND_REACH = 1e6;
 
@@ -64,7 +67,13 @@ record Refinements(Study first, Study current) {
 
   /** Whether the changes only sharpen the path of the result. */
   boolean keepsValley(Map<String, String> changes, Result result) {
-    return changes.containsKey(PathOptions.INTERVALS.name())
+    boolean hasGainedIntervals =
+        current.instance() instanceof HorizonInstance
+            && changes.containsKey(Horizon.TIME_STEP.name())
+            && current.job().options().containsKey(Horizon.INTERVALS.name())
+            && first.mayAddIntervals();
+    return hasGainedIntervals
+        || changes.containsKey(PathOptions.INTERVALS.name())
         || (changes.containsKey(PathOptions.STEADY_STATE.name())
             && !((PathInstance) first.instance()).isGridChosen()
             && Findings.find(result.details(), SteadyStates.class)
@@ -84,9 +93,8 @@ record Refinements(Study first, Study current) {
       return Map.of(OpenBounds.REACH.name(), Numbers.exact(reach.getAsDouble()));
     }
     if (current.instance() instanceof HorizonInstance horizon) {
-      return ((HorizonInstance) first.instance()).isStepChosen()
-          ? Map.of()
-          : finerStep(horizon, result);
+      Map<String, String> step = first.mayShortenStep() ? finerStep(horizon, result) : Map.of();
+      return step.isEmpty() ? moreIntervals(horizon, result) : step;
     }
     if (first.instance() instanceof PathInstance original) {
       return betterPath(original, result);
@@ -123,12 +131,23 @@ record Refinements(Study first, Study current) {
         : OptionalDouble.empty();
   }
 
-  private Map<String, String> finerStep(HorizonInstance horizon, Result result) {
+  private static Map<String, String> finerStep(HorizonInstance horizon, Result result) {
     double error = Findings.find(result.details(), Accuracy.class).map(Accuracy::error).orElse(0.0);
     int divisor = error <= STEP_ERROR ? 1 : error <= STEP_ERROR * (1 << horizon.order()) ? 2 : 4;
     return divisor == 1 || horizon.instants() * divisor > MOST_STEPS
         ? Map.of()
         : Map.of(Horizon.TIME_STEP.name(), Numbers.exact(horizon.step() / divisor));
+  }
+
+  private Map<String, String> moreIntervals(HorizonInstance horizon, Result result) {
+    double excess =
+        Findings.find(result.details(), Accuracy.class).map(Accuracy::intervalError).orElse(0.0)
+            / StepReport.TOLERATED;
+    int factor =
+        Math.min(excess <= 4 ? 2 : excess <= 16 ? 4 : 8, MOST_INTERVALS / horizon.intervals());
+    return excess > 1 && factor > 1 && isScalable(first)
+        ? horizon.moreIntervals(factor, first.mayShortenStep())
+        : Map.of();
   }
 
   /** The steady state comes first, since the grid and its error depend on it. */

@@ -42,7 +42,7 @@ public final class Reruns {
     Job.Builder job = first.job().toBuilder();
     Map<String, String> changes = allowed ? Refinements.beforehand(first) : Map.of();
     changes.forEach(job::option);
-    current = changes.isEmpty() ? first : Study.of(job.build());
+    current = changes.isEmpty() ? first : first.rerun(job.build());
   }
 
   /** What to solve now. */
@@ -81,8 +81,8 @@ public final class Reruns {
       boolean descends = refinements.keepsValley(changes, result) && canDescendFrom(result);
       current =
           descends
-              ? Study.refining(descent(job), result.best().orElseThrow())
-              : Study.of(job.build());
+              ? first.refining(descent(job), result.best().orElseThrow())
+              : first.rerun(job.build());
       searched = descends ? searched : results.size();
       return true;
     } catch (InputException beyondLimits) {

@@ -15,11 +15,15 @@ import dev.turnpike.solver.search.Candidate;
 import dev.turnpike.solver.search.Probe;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 
 /**
- * Checks an answer with a finite horizon by solving again at half the step. Replaying its controls
- * would not do: they were fitted to the coarser step, and unstable dynamics magnify the difference.
+ * Checks an answer with a finite horizon by solving again at half the step, and with twice the
+ * intervals. Replaying its controls would not do: they were fitted to the coarser step, and
+ * unstable dynamics magnify the difference.
  */
 final class StepReport {
   /** The share of the objective by which a step or a grid may be wrong without a warning. */
@@ -34,7 +38,7 @@ final class StepReport {
    * The conclusion with the accuracy, and a warning or refusal if need be. Its answer must be
    * feasible.
    */
-  static Conclusion judge(HorizonInstance instance, Conclusion conclusion) {
+  static Conclusion judge(Study study, HorizonInstance instance, Conclusion conclusion) {
     if (conclusion.answer().score().hasOverflowed()) {
       return overflowed(instance, conclusion);
     }
@@ -48,7 +52,13 @@ final class StepReport {
     double halved = atHalfStep(instance, settled);
     double estimate = halved + (halved - value) / ((1 << instance.order()) - 1);
     Accuracy accuracy =
-        new Accuracy(value, Double.NaN, halved, estimate, Optional.of(instance.step()));
+        new Accuracy(
+            value,
+            Double.NaN,
+            halved,
+            estimate,
+            Optional.of(instance.step()),
+            withMoreIntervals(study, instance, settled));
     Conclusion described = conclusion.withFindings(List.of(accuracy));
     String step = step(instance);
     String remedy = remedy(instance);
@@ -73,9 +83,47 @@ final class StepReport {
               + ", so the search has found the integrator's error and not the model's optimum."
               + remedy);
     }
-    return accuracy.error() > TOLERATED
-        ? described.withWarning(change + ", so this step is too long." + remedy)
+    if (accuracy.error() > TOLERATED) {
+      return described.withWarning(change + ", so this step is too long." + remedy);
+    }
+    return accuracy.intervalError() > TOLERATED
+        ? described.withWarning(
+            "Each control is constant within each of "
+                + instance.intervals()
+                + " intervals. With more, the optimum moves from "
+                + Numbers.rounded(value, 6)
+                + " to "
+                + Numbers.rounded(accuracy.doubled().orElseThrow(), 6)
+                + ", so these are too few. Use more, as in:"
+                + flags(instance.moreIntervals(4, true)))
         : described;
+  }
+
+  private static String flags(Map<String, String> options) {
+    return new TreeMap<>(options)
+        .entrySet().stream()
+            .map(option -> " --option " + option.getKey() + "=" + option.getValue())
+            .collect(Collectors.joining());
+  }
+
+  /** Intervals that the user chose are part of the question, and so are not checked. */
+  private static Optional<Double> withMoreIntervals(
+      Study study, HorizonInstance instance, Candidate answer) {
+
+    if (!study.mayAddIntervals() || !instance.approximatesControls() || study.hasCriteria()) {
+      return Optional.empty();
+    }
+    try {
+      HorizonInstance finer = instance.with(instance.moreIntervals(2, true));
+      Score score =
+          solved(
+                  finer.problem(),
+                  new Candidate(finer.following(instance.describe(answer.point())), Score.WORST))
+              .score();
+      return Optional.of(score).filter(Score::feasible).map(found -> instance.signed(found.cost()));
+    } catch (InputException tooLarge) {
+      return Optional.empty();
+    }
   }
 
   /** Half the step may be unstable too, so a comparison would say nothing. */
@@ -85,7 +133,12 @@ final class StepReport {
         .withFindings(
             List.of(
                 new Accuracy(
-                    value, Double.NaN, Double.NaN, Double.NaN, Optional.of(instance.step()))))
+                    value,
+                    Double.NaN,
+                    Double.NaN,
+                    Double.NaN,
+                    Optional.of(instance.step()),
+                    Optional.empty())))
         .refused(
             "The objective overflows, so either the model is unbounded, or "
                 + step(instance)

@@ -3,6 +3,7 @@ package dev.turnpike.solver.run;
 import dev.turnpike.model.Evaluation;
 import dev.turnpike.model.InputException;
 import dev.turnpike.model.compile.OpenBounds;
+import dev.turnpike.model.continuous.HorizonInstance;
 import dev.turnpike.model.front.Frontend;
 import dev.turnpike.model.infinite.PathInstance;
 import dev.turnpike.model.instance.DiscreteInstance;
@@ -48,6 +49,10 @@ import java.util.stream.Stream;
 public final class Study {
 
   private final Job job;
+
+  /** The study of the job as the user gave it: this one, unless it is a rerun. */
+  private final Study asked;
+
   private final Lazy<EvaluationTable> evaluationTable =
       new Lazy<>(() -> new EvaluationTable((DiscreteInstance) instance()));
   private final Method method;
@@ -61,8 +66,10 @@ public final class Study {
   private final List<String> readingWarnings;
   private final Supplier<List<String>> slips;
 
-  private Study(Job job, Frontend.Compiled front, Optional<Evaluation> coarse) {
+  private Study(
+      Job job, Frontend.Compiled front, Optional<Study> asked, Optional<Evaluation> coarse) {
     this.job = job;
+    this.asked = asked.orElse(this);
     this.coarse = coarse;
     Method named = Methods.named(job.method());
     Options options = new Options(job.options());
@@ -109,7 +116,7 @@ public final class Study {
     if (job.target().isPresent() && isProvisional()) {
       throw new InputException(
           "stop.target",
-          "an equilibrium or a feedback rule has no target: until it has converged, its objective can be anything",
+          "a game, an equilibrium, a feedback rule or a model with 'periods inf' has no target: until it has converged, its objective can be anything",
           "Leave it out.");
     }
   }
@@ -125,8 +132,11 @@ public final class Study {
   }
 
   static Study of(Job job, Frontend.Compiled front) {
-    Study study = new Study(job, front, Optional.empty());
-    if (job.comparison().isEmpty()) {
+    return checked(new Study(job, front, Optional.empty(), Optional.empty()));
+  }
+
+  private static Study checked(Study study) {
+    if (study.job.comparison().isEmpty()) {
       study.newPlan();
     }
     Series.of(study);
@@ -144,12 +154,32 @@ public final class Study {
         memoryLimit);
   }
 
+  /** This job again, with defaults that suit the model better. */
+  Study rerun(Job changed) {
+    return checked(again(changed, Optional.empty()));
+  }
+
   /**
-   * A job for {@code local} that starts from the path found on a coarser grid. Only a new search
+   * The same for {@code local}, starting from the path found on a coarser grid. Only a new search
    * needs that path, so a worker restores this one from the job alone.
    */
-  static Study refining(Job job, Evaluation coarse) {
-    return new Study(job, compile(job, Runtime.getRuntime().maxMemory()), Optional.of(coarse));
+  Study refining(Job changed, Evaluation coarse) {
+    return again(changed, Optional.of(coarse));
+  }
+
+  private Study again(Job changed, Optional<Evaluation> coarse) {
+    return new Study(
+        changed, compile(changed, Runtime.getRuntime().maxMemory()), Optional.of(this), coarse);
+  }
+
+  /** Whether the user left the intervals of a finite horizon to us. */
+  boolean mayAddIntervals() {
+    return asked.instance instanceof HorizonInstance horizon && !horizon.areIntervalsChosen();
+  }
+
+  /** Likewise its step. */
+  boolean mayShortenStep() {
+    return asked.instance instanceof HorizonInstance horizon && !horizon.isStepChosen();
   }
 
   /** The grid is part of the problem, so it is found here: by descent from the graded one. */
@@ -358,6 +388,9 @@ public final class Study {
     Setup setup = setup(job);
     if (coarse.isPresent() && instance instanceof PathInstance path) {
       return LocalMethod.plan(setup, coarse.map(path::following));
+    }
+    if (coarse.isPresent() && instance instanceof HorizonInstance horizon) {
+      return LocalMethod.plan(setup, coarse.map(horizon::following));
     }
     Plan plan =
         ((sweepsGrid() && named.equals(AutoMethod.METHOD)) ? Iteration.ACCELERATED : named)

@@ -66,7 +66,7 @@ final class Verdict {
     }
     Conclusion stepped =
         study.instance() instanceof HorizonInstance horizon && conclusion.stop() != Stop.SECONDS
-            ? StepReport.judge(horizon, conclusion)
+            ? StepReport.judge(study, horizon, conclusion)
             : conclusion;
     return stepped.refusal().isEmpty() && study.problem().offers().contains(Capability.DERIVATIVES)
         ? Neighbourhood.judge(study.instance(), stepped)
