@@ -165,7 +165,7 @@ class DifferentialEvolutionTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"lshade", "de2", "rand1bin"})
-  void reusingTheArraysOfRejectedTrialsChangesNoBit(String variant) {
+  void reusingTheArraysOfDiscardedPointsChangesNoBit(String variant) {
     // With an equality, a trial can be the best so far and still be rejected.
     Study study =
         Study.of(

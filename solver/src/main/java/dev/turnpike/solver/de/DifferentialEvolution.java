@@ -92,7 +92,8 @@ public final class DifferentialEvolution implements Population {
               select(bred, outcomes),
               members.size(),
               evaluations,
-              seed.stream("archive", generation));
+              seed.stream("archive", generation),
+              spare);
     }
     narrowSlack();
     rank();

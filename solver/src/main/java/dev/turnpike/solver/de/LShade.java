@@ -66,12 +66,13 @@ final class LShade implements Strategy {
   }
 
   @Override
-  public int learn(List<Success> successes, int size, long evaluations, RandomStream random) {
+  public int learn(
+      List<Success> successes, int size, long evaluations, RandomStream random, SparePoints spare) {
     for (Success success : successes) {
       if (archive.size() < capacity(size)) {
         archive.add(success.parent());
       } else {
-        archive.set(random.below(archive.size()), success.parent());
+        spare.release(archive.set(random.below(archive.size()), success.parent()));
       }
     }
     if (!successes.isEmpty()) {

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Arrays for trial vectors. Those of rejected trials are still in the cache, and fresh memory is
+ * Arrays for trial vectors. Those of discarded points are still in the cache, and fresh memory is
  * not.
  */
 final class SparePoints {
@@ -25,10 +25,10 @@ final class SparePoints {
     return spare.isEmpty() ? new double[dimension] : spare.remove(spare.size() - 1);
   }
 
-  /** Takes back a trial that the search has no more use for. */
-  void release(double[] trial) {
+  /** Takes back a point that the search has no more use for. */
+  void release(double[] point) {
     if (reusing) {
-      spare.add(trial);
+      spare.add(point);
     }
   }
 }

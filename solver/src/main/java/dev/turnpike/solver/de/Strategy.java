@@ -28,8 +28,13 @@ interface Strategy extends Persistent {
     return true;
   }
 
-  /** Learns from a generation, and returns the size that the population should now have. */
-  default int learn(List<Success> successes, int size, long evaluations, RandomStream random) {
+  /**
+   * Learns from a generation, and returns the size that the population should now have. It releases
+   * each parent that it does not keep, or keeps no longer.
+   */
+  default int learn(
+      List<Success> successes, int size, long evaluations, RandomStream random, SparePoints spare) {
+    successes.forEach(success -> spare.release(success.parent()));
     return size;
   }
 

@@ -23,9 +23,9 @@ public interface Search extends Persistent {
   }
 
   /**
-   * A promise that the caller keeps no point of a batch once it has told the outcomes, so that the
-   * search may write later points into the same arrays. It is not saved, and a search that wraps
-   * another does not pass it on.
+   * A promise that the caller keeps no point, of a batch or of {@link #best}, beyond the next
+   * {@link #tell}, so that the search may write later points into the same arrays. It is not saved,
+   * and a search that wraps another does not pass it on.
    */
   default void allowReuseOfPoints() {}
 

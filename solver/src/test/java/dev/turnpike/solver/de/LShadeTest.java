@@ -27,7 +27,7 @@ class LShadeTest {
             new Strategy.Success(new double[1], 0.2, 0.1, 1),
             new Strategy.Success(new double[1], 0.8, 0.3, 3));
     for (int slot = 0; slot < 5; slot++) {
-      strategy.learn(successes, SIZE, 0, random);
+      strategy.learn(successes, SIZE, 0, random, new SparePoints(1));
     }
     Strategy.Offspring offspring = new Strategy.Offspring(new double[SIZE][1]);
     strategy.breed(new double[SIZE][1], offspring, random);
