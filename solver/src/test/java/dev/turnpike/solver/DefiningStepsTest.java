@@ -170,4 +170,21 @@ class DefiningStepsTest {
     assertThat(Solver.solve(job.build()).best().orElseThrow().quantity("w").value())
         .isCloseTo(0.4, within(0.02));
   }
+
+  /**
+   * Ten points settle a quadratic in three decisions. Steps on slopes alone would only creep up to
+   * its minimum.
+   */
+  @Test
+  void trustRegionStepsOntoTheMinimumOfItsQuadraticModel() {
+    Job.Builder job =
+        job(
+                Problems.variables(3, -1, 2),
+                "minimize (x1 - 0.3)^2 + 2 * (x2 - 0.6 + x1 / 2)^2 + 3 * (x3 - 0.1)^2")
+            .method("trust-region")
+            .option("parallel", "1")
+            .evaluations(30)
+            .target(1e-20);
+    assertThat(Solver.solve(job.build()).stop()).isEqualTo("target");
+  }
 }
