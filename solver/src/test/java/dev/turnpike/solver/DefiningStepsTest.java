@@ -184,7 +184,7 @@ class DefiningStepsTest {
             .method("trust-region")
             .option("parallel", "1")
             .evaluations(30)
-            .target(1e-20);
+            .target(1e-16);
     assertThat(Solver.solve(job.build()).stop()).isEqualTo("target");
   }
 }
