@@ -72,11 +72,13 @@ function shade(share) {
 function map(title, remark, [[xName, xs], [yName, ys]], values, path) {
   const known = values.filter(Number.isFinite).sort((a, b) => a - b);
   const [low, high] = [known[0], known.at(-1)];
+  // A constant rule differs from node to node by rounding, which must not look like a pattern.
+  const range = Math.max(high - low, 1e-3 * Math.abs(high)) || 1;
   const image = el("canvas", { width: xs.length, height: ys.length });
   const pixels = new ImageData(xs.length, ys.length);
   values.forEach((value, node) => {
     const at = (ys.length - 1 - (node % ys.length)) * xs.length + Math.floor(node / ys.length);
-    pixels.data.set(Number.isFinite(value) ? [...shade((value - low) / (high - low || 1)), 255] : [222, 226, 231, 255], 4 * at);
+    pixels.data.set(Number.isFinite(value) ? [...shade((value - low) / range), 255] : [222, 226, 231, 255], 4 * at);
   });
   image.getContext("2d").putImageData(pixels, 0, 0);
   const beforeDatasetsDraw = ({ ctx, chartArea: area }) => {

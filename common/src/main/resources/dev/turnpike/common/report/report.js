@@ -27,7 +27,7 @@ function report(result) {
     result.states && section("States of the world", table(["State", "Weight#", "Objective#", "Events"],
       result.states.map((state) => [assignments(state.set), figure(state.weight, 3), figure(state.objective, 10), entries(state.events).map(([name, date]) => `${name} ${dateOf(date)}`).join(", ")]))),
     ...["optima", "iterates", "rounds"].map((name) => listing(name, result[name])),
-    section("How it was found", gallery([convergence(result), calls(result), diagnostics(result)].filter(Boolean), "gallery large")),
+    section("How it was found", gallery([!result.front && convergence(result), calls(result), diagnostics(result)].filter(Boolean), "gallery large")),
     section("Repeat this run", el("pre", { className: "card" }, result.job), fold("model.model", () => el("pre", { className: "card" }, result.model))),
   ].flat(2).filter(Boolean);
 }
@@ -123,7 +123,7 @@ function paths(result, estimate) {
     section(result.approximation ? "Simulated controls" : result.rule ? "Controls along the closed loop" : result.hazards && !result.branches ? "Controls while no event has fired" : "Controls", gallery(withRole("control").filter(([name]) => !result.equilibrium?.forecasts[name]).map(card), "gallery large")),
     section("Reports", gallery(withRole("report").map(card))),
     !estimate && section("States", gallery(withRole("state").map(card))),
-    others.length > 0 && fold(`${others.length} more paths`, () => gallery(others.map(card))),
+    others.length > 0 && fold(others.length === 1 ? "1 more path" : `${others.length} more paths`, () => gallery(others.map(card))),
   ];
 }
 
