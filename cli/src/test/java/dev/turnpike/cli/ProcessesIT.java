@@ -253,6 +253,7 @@ class ProcessesIT {
   }
 
   @Test
+  @EnabledIfEnvironmentVariable(named = "TURNPIKE_TEST_SLOW", matches = "true")
   void autoKeepsItsBitsWhenAWorkerAndTheMasterAreKilled() throws Exception {
     List<String> job = List.of("sim.model", "--evaluations=120", "--json");
     Running master = master();
@@ -310,6 +311,7 @@ class ProcessesIT {
   }
 
   @Test
+  @EnabledIfEnvironmentVariable(named = "TURNPIKE_TEST_SLOW", matches = "true")
   void anAdminAddsAUserWhoSubmitsReadsAndDeletes() throws Exception {
     master();
     worker();
@@ -361,6 +363,7 @@ class ProcessesIT {
   }
 
   @Test
+  @EnabledIfEnvironmentVariable(named = "TURNPIKE_TEST_SLOW", matches = "true")
   void aHostMayHaveAnUnderscoreOrAppearLateAndAMasterLeavesNoLitter() throws Exception {
     Path hosts = Files.writeString(home.resolve("hosts"), "127.0.0.1 localhost\n");
     Path temporary = Files.createDirectory(home.resolve("tmp"));

@@ -31,6 +31,7 @@ class ContinuousTimeTest {
           state x = 0 / control u in [-1, 1] / rate x = u / discount 0.1 / minimize integral((x - 1)^2) / option horizon = 2; 0.32516393; 0.005
           state W = 1 in [0, 1] / control c in [0, 1] / rate W = -c / discount 0.1 / maximize integral(sqrt(c)); 2.23606798; 0.05
           """)
+  @Slow
   void theEstimateIsNearTheContinuousValue(String lines, double value, double within) {
     assertThat(detail(solve(lines), "accuracy", "estimate")).isCloseTo(value, within(within));
   }

@@ -239,6 +239,7 @@ class MethodContractTest {
 
   @ParameterizedTest
   @CsvSource({"1, 0", "1, 4500", "1, -4500", "1e-12, 0", "1e12, 0"})
+  @Slow
   void accuracyDoesNotDependOnTheObjectivesLevelOrScale(double scale, double offset) {
     Result result =
         solve(

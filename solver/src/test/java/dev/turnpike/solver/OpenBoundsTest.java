@@ -38,6 +38,7 @@ class OpenBoundsTest {
      variable x in [1, inf] ; minimize 1 / x | x
      periods 5 ; control u ; state k = 0 ; next k = k + u ; maximize final(k) | u
      """)
+  @Slow
   void aDecisionThatRunsAwayIsNamed(String lines, String name) {
     Result result = solve(lines, "auto");
     assertThat(result.status()).isEqualTo(Status.FAILED);

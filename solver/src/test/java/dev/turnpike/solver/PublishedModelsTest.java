@@ -39,6 +39,7 @@ class PublishedModelsTest {
     "cstr, 0.133094, 5e-4",
     "shallow-lake, -75.33989, 3e-4"
   })
+  @Slow
   void theGalleryReachesItsValues(String name, double value, double tolerance) {
     assertSolves(solve(Problems.example("published/" + name + ".model")), value, tolerance);
   }
